@@ -1,0 +1,27 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.github.qalpha</groupId>
+    <artifactId>qalpha-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>qalpha-core</artifactId>
+  <name>Qalpha core</name>
+  <description>Quantizers, coarse partitions, lookup tables and scan kernels</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.github.qalpha</groupId>
+      <artifactId>qalpha-sample</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <sourceDirectory>main/java</sourceDirectory>
+    <testSourceDirectory>test/java</testSourceDirectory>
+  </build>
+</project>
