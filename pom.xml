@@ -14,6 +14,7 @@
     <module>sample</module>
     <module>src</module>
     <module>codec</module>
+    <module>node</module>
   </modules>
 
   <properties>

@@ -1,0 +1,92 @@
+package io.github.qalpha.node;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * A node's private copy of a distribution. Being a copy, it works even where the account that runs
+ * the node cannot read the original.
+ */
+record NodeHome(Path path, Account account, Launcher launcher) {
+  /** Modules of the full distribution that would ask for passwords, downloads or more memory. */
+  private static final Map<String, String> SWITCH_OF_MODULE =
+      Map.of(
+          "x-pack-security", "xpack.security.enabled",
+          "x-pack-ml", "xpack.ml.enabled",
+          "ingest-geoip", "ingest.geoip.downloader.enabled");
+
+  static NodeHome create(Path emptyFolder, NodeSpec spec) throws IOException {
+    Account account = Account.choose(emptyFolder);
+    Folders.copy(
+        spec.distribution(),
+        emptyFolder,
+        "data",
+        "jdk",
+        "logs",
+        "plugins",
+        "config/elasticsearch.keystore");
+    for (String folder : List.of("data", "logs", "plugins", "tmp")) {
+      Files.createDirectories(emptyFolder.resolve(folder));
+    }
+    Path jdk = Path.of(System.getProperty("java.home"));
+    if (!account.canExecute(jdk.resolve("bin/java"))) {
+      Folders.copy(jdk, emptyFolder.resolve("jdk"), "jmods");
+      jdk = emptyFolder.resolve("jdk");
+    }
+    NodeHome home = new NodeHome(emptyFolder, account, Launcher.of(emptyFolder, jdk));
+    home.writeSettings(spec.settings());
+    home.launcher.installPlugin(spec.pluginZip());
+    return home;
+  }
+
+  private void writeSettings(Map<String, String> overrides) throws IOException {
+    Map<String, String> settings = new TreeMap<>();
+    settings.put("cluster.name", "qalpha");
+    settings.put("node.name", "node");
+    settings.put("network.host", "127.0.0.1");
+    // The system picks free ports, and the node reports them in files.
+    settings.put("http.port", "0");
+    settings.put("transport.port", "0");
+    settings.put("node.portsfile", "true");
+    // Without these a node would look for peers on the default ports.
+    settings.put("discovery.type", "single-node");
+    settings.put("discovery.seed_hosts", "[]");
+    settings.put("discovery.seed_providers", "file");
+    settings.put("cluster.routing.allocation.disk.threshold_enabled", "false");
+    SWITCH_OF_MODULE.forEach(
+        (module, key) -> {
+          if (Files.exists(path.resolve("modules").resolve(module))) {
+            settings.put(key, "false");
+          }
+        });
+    settings.putAll(overrides);
+    Files.write(
+        path.resolve("config/elasticsearch.yml"),
+        settings.entrySet().stream().map(e -> e.getKey() + ": " + e.getValue()).toList());
+    Files.writeString(path.resolve("config/unicast_hosts.txt"), "");
+  }
+
+  Path console() {
+    return path.resolve("console.log");
+  }
+
+  Path portsFile(String protocol) {
+    return path.resolve("logs").resolve(protocol + ".ports");
+  }
+
+  Process startServer(String heap) throws IOException {
+    Files.deleteIfExists(portsFile("http"));
+    ProcessBuilder server = launcher.server(List.of("-Xms" + heap, "-Xmx" + heap));
+    account.takeOver(path);
+    return server
+        .command(account.command(server.command()))
+        .directory(path.resolve("logs").toFile())
+        .redirectErrorStream(true)
+        .redirectOutput(console().toFile())
+        .start();
+  }
+}
