@@ -25,11 +25,17 @@
     <lucene.version>10.5.1</lucene.version>
     <elasticsearch.version>9.5.3</elasticsearch.version>
 
+    <!-- False lists all warnings in one build; javac otherwise stops at the first file. -->
+    <fail.on.warning>true</fail.on.warning>
+
+    <!-- process-classes in a module that has a module-info.java. -->
+    <module.descriptor.phase>none</module.descriptor.phase>
+
     <!-- A module adds its own exceptions and flags through these three. -->
     <xlint.extra/>
     <errorprone.extra/>
     <test.jvm.extra/>
-    <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.* ${errorprone.extra}</errorprone>
+    <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF -XepExcludedPaths:.*/target/generated-.* ${errorprone.extra}</errorprone>
     <test.jvm>-Xmx1g --add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED ${test.jvm.extra}</test.jvm>
   </properties>
 
@@ -95,10 +101,33 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
+          <executions>
+            <execution>
+              <!-- Maven's own jar tool may be Java 17's, which cannot read a newer descriptor. -->
+              <id>module-descriptor</id>
+              <phase>${module.descriptor.phase}</phase>
+              <goals>
+                <goal>compile</goal>
+              </goals>
+              <configuration>
+                <release>17</release>
+                <includes>
+                  <include>module-info.java</include>
+                </includes>
+                <compilerArgs combine.self="override">
+                  <arg>-Xlint:none</arg>
+                  <arg>-proc:none</arg>
+                  <arg>-implicit:none</arg>
+                </compilerArgs>
+                <useIncrementalCompilation>false</useIncrementalCompilation>
+                <staleMillis>-2147483647</staleMillis>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
-          <version>3.4.2</version>
+          <version>3.5.1</version>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -199,7 +228,7 @@
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
               <fork>true</fork>
-              <failOnWarning>true</failOnWarning>
+              <failOnWarning>${fail.on.warning}</failOnWarning>
               <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>-XDaddTypeAnnotationsToSymbol=true</arg>

@@ -12,6 +12,12 @@
   <name>Qalpha codec</name>
   <description>The Lucene vectors format</description>
 
+  <properties>
+    <module.descriptor.phase>process-classes</module.descriptor.phase>
+    <!-- Javadoc on the class path: on Java 17 its plugin cannot tell that Lucene is a module. -->
+    <legacyMode>true</legacyMode>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.github.qalpha</groupId>

@@ -12,6 +12,10 @@
   <name>Qalpha core</name>
   <description>Quantizers, coarse partitions, lookup tables and scan kernels</description>
 
+  <properties>
+    <module.descriptor.phase>process-classes</module.descriptor.phase>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.github.qalpha</groupId>

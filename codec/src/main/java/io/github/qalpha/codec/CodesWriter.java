@@ -1,0 +1,173 @@
+package io.github.qalpha.codec;
+
+import io.github.qalpha.codec.FieldEntry.Extent;
+import io.github.qalpha.core.kernel.Kernels;
+import io.github.qalpha.core.math.Grouping;
+import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.model.Fit;
+import io.github.qalpha.core.model.Model;
+import io.github.qalpha.core.model.ModelTrainer;
+import io.github.qalpha.core.model.RecordFormat;
+import io.github.qalpha.core.model.VectorSource;
+import io.github.qalpha.core.options.Key;
+import io.github.qalpha.core.options.Limits;
+import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.search.Calibrator.Question;
+import io.github.qalpha.core.search.Cells;
+import io.github.qalpha.core.search.CodeIndex;
+import io.github.qalpha.core.search.TrueNeighbours;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.lucene.codecs.CodecUtil;
+import org.apache.lucene.index.SegmentWriteState;
+import org.apache.lucene.store.IOContext;
+import org.apache.lucene.store.IndexInput;
+import org.apache.lucene.store.IndexOutput;
+import org.apache.lucene.util.IOUtils;
+import org.apache.lucene.util.packed.DirectWriter;
+
+/**
+ * Writes one field's part of the codes file. Vectors stream past once, their records wait in a
+ * temporary file, and only two ints a vector are on the heap while those are sorted into cells.
+ */
+final class CodesWriter {
+  private final SegmentWriteState state;
+  private final Model model;
+  private final FieldVectors vectors;
+  private final Workers workers;
+  private final RecordFormat format;
+  private final int cellsPerList;
+
+  /** A field whose codes are written, and whose calibration must wait until they can be read. */
+  record Written(
+      CodeIndex index, Extent extent, List<Question> questions, Fit fit, int reusedCodes) {}
+
+  CodesWriter(
+      SegmentWriteState state,
+      Options options,
+      Model model,
+      FieldVectors vectors,
+      Workers workers) {
+    this.state = state;
+    this.model = model;
+    this.vectors = vectors;
+    this.workers = workers;
+    this.format = model.recordFormat();
+    boolean prunable =
+        options.has(Key.PRUNE)
+            && model.quantizer().residual()
+            && (long) model.lists() * format.k() <= Limits.MAX_CELLS;
+    this.cellsPerList = prunable ? format.k() : 1;
+  }
+
+  Written write(IndexOutput out, boolean withSlots) throws IOException {
+    int[] heldOut = ModelTrainer.heldOut(vectors.size());
+    Matrix queries = vectors.source().read(heldOut);
+    TrueNeighbours neighbours = new TrueNeighbours(queries, model.space().centering());
+    RecordMaker maker = new RecordMaker(model, vectors, workers);
+    long start = out.getFilePointer();
+    int[] cellOfOrd;
+    Grouping sorted;
+    IndexOutput unsorted =
+        state.directory.createTempOutput(state.segmentInfo.name, "qalpha", state.context);
+    try {
+      try (unsorted) {
+        cellOfOrd = writeUnsorted(maker, neighbours, unsorted);
+      }
+      sorted = Grouping.of(cellOfOrd, model.lists() * cellsPerList);
+      try (IndexInput in = state.directory.openInput(unsorted.getName(), IOContext.DEFAULT)) {
+        CodecUtil.checksumEntireFile(in);
+        writeBlocks(in, sorted, out);
+      }
+    } catch (Throwable failure) {
+      IOUtils.deleteFilesIgnoringExceptions(state.directory, unsorted.getName());
+      throw failure;
+    }
+    state.directory.deleteFile(unsorted.getName());
+
+    int[] slotOfOrd = cellOfOrd;
+    for (int slot = 0; slot < slotOfOrd.length; slot++) {
+      slotOfOrd[sorted.items()[slot]] = slot;
+    }
+    Cells cells = new Cells(cellsPerList, sorted.starts());
+    long recordBytes = out.getFilePointer() - start;
+    long ordinalBytes = cells.count() > 1 ? writePacked(sorted.items(), out) : 0;
+    long slotBytes = cells.count() > 1 && withSlots ? writePacked(slotOfOrd, out) : 0;
+    List<Question> questions = new ArrayList<>();
+    for (int q = 0; q < heldOut.length; q++) {
+      int[] answers = Arrays.stream(neighbours.of(q)).map(ord -> slotOfOrd[ord]).toArray();
+      questions.add(new Question(queries.row(q), slotOfOrd[heldOut[q]], answers));
+    }
+    return new Written(
+        new CodeIndex(model, cells),
+        new Extent(start, recordBytes, ordinalBytes, slotBytes),
+        questions,
+        maker.fit(),
+        maker.reusedCodes());
+  }
+
+  /** Returns the cell of each ordinal. */
+  private int[] writeUnsorted(RecordMaker maker, TrueNeighbours neighbours, IndexOutput out)
+      throws IOException {
+    VectorSource source = vectors.source();
+    int[] cellOfOrd = new int[source.size()];
+    for (int first = 0; first < source.size(); ) {
+      int count = Math.min(source.batchSize(), source.size() - first);
+      Matrix centered =
+          model
+              .space()
+              .centering()
+              .apply(source.read(IntStream.range(first, first + count).toArray()));
+      neighbours.add(centered, first, workers);
+      RecordMaker.Batch batch = maker.make(centered, first);
+      out.writeBytes(batch.records(), batch.records().length);
+      for (int row = 0; row < count; row++) {
+        int firstAtom =
+            cellsPerList > 1 ? format.atom(batch.records(), row * format.bytes(), 1, 0) : 0;
+        cellOfOrd[first + row] = batch.lists()[row] * cellsPerList + firstAtom;
+      }
+      first += count;
+    }
+    CodecUtil.writeFooter(out);
+    return cellOfOrd;
+  }
+
+  private void writeBlocks(IndexInput unsorted, Grouping sorted, IndexOutput out)
+      throws IOException {
+    Cells cells = new Cells(cellsPerList, sorted.starts());
+    byte[] record = new byte[format.bytes()];
+    byte[] block = new byte[Kernels.BLOCK * record.length];
+    for (int cell = 0, slot = 0; slot < cells.records(); ) {
+      int width = cells.blockWidth(cell, slot);
+      if (width == 0) {
+        cell++;
+        continue;
+      }
+      workers.checkAborted();
+      for (int i = 0; i < width; i++, slot++) {
+        unsorted.seek((long) sorted.items()[slot] * record.length);
+        unsorted.readBytes(record, 0, record.length);
+        for (int column = 0; column < record.length; column++) {
+          block[column * width + i] = record[column];
+        }
+      }
+      out.writeBytes(block, width * record.length);
+    }
+  }
+
+  private static long writePacked(int[] permutation, IndexOutput out) throws IOException {
+    long start = out.getFilePointer();
+    DirectWriter packed =
+        DirectWriter.getInstance(
+            out, permutation.length, DirectWriter.bitsRequired(permutation.length - 1));
+    for (int value : permutation) {
+      packed.add(value);
+    }
+    packed.finish();
+    return out.getFilePointer() - start;
+  }
+}

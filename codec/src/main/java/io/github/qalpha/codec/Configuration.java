@@ -1,0 +1,70 @@
+package io.github.qalpha.codec;
+
+import io.github.qalpha.core.QalphaOptions;
+import io.github.qalpha.core.QalphaOptions.Method;
+import io.github.qalpha.core.model.Model;
+import io.github.qalpha.core.options.Key;
+import io.github.qalpha.core.options.Limits;
+import io.github.qalpha.core.options.Options;
+import org.apache.lucene.index.FieldInfo;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a format was made with.
+ *
+ * @param model null if each segment trains its own
+ */
+record Configuration(Options options, @Nullable Model model) {
+
+  static Configuration training(QalphaOptions options) {
+    if (!options.keepsRawVectors()) {
+      throw new IllegalArgumentException(
+          "raw=off needs a pre-trained model, or every merge would lose more; pass a QalphaModel or remove raw=off");
+    }
+    return new Configuration(Options.parse(options.toString()), null);
+  }
+
+  static Configuration pretrained(Model model, QalphaOptions given) {
+    Options options = Options.parse(given.toString());
+    Options resolved = Options.parse(model.describe());
+    if (options.method() != Method.AUTO && options.method() != resolved.method()) {
+      throw new IllegalArgumentException(
+          "the model is " + resolved + ", not " + options.method() + "; remove the method");
+    }
+    for (Key key : options.values().keySet()) {
+      if (key.role() == Key.Role.TRAINING || key == Key.MIN) {
+        throw new IllegalArgumentException(
+            key
+                + " has no effect with a pre-trained model ("
+                + resolved
+                + "); remove it, or train a model with it");
+      }
+    }
+    Limits.check(resolved.overriddenBy(options));
+    return new Configuration(options, model);
+  }
+
+  boolean codesOnly() {
+    return options.has(Key.RAW);
+  }
+
+  /**
+   * Throws {@link IllegalArgumentException} if vectors of this field cannot be written as asked.
+   */
+  void check(FieldInfo field) {
+    try {
+      if (model == null) {
+        Limits.check(options, field.getVectorDimension());
+      } else {
+        Metrics.checkFits(model, field.getVectorDimension(), field.getVectorSimilarityFunction());
+      }
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("field \"" + field.name + "\": " + e.getMessage(), e);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return model == null ? options.toString() : options + ", model=" + model.describe();
+  }
+}

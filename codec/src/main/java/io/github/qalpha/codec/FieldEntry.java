@@ -1,0 +1,54 @@
+package io.github.qalpha.codec;
+
+import io.github.qalpha.core.model.Model;
+import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.search.Calibration;
+import io.github.qalpha.core.search.Cells;
+import io.github.qalpha.core.search.CodeIndex;
+import org.apache.lucene.codecs.lucene95.OrdToDocDISIReaderConfiguration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A field's metadata in one segment.
+ *
+ * @param coding null if the segment is scanned exactly
+ * @param storedBytes what the entry takes in the file
+ */
+record FieldEntry(int size, Options options, @Nullable Coding coding, long storedBytes) {
+  boolean keepsRawVectors() {
+    return coding == null || coding.documents() == null;
+  }
+
+  /**
+   * The part of a trained field.
+   *
+   * @param documents maps ordinals to documents; null if the raw vectors' files do that
+   */
+  record Coding(
+      CodeIndex index,
+      Extent extent,
+      Calibration calibration,
+      Quality quality,
+      @Nullable OrdToDocDISIReaderConfiguration documents) {
+    Model model() {
+      return index.model();
+    }
+
+    Cells cells() {
+      return index.cells();
+    }
+  }
+
+  /**
+   * Where a field lies in the codes file: its records, the ordinal of each slot, and without raw
+   * vectors the slot of each ordinal. A single cell is in order of ordinal, and needs neither.
+   */
+  record Extent(long start, long recordBytes, long ordinalBytes, long slotBytes) {
+    long length() {
+      return recordBytes + ordinalBytes + slotBytes;
+    }
+  }
+
+  /** What was measured when the segment was written; errors are between centered vectors. */
+  record Quality(float error, float variance, float recall, int reusedCodes) {}
+}

@@ -1,0 +1,165 @@
+package io.github.qalpha.codec;
+
+import io.github.qalpha.codec.FieldEntry.Coding;
+import io.github.qalpha.codec.FieldEntry.Extent;
+import io.github.qalpha.codec.FieldEntry.Quality;
+import io.github.qalpha.core.model.Model;
+import io.github.qalpha.core.model.ModelReader;
+import io.github.qalpha.core.model.ModelWriter;
+import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.search.Calibration;
+import io.github.qalpha.core.search.Cells;
+import io.github.qalpha.core.search.CodeIndex;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import org.apache.lucene.codecs.lucene95.OrdToDocDISIReaderConfiguration;
+import org.apache.lucene.index.CorruptIndexException;
+import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.store.IndexInput;
+import org.apache.lucene.store.IndexOutput;
+import org.apache.lucene.util.packed.DirectWriter;
+
+/** Writes and reads a field's metadata. The layout is in {@code docs/file-format.md}. */
+final class FieldEntryFormat {
+  private static final byte EXACT = 0;
+  private static final byte CODES_AND_RAW = 1;
+  private static final byte CODES_ONLY = 2;
+  private static final int MAX_OPTION_BYTES = 1024;
+
+  private FieldEntryFormat() {}
+
+  static void writeExact(IndexOutput meta, int size, Options options) throws IOException {
+    writeStart(meta, size, options, EXACT);
+  }
+
+  /**
+   * Writes the entry of a trained field.
+   *
+   * @param documents the stored form of its map from ordinals to documents; empty with raw vectors
+   */
+  static void writeCoded(IndexOutput meta, Options options, Coding coding, byte[] documents)
+      throws IOException {
+    Cells cells = coding.cells();
+    writeStart(meta, cells.records(), options, documents.length == 0 ? CODES_AND_RAW : CODES_ONLY);
+    writeModel(meta, coding.model());
+    meta.writeVInt(cells.perList());
+    for (int cell = 0; cell < cells.count(); cell++) {
+      meta.writeVInt(cells.starts()[cell + 1] - cells.starts()[cell]);
+    }
+    meta.writeVLong(coding.extent().start());
+    meta.writeVLong(coding.extent().ordinalBytes());
+    meta.writeVLong(coding.extent().slotBytes());
+    for (int point = 0; point < Calibration.POINTS; point++) {
+      meta.writeVInt(coding.calibration().budgets()[point]);
+      meta.writeVInt(coding.calibration().depths()[point]);
+    }
+    meta.writeInt(Float.floatToIntBits(coding.quality().error()));
+    meta.writeInt(Float.floatToIntBits(coding.quality().variance()));
+    meta.writeInt(Float.floatToIntBits(coding.quality().recall()));
+    meta.writeVInt(coding.quality().reusedCodes());
+    meta.writeBytes(documents, documents.length);
+  }
+
+  private static void writeStart(IndexOutput meta, int size, Options options, byte kind)
+      throws IOException {
+    meta.writeVInt(size);
+    meta.writeString(options.toString());
+    meta.writeByte(kind);
+  }
+
+  static void writeModel(IndexOutput out, Model model) throws IOException {
+    byte[] bytes = ModelWriter.toBytes(model);
+    out.writeVInt(bytes.length);
+    out.writeBytes(bytes, bytes.length);
+  }
+
+  static FieldEntry read(IndexInput meta, FieldInfo field, int maxDoc) throws IOException {
+    long start = meta.getFilePointer();
+    int size = number(meta, "vector count", maxDoc);
+    Options options =
+        Options.parse(new String(bytes(meta, MAX_OPTION_BYTES), StandardCharsets.UTF_8));
+    int kind = number(meta, "kind of field", CODES_ONLY);
+    Coding coding = kind == EXACT ? null : readCoding(meta, field, size, kind == CODES_ONLY);
+    return new FieldEntry(size, options, coding, meta.getFilePointer() - start);
+  }
+
+  private static Coding readCoding(IndexInput meta, FieldInfo field, int size, boolean codesOnly)
+      throws IOException {
+    Model model = readModel(meta);
+    Metrics.checkFits(model, field.getVectorDimension(), field.getVectorSimilarityFunction());
+    Cells cells = readCells(meta, model, size);
+    Extent extent =
+        new Extent(
+            meta.readVLong(),
+            (long) size * model.recordFormat().bytes(),
+            meta.readVLong(),
+            meta.readVLong());
+    long packed =
+        cells.count() == 1
+            ? 0
+            : DirectWriter.bytesRequired(size, DirectWriter.bitsRequired(size - 1));
+    if (extent.ordinalBytes() != packed || extent.slotBytes() != (codesOnly ? packed : 0)) {
+      throw new CorruptIndexException(extent + " does not suit " + size + " vectors", meta);
+    }
+    Calibration calibration =
+        new Calibration(new int[Calibration.POINTS], new int[Calibration.POINTS]);
+    for (int point = 0; point < Calibration.POINTS; point++) {
+      calibration.budgets()[point] = number(meta, "budget", size);
+      calibration.depths()[point] = number(meta, "depth", Integer.MAX_VALUE);
+    }
+    Quality quality =
+        new Quality(
+            readFloat(meta), readFloat(meta), readFloat(meta), number(meta, "reused codes", size));
+    return new Coding(
+        new CodeIndex(model, cells),
+        extent,
+        calibration,
+        quality,
+        codesOnly ? OrdToDocDISIReaderConfiguration.fromStoredMeta(meta, size) : null);
+  }
+
+  static Model readModel(IndexInput in) throws IOException {
+    return ModelReader.fromBytes(bytes(in, Integer.MAX_VALUE));
+  }
+
+  private static Cells readCells(IndexInput meta, Model model, int size) throws IOException {
+    int perList = meta.readVInt();
+    long count = (long) model.lists() * perList;
+    if ((perList != 1 && perList != model.quantizer().k()) || count > remaining(meta)) {
+      throw new CorruptIndexException(
+          model.lists() + " lists cannot have " + perList + " cells each", meta);
+    }
+    int[] starts = new int[(int) count + 1];
+    for (int cell = 0; cell < count; cell++) {
+      starts[cell + 1] = starts[cell] + number(meta, "cell size", size - starts[cell]);
+    }
+    Cells cells = new Cells(perList, starts);
+    if (size == 0 || cells.records() != size) {
+      throw new CorruptIndexException(
+          "the lists hold " + cells.records() + " vectors of " + size, meta);
+    }
+    return cells;
+  }
+
+  private static byte[] bytes(IndexInput in, int max) throws IOException {
+    byte[] bytes = new byte[number(in, "length", Math.min(max, remaining(in)))];
+    in.readBytes(bytes, 0, bytes.length);
+    return bytes;
+  }
+
+  private static float readFloat(IndexInput in) throws IOException {
+    return Float.intBitsToFloat(in.readInt());
+  }
+
+  private static long remaining(IndexInput in) {
+    return in.length() - in.getFilePointer();
+  }
+
+  private static int number(IndexInput in, String what, long max) throws IOException {
+    int value = in.readVInt();
+    if (value < 0 || value > max) {
+      throw new CorruptIndexException(what + " is " + value + ", outside 0 to " + max, in);
+    }
+    return value;
+  }
+}

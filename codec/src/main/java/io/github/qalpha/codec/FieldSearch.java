@@ -1,0 +1,108 @@
+package io.github.qalpha.codec;
+
+import io.github.qalpha.core.math.Tune;
+import io.github.qalpha.core.options.Key;
+import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.search.CodeScan;
+import io.github.qalpha.core.search.Effort;
+import io.github.qalpha.core.search.Effort.Rescoring;
+import io.github.qalpha.core.search.SlotFilter;
+import java.io.IOException;
+import org.apache.lucene.search.AcceptDocs;
+import org.apache.lucene.search.KnnCollector;
+import org.apache.lucene.util.Bits;
+
+/** One query on one segment: scans codes for a shortlist, rescores it, and widens if it must. */
+final class FieldSearch {
+  /** What a vector costs beyond its bytes, as bytes: a cache miss if exact, a lane if scanned. */
+  private static final int EXACT_OVERHEAD = (int) Tune.f("exo", 300);
+
+  private static final int SCAN_OVERHEAD = (int) Tune.f("sco", 40);
+
+  private final OpenField field;
+  private final Target target;
+  private final KnnCollector collector;
+  private final AcceptDocs accepted;
+
+  FieldSearch(OpenField field, Target target, KnnCollector collector, AcceptDocs accepted) {
+    this.field = field;
+    this.target = target;
+    this.collector = collector;
+    this.accepted = accepted;
+  }
+
+  void run() throws IOException {
+    int size = field.entry().size();
+    if (size == 0 || collector.k() == 0) {
+      return;
+    }
+    StoredCodes codes = field.codes();
+    if (codes == null) {
+      ExactScan.run(field, target.exact().get(), collector, accepted);
+      return;
+    }
+    Effort effort = effort(codes, collector.k());
+    Bits bits = accepted.bits();
+    double share = bits == null ? 1 : Math.clamp(accepted.cost() / (double) size, 1.0 / size, 1);
+    if (effort.rescoring() != Rescoring.OFF && share < 1 && exactIsCheaper(codes, effort, share)) {
+      ExactScan.run(field, target.exact().get(), collector, accepted);
+      return;
+    }
+    SlotScorer scorer =
+        effort.rescoring() == Rescoring.OFF
+            ? SlotScorer.decoded(
+                codes, field.values(), target, effort.layersOf(codes.model().quantizer()))
+            : SlotScorer.exact(codes, target.exact().get());
+    search(
+        codes, effort, scorer, bits == null ? SlotFilter.ALL : new Accepting(scorer, bits, share));
+  }
+
+  private void search(StoredCodes codes, Effort first, SlotScorer scorer, SlotFilter filter)
+      throws IOException {
+    int size = field.entry().size();
+    CodeScan scan = new CodeScan(codes.coding().index(), codes.store(), target.floats());
+    Rescorer rescorer = new Rescorer(collector, scorer, wanted -> effort(codes, wanted));
+    for (Effort effort = first; ; ) {
+      // Twice the depth, for when rescoring finds that the codes misjudged this query.
+      int capacity =
+          (int)
+              Math.min(size, (effort.rescoring() == Rescoring.ADAPTIVE ? 2L : 1L) * effort.depth());
+      int[] slots = scan.run(effort, capacity, filter, collector::earlyTerminated).indexes();
+      boolean satisfied = rescorer.rescore(slots, effort);
+      boolean nothingLeft = scan.exhausted() && (slots.length < capacity || capacity == size);
+      if (satisfied || nothingLeft || collector.earlyTerminated()) {
+        return;
+      }
+      effort = effort(codes, Math.max(3L * effort.k(), rescorer.needed()));
+    }
+  }
+
+  private Effort effort(StoredCodes codes, long k) {
+    Options query = QalphaSearchStrategy.optionsOf(collector);
+    return Effort.of(
+        (int) Math.min(k, field.entry().size()),
+        codes.keepsRawVectors() ? query : query.with(Key.RESCORE, "off"),
+        field.entry().options(),
+        codes.coding().calibration());
+  }
+
+  private boolean exactIsCheaper(StoredCodes codes, Effort effort, double share) {
+    int size = field.entry().size();
+    double asked =
+        Math.max(effort.budget(), effort.probes() * (double) size / codes.cells().lists());
+    double scanned = Math.min(size, asked * Effort.widening(share));
+    double exactCost =
+        EXACT_OVERHEAD
+            + field.info().getVectorDimension() * field.info().getVectorEncoding().byteSize;
+    return share * size * exactCost
+        <= scanned * (codes.model().recordFormat().bytes() + SCAN_OVERHEAD)
+            + effort.depth() * exactCost;
+  }
+
+  private record Accepting(SlotScorer slots, Bits documents, double share) implements SlotFilter {
+    @Override
+    public boolean accepts(int slot) {
+      return documents.get(slots.document(slot));
+    }
+  }
+}

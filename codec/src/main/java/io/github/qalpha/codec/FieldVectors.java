@@ -1,0 +1,122 @@
+package io.github.qalpha.codec;
+
+import io.github.qalpha.core.model.VectorSource;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.lucene.codecs.KnnVectorsReader;
+import org.apache.lucene.index.DocIDMerger;
+import org.apache.lucene.index.DocsWithFieldSet;
+import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.KnnVectorValues;
+import org.apache.lucene.index.MergeState;
+import org.apache.lucene.index.VectorEncoding;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The vectors of a field in a segment that is being written, by their new ordinals.
+ *
+ * @param inputs the segments that are merged, if any
+ * @param origins for each merged vector, its ordinal plus the {@link Input#base} of its input
+ */
+record FieldVectors(
+    VectorSource source, DocsWithFieldSet documents, List<Input> inputs, int[] origins) {
+
+  /**
+   * One segment of a merge.
+   *
+   * @param live its vectors that reach the new segment
+   * @param codes null unless it is a trained segment of this format
+   */
+  record Input(int base, int live, KnnVectorValues values, @Nullable StoredCodes codes) {}
+
+  static FieldVectors merging(FieldInfo field, MergeState merge) throws IOException {
+    List<Cursor> cursors = new ArrayList<>();
+    int total = 0;
+    for (int i = 0; i < merge.knnVectorsReaders.length; i++) {
+      KnnVectorsReader reader = merge.knnVectorsReaders[i];
+      FieldInfo known = merge.fieldInfos[i].fieldInfo(field.name);
+      if (reader != null && known != null && known.hasVectorValues()) {
+        KnnVectorValues values =
+            field.getVectorEncoding() == VectorEncoding.BYTE
+                ? reader.getByteVectorValues(field.name)
+                : reader.getFloatVectorValues(field.name);
+        if (values != null && values.size() > 0) {
+          cursors.add(new Cursor(merge.docMaps[i], reader, values, total));
+          total = Math.addExact(total, values.size());
+        }
+      }
+    }
+    DocsWithFieldSet documents = new DocsWithFieldSet();
+    int[] origins = new int[total];
+    DocIDMerger<Cursor> merger = DocIDMerger.of(cursors, merge.needsIndexSort);
+    for (Cursor cursor = merger.next(); cursor != null; cursor = merger.next()) {
+      origins[documents.cardinality()] = cursor.base + cursor.iterator.index();
+      documents.add(cursor.mappedDocID);
+      cursor.live++;
+    }
+    List<Input> inputs = new ArrayList<>();
+    for (Cursor cursor : cursors) {
+      Optional<OpenField> ours = QalphaVectorsReader.find(cursor.reader, field.name);
+      inputs.add(
+          new Input(
+              cursor.base,
+              cursor.live,
+              cursor.values,
+              ours.isPresent() ? ours.get().codes() : null));
+    }
+    VectorSource source =
+        VectorSource.of(
+            documents.cardinality(), field.getVectorDimension(), ord -> read(inputs, origins[ord]));
+    return new FieldVectors(source, documents, inputs, origins);
+  }
+
+  int size() {
+    return source.size();
+  }
+
+  /** The position in {@link #inputs} of the segment that a merged vector comes from. */
+  int inputOf(int ord) {
+    return inputAt(inputs, origins[ord]);
+  }
+
+  private static int inputAt(List<Input> inputs, int origin) {
+    int input = inputs.size() - 1;
+    while (inputs.get(input).base() > origin) {
+      input--;
+    }
+    return input;
+  }
+
+  private static float[] read(List<Input> inputs, int origin) {
+    Input input = inputs.get(inputAt(inputs, origin));
+    try {
+      return Floats.read(input.values(), origin - input.base());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static final class Cursor extends DocIDMerger.Sub {
+    final KnnVectorsReader reader;
+    final KnnVectorValues values;
+    final KnnVectorValues.DocIndexIterator iterator;
+    final int base;
+    int live;
+
+    Cursor(MergeState.DocMap docMap, KnnVectorsReader reader, KnnVectorValues values, int base) {
+      super(docMap);
+      this.reader = reader;
+      this.values = values;
+      this.iterator = values.iterator();
+      this.base = base;
+    }
+
+    @Override
+    public int nextDoc() throws IOException {
+      return iterator.nextDoc();
+    }
+  }
+}

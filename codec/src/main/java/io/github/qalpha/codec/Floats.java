@@ -1,0 +1,44 @@
+package io.github.qalpha.codec;
+
+import java.io.IOException;
+import org.apache.lucene.index.ByteVectorValues;
+import org.apache.lucene.index.FloatVectorValues;
+import org.apache.lucene.index.KnnVectorValues;
+
+/** Converts between Lucene's two kinds of vector and the floats that are coded. */
+final class Floats {
+  private Floats() {}
+
+  /** A float vector itself, or a byte vector's values. */
+  static float[] of(Object vector) {
+    if (vector instanceof float[] floats) {
+      return floats;
+    }
+    byte[] bytes = (byte[]) vector;
+    float[] floats = new float[bytes.length];
+    for (int i = 0; i < bytes.length; i++) {
+      floats[i] = bytes[i];
+    }
+    return floats;
+  }
+
+  static float[] read(KnnVectorValues values, int ord) throws IOException {
+    return values instanceof FloatVectorValues floats
+        ? floats.vectorValue(ord)
+        : of(((ByteVectorValues) values).vectorValue(ord));
+  }
+
+  /** The nearest byte vector; with {@code directionOnly}, after stretching it to the full range. */
+  static byte[] round(float[] vector, boolean directionOnly) {
+    float reach = Float.MIN_NORMAL;
+    for (float value : vector) {
+      reach = Math.max(reach, Math.abs(value));
+    }
+    byte[] bytes = new byte[vector.length];
+    for (int i = 0; i < bytes.length; i++) {
+      float value = directionOnly ? vector[i] / reach * Byte.MAX_VALUE : vector[i];
+      bytes[i] = (byte) Math.clamp(Math.round(value), Byte.MIN_VALUE, Byte.MAX_VALUE);
+    }
+    return bytes;
+  }
+}

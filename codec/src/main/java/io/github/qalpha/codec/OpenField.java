@@ -1,0 +1,53 @@
+package io.github.qalpha.codec;
+
+import io.github.qalpha.codec.FieldEntry.Coding;
+import java.io.IOException;
+import org.apache.lucene.codecs.hnsw.FlatVectorsReader;
+import org.apache.lucene.index.ByteVectorValues;
+import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.FloatVectorValues;
+import org.apache.lucene.index.KnnVectorValues;
+import org.apache.lucene.index.VectorEncoding;
+import org.apache.lucene.store.IndexInput;
+import org.jspecify.annotations.Nullable;
+
+/** A field of an open segment, shared by all threads. */
+record OpenField(FieldInfo info, FieldEntry entry, FlatVectorsReader raw, IndexInput file) {
+
+  /** A view of the codes for one thread, or null if there are none. */
+  @Nullable StoredCodes codes() throws IOException {
+    Coding coding = entry.coding();
+    return coding == null ? null : new StoredCodes(coding, file);
+  }
+
+  FloatVectorValues floats() throws IOException {
+    require(VectorEncoding.FLOAT32);
+    return entry.keepsRawVectors()
+        ? raw.getFloatVectorValues(info.name)
+        : new DecodedVectors(this).floats();
+  }
+
+  ByteVectorValues bytes() throws IOException {
+    require(VectorEncoding.BYTE);
+    return entry.keepsRawVectors()
+        ? raw.getByteVectorValues(info.name)
+        : new DecodedVectors(this).bytes();
+  }
+
+  KnnVectorValues values() throws IOException {
+    return info.getVectorEncoding() == VectorEncoding.BYTE ? bytes() : floats();
+  }
+
+  void require(VectorEncoding encoding) {
+    if (info.getVectorEncoding() != encoding) {
+      throw new IllegalArgumentException(
+          "field \""
+              + info.name
+              + "\" holds "
+              + info.getVectorEncoding()
+              + " vectors, not "
+              + encoding
+              + "; use the matching query or accessor");
+    }
+  }
+}

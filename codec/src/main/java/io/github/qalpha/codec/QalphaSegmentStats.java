@@ -1,0 +1,140 @@
+package io.github.qalpha.codec;
+
+import io.github.qalpha.codec.FieldEntry.Coding;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.lucene.codecs.KnnVectorsReader;
+import org.apache.lucene.index.CodecReader;
+import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.FilterLeafReader;
+import org.apache.lucene.index.LeafReader;
+import org.jspecify.annotations.Nullable;
+
+/** What one segment holds for one field. Figures about codes are zero if it is not trained. */
+public final class QalphaSegmentStats {
+  private final FieldInfo field;
+  private final FieldEntry entry;
+  private final @Nullable Coding coding;
+
+  private QalphaSegmentStats(FieldInfo field, FieldEntry entry) {
+    this.field = field;
+    this.entry = entry;
+    this.coding = entry.coding();
+  }
+
+  /** The field's figures, or nothing if the segment does not hold it in this format. */
+  public static Optional<QalphaSegmentStats> of(LeafReader reader, String field) {
+    return FilterLeafReader.unwrap(reader) instanceof CodecReader segment
+            && segment.getFieldInfos().hasVectorValues()
+        ? of(segment.getVectorReader(), field)
+        : Optional.empty();
+  }
+
+  /** The field's figures, or nothing if the reader does not hold it in this format. */
+  public static Optional<QalphaSegmentStats> of(KnnVectorsReader reader, String field) {
+    return QalphaVectorsReader.find(reader, field)
+        .map(found -> new QalphaSegmentStats(found.info(), found.entry()));
+  }
+
+  /** The field's name. */
+  public String field() {
+    return field.name;
+  }
+
+  /** The length of its vectors. */
+  public int dimensions() {
+    return field.getVectorDimension();
+  }
+
+  /** Its vectors, those of deleted documents included. */
+  public int vectors() {
+    return entry.size();
+  }
+
+  /** Whether the segment has codes; if not, it is scanned exactly. */
+  public boolean trained() {
+    return coding != null;
+  }
+
+  /** The option string that the segment was written with. */
+  public String options() {
+    return entry.options().toString();
+  }
+
+  /** What training chose, as an option string, or {@code exact}. */
+  public String method() {
+    return coding == null ? "exact" : coding.model().describe();
+  }
+
+  /** Bytes of codes, norms and vector numbers, which are read off heap. */
+  public long codeBytes() {
+    return coding == null ? 0 : coding.extent().length();
+  }
+
+  /** Bytes of dictionaries, centroids, rotation and list sizes, which are read to the heap. */
+  public long dictionaryBytes() {
+    return coding == null ? 0 : entry.storedBytes();
+  }
+
+  /** Bytes of raw vectors. */
+  public long rawBytes() {
+    return entry.keepsRawVectors()
+        ? (long) vectors() * dimensions() * field.getVectorEncoding().byteSize
+        : 0;
+  }
+
+  /** The number of inverted lists. */
+  public int lists() {
+    return coding == null ? 0 : coding.cells().lists();
+  }
+
+  /** Vectors in the smallest list. */
+  public int smallestList() {
+    return listSizes().min().orElse(0);
+  }
+
+  /** Vectors in the largest list. */
+  public int largestList() {
+    return listSizes().max().orElse(0);
+  }
+
+  private IntStream listSizes() {
+    return coding == null
+        ? IntStream.empty()
+        : IntStream.range(0, lists()).map(coding.cells()::listSize);
+  }
+
+  /** The mean size of the list that a vector is in, over that size if all were even. */
+  public double listImbalance() {
+    return coding == null ? 0 : coding.cells().imbalance();
+  }
+
+  /** The mean squared distance from a sample of the vectors to their decoded forms. */
+  public double reconstructionError() {
+    return coding == null
+        ? 0
+        : coding.quality().error() * Math.pow(coding.model().space().centering().scale(), 2);
+  }
+
+  /** The reconstruction error as a share of the vectors' variance. */
+  public double relativeError() {
+    return coding == null || coding.quality().variance() == 0
+        ? 0
+        : coding.quality().error() / coding.quality().variance();
+  }
+
+  /** Recall@10 with the segment's options, as measured when it was written; 1 if it is exact. */
+  public double calibratedRecall() {
+    return coding == null ? 1 : coding.quality().recall();
+  }
+
+  /** Codes that the merge which wrote the segment copied, or added layers to. */
+  public int reusedCodes() {
+    return coding == null ? 0 : coding.quality().reusedCodes();
+  }
+
+  @Override
+  public String toString() {
+    return "QalphaSegmentStats(" + field() + ", " + vectors() + " vectors, " + method() + ")";
+  }
+}

@@ -1,0 +1,172 @@
+package io.github.qalpha.codec;
+
+import io.github.qalpha.codec.FieldEntry.Coding;
+import java.io.Closeable;
+import java.io.EOFException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.lucene.codecs.CodecUtil;
+import org.apache.lucene.codecs.KnnVectorsReader;
+import org.apache.lucene.codecs.hnsw.FlatVectorsReader;
+import org.apache.lucene.codecs.perfield.PerFieldKnnVectorsFormat;
+import org.apache.lucene.index.ByteVectorValues;
+import org.apache.lucene.index.CorruptIndexException;
+import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.FloatVectorValues;
+import org.apache.lucene.index.IndexFormatTooNewException;
+import org.apache.lucene.index.IndexFormatTooOldException;
+import org.apache.lucene.index.SegmentReadState;
+import org.apache.lucene.search.AcceptDocs;
+import org.apache.lucene.search.KnnCollector;
+import org.apache.lucene.store.FileDataHint;
+import org.apache.lucene.store.FileTypeHint;
+import org.apache.lucene.store.IOContext;
+import org.apache.lucene.store.IndexInput;
+import org.apache.lucene.util.IOUtils;
+
+/** Opens the vectors of one segment. */
+final class QalphaVectorsReader extends KnnVectorsReader {
+  private final FlatVectorsReader raw;
+  private final IndexInput codes;
+  private final Map<String, OpenField> fields;
+
+  QalphaVectorsReader(SegmentReadState state) throws IOException {
+    List<Closeable> opened = new ArrayList<>();
+    try {
+      raw = SegmentFiles.RAW.fieldsReader(state);
+      opened.add(raw);
+      String codesName = SegmentFiles.CODES.fileName(state.segmentInfo, state.segmentSuffix);
+      // No hint of random access: lists are read whole, and read-ahead helps a cold one.
+      codes =
+          state.directory.openInput(
+              codesName, state.context.withHints(FileTypeHint.DATA, FileDataHint.KNN_VECTORS));
+      opened.add(codes);
+      SegmentFiles.CODES.checkHeader(codes, state);
+      CodecUtil.retrieveChecksum(codes);
+      fields = readFields(state, raw, codes);
+    } catch (IndexFormatTooNewException
+        | IndexFormatTooOldException
+        | EOFException
+        | IllegalArgumentException
+        | IllegalStateException
+        | NegativeArraySizeException perhapsDamage) {
+      IOUtils.closeWhileHandlingException(opened);
+      SegmentFiles.verifyAll(state);
+      throw perhapsDamage;
+    } catch (Throwable failure) {
+      IOUtils.closeWhileHandlingException(opened);
+      throw failure;
+    }
+  }
+
+  private static Map<String, OpenField> readFields(
+      SegmentReadState state, FlatVectorsReader raw, IndexInput codes) throws IOException {
+    String name = SegmentFiles.META.fileName(state.segmentInfo, state.segmentSuffix);
+    try (IndexInput meta = state.directory.openInput(name, IOContext.READONCE)) {
+      SegmentFiles.verify(meta);
+      SegmentFiles.META.checkHeader(meta, state);
+      Map<String, OpenField> fields = new HashMap<>();
+      for (int number = meta.readInt();
+          number != SegmentFiles.NO_MORE_FIELDS;
+          number = meta.readInt()) {
+        FieldInfo info = number < 0 ? null : state.fieldInfos.fieldInfo(number);
+        if (info == null || !info.hasVectorValues()) {
+          throw new CorruptIndexException("there is no vector field number " + number, meta);
+        }
+        FieldEntry entry =
+            SegmentFiles.parse(
+                meta, () -> FieldEntryFormat.read(meta, info, state.segmentInfo.maxDoc()));
+        OpenField field = new OpenField(info, entry, raw, codes);
+        Coding coding = entry.coding();
+        if (coding != null && coding.extent().start() > codes.length() - coding.extent().length()) {
+          throw new CorruptIndexException("the file ends before " + coding.extent(), codes);
+        }
+        if (SegmentFiles.parse(meta, field::values).size() != entry.size()) {
+          throw new CorruptIndexException(
+              "field \"" + info.name + "\" does not have " + entry.size() + " raw vectors", meta);
+        }
+        fields.put(info.name, field);
+      }
+      return fields;
+    }
+  }
+
+  /** The field, if {@code reader} is of this format or passes the field on to one that is. */
+  static Optional<OpenField> find(KnnVectorsReader reader, String field) {
+    KnnVectorsReader own =
+        reader instanceof PerFieldKnnVectorsFormat.FieldsReader perField
+            ? perField.getFieldReader(field)
+            : reader;
+    return own instanceof QalphaVectorsReader ours
+        ? Optional.ofNullable(ours.fields.get(field))
+        : Optional.empty();
+  }
+
+  private OpenField field(String name) {
+    OpenField field = fields.get(name);
+    if (field == null) {
+      throw new IllegalArgumentException("this segment has no vector field \"" + name + "\"");
+    }
+    return field;
+  }
+
+  @Override
+  public FloatVectorValues getFloatVectorValues(String field) throws IOException {
+    return field(field).floats();
+  }
+
+  @Override
+  public ByteVectorValues getByteVectorValues(String field) throws IOException {
+    return field(field).bytes();
+  }
+
+  @Override
+  public void search(String name, float[] target, KnnCollector collector, AcceptDocs accepted)
+      throws IOException {
+    new FieldSearch(field(name), Target.of(field(name), target), collector, accepted).run();
+  }
+
+  @Override
+  public void search(String name, byte[] target, KnnCollector collector, AcceptDocs accepted)
+      throws IOException {
+    new FieldSearch(field(name), Target.of(field(name), target), collector, accepted).run();
+  }
+
+  @Override
+  public void checkIntegrity() throws IOException {
+    raw.checkIntegrity();
+    CodecUtil.checksumEntireFile(codes);
+  }
+
+  @Override
+  public KnnVectorsReader getMergeInstance() throws IOException {
+    // The flat reader answers with itself, having advised the system to read ahead.
+    raw.getMergeInstance();
+    return this;
+  }
+
+  @Override
+  public void finishMerge() throws IOException {
+    raw.finishMerge();
+  }
+
+  @Override
+  public Map<String, Long> getOffHeapByteSize(FieldInfo info) {
+    FieldEntry entry = field(info.name).entry();
+    Coding coding = entry.coding();
+    return mergeOffHeapByteSizeMaps(
+        entry.keepsRawVectors() ? raw.getOffHeapByteSize(info) : Map.of(),
+        coding == null
+            ? Map.of()
+            : Map.of(SegmentFiles.CODES.extension(), coding.extent().length()));
+  }
+
+  @Override
+  public void close() throws IOException {
+    IOUtils.close(raw, codes);
+  }
+}

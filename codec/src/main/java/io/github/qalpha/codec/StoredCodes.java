@@ -1,0 +1,124 @@
+package io.github.qalpha.codec;
+
+import io.github.qalpha.codec.FieldEntry.Coding;
+import io.github.qalpha.codec.FieldEntry.Extent;
+import io.github.qalpha.core.model.Model;
+import io.github.qalpha.core.model.RecordFormat;
+import io.github.qalpha.core.quantizer.Codes;
+import io.github.qalpha.core.search.Cells;
+import io.github.qalpha.core.search.RecordStore;
+import io.github.qalpha.core.transform.Metric;
+import java.io.IOException;
+import org.apache.lucene.store.IndexInput;
+import org.apache.lucene.util.LongValues;
+import org.apache.lucene.util.packed.DirectReader;
+import org.apache.lucene.util.packed.DirectWriter;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's view of a field's part of the codes file. */
+final class StoredCodes {
+  private final Coding coding;
+  private final IndexInput file;
+  private final RecordFormat format;
+  private final LongValues ordinals;
+  private @Nullable LongValues slots;
+
+  StoredCodes(Coding coding, IndexInput shared) throws IOException {
+    Extent extent = coding.extent();
+    this.coding = coding;
+    this.file = shared.clone();
+    this.format = coding.model().recordFormat();
+    this.ordinals = packed(extent.start() + extent.recordBytes(), extent.ordinalBytes());
+  }
+
+  private LongValues packed(long start, long length) throws IOException {
+    return length == 0
+        ? LongValues.IDENTITY
+        : DirectReader.getInstance(
+            file.randomAccessSlice(start, length),
+            DirectWriter.bitsRequired(cells().records() - 1));
+  }
+
+  static RecordStore store(IndexInput file, Extent extent) {
+    return (position, into, length) -> {
+      file.seek(extent.start() + position);
+      file.readBytes(into, 0, length);
+    };
+  }
+
+  RecordStore store() {
+    return store(file, coding.extent());
+  }
+
+  Coding coding() {
+    return coding;
+  }
+
+  Model model() {
+    return coding.model();
+  }
+
+  Cells cells() {
+    return coding.cells();
+  }
+
+  boolean keepsRawVectors() {
+    return coding.documents() == null;
+  }
+
+  int ordinal(int slot) {
+    return (int) ordinals.get(slot);
+  }
+
+  /** With raw vectors only merges need this, and the first call builds the map on the heap. */
+  int slot(int ordinal) throws IOException {
+    if (slots == null) {
+      Extent extent = coding.extent();
+      slots =
+          keepsRawVectors()
+              ? inverted()
+              : packed(extent.start() + extent.length() - extent.slotBytes(), extent.slotBytes());
+    }
+    return (int) slots.get(ordinal);
+  }
+
+  private LongValues inverted() {
+    int[] slotOfOrdinal = new int[cells().records()];
+    for (int slot = 0; slot < slotOfOrdinal.length; slot++) {
+      slotOfOrdinal[ordinal(slot)] = slot;
+    }
+    return new LongValues() {
+      @Override
+      public long get(long ordinal) {
+        return slotOfOrdinal[(int) ordinal];
+      }
+    };
+  }
+
+  /** Gathers a record's bytes from the columns of its block, and returns its list. */
+  int readRecord(int slot, byte[] into, int offset) throws IOException {
+    int cell = cells().cellOf(slot);
+    int blockStart = cells().blockStart(cell, slot);
+    int width = cells().blockWidth(cell, blockStart);
+    long position =
+        coding.extent().start() + (long) blockStart * format.bytes() + (slot - blockStart);
+    for (int column = 0, columns = format.bytes(); column < columns; column++, position += width) {
+      file.seek(position);
+      into[offset + column] = file.readByte();
+    }
+    return cell / cells().perList();
+  }
+
+  /** The vector that the first {@code layers} atoms of a record stand for. */
+  float[] decode(int slot, int layers) throws IOException {
+    byte[] record = new byte[format.bytes()];
+    int list = readRecord(slot, record, 0);
+    Codes code = new Codes(1, format.m());
+    format.read(record, 0, 1, code, 0);
+    return model().decode(list, code, 0, layers);
+  }
+
+  byte[] toBytes(float[] decoded) {
+    return Floats.round(decoded, model().space().metric() == Metric.COSINE);
+  }
+}

@@ -1,0 +1,145 @@
+package io.github.qalpha.core;
+
+import io.github.qalpha.core.options.Key;
+import io.github.qalpha.core.options.Limits;
+import io.github.qalpha.core.options.Options;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How vectors are coded and searched. Immutable. Whatever is not set is chosen for each segment.
+ *
+ * <p>The text form, {@code METHOD[,key=value...]}, reaches every option; the {@code with} methods
+ * are typed forms of the common ones. All throw {@link IllegalArgumentException}, naming the cause
+ * and the fix, for values that are out of range or contradict each other.
+ *
+ * <pre>{@code
+ * QalphaOptions.parse("rvq,m=8,p=256").equals(QalphaOptions.of(Method.RVQ).withM(8).withP(256))
+ * }</pre>
+ */
+public final class QalphaOptions {
+  /** Everything chosen from the data. */
+  public static final QalphaOptions AUTO = new QalphaOptions(Options.AUTO);
+
+  /** The family of quantizer. */
+  public enum Method {
+    /** Chosen from the data. */
+    AUTO,
+    /** Qα-PQ: one atom for each sub-vector. */
+    PQ,
+    /** Qα-OPQ: Qα-PQ after a learned rotation. */
+    OPQ,
+    /** Qα-RVQ: each atom codes what the earlier ones left. */
+    RVQ;
+
+    /** The name in an option string. */
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  private final Options options;
+
+  private QalphaOptions(Options options) {
+    Limits.check(options);
+    this.options = options;
+  }
+
+  /** Reads an option string, such as {@code rvq,m=8,p=256}. */
+  public static QalphaOptions parse(String text) {
+    return new QalphaOptions(Options.parse(text));
+  }
+
+  /** A method with its defaults. */
+  public static QalphaOptions of(Method method) {
+    return new QalphaOptions(new Options(method, Map.of()));
+  }
+
+  /** The family of quantizer. */
+  public Method method() {
+    return options.method();
+  }
+
+  /** Sets {@code m}, the atoms in a code. */
+  public QalphaOptions withM(int atomsPerCode) {
+    return with(Key.M, atomsPerCode);
+  }
+
+  /** Sets {@code k}, the atoms in a dictionary. */
+  public QalphaOptions withK(int atomsPerDictionary) {
+    return with(Key.K, atomsPerDictionary);
+  }
+
+  /** Sets {@code p}, the size of the weight codebook; 1 gives codes without weights. */
+  public QalphaOptions withP(int weightCodewords) {
+    return with(Key.P, weightCodewords);
+  }
+
+  /** Sets {@code bytes}, the most that a code may take, in place of m, k and p. */
+  public QalphaOptions withBytes(int bytes) {
+    return with(Key.BYTES, bytes);
+  }
+
+  /** Sets {@code lists}, the number of inverted lists; 1 scans everything. */
+  public QalphaOptions withLists(int lists) {
+    return with(Key.LISTS, lists);
+  }
+
+  /** Sets {@code probes}, the least number of lists that a search visits. */
+  public QalphaOptions withProbes(int probes) {
+    return with(Key.PROBES, probes);
+  }
+
+  /** Sets {@code rescore}, the candidates scored exactly for each result. */
+  public QalphaOptions withRescore(double candidatesPerResult) {
+    return with(Key.RESCORE, candidatesPerResult);
+  }
+
+  /** Sets {@code rescore=off}: scores come from the codes. */
+  public QalphaOptions withoutRescoring() {
+    return with(Key.RESCORE, "off");
+  }
+
+  /** Sets {@code recall}, the target that probes and rescoring are calibrated to. */
+  public QalphaOptions withRecall(double recall) {
+    return with(Key.RECALL, recall);
+  }
+
+  /** Sets {@code raw=off}. This is <b>lossy</b>: only the codes are kept, for good. */
+  public QalphaOptions withoutRawVectors() {
+    return with(Key.RAW, "off");
+  }
+
+  private QalphaOptions with(Key key, Object value) {
+    return new QalphaOptions(options.with(key, value));
+  }
+
+  /** False for {@code raw=off}. */
+  public boolean keepsRawVectors() {
+    return !options.has(Key.RAW);
+  }
+
+  /** Throws if these options cannot code vectors of this many dimensions. */
+  public void checkDimensions(int dimensions) {
+    Limits.check(options, dimensions);
+  }
+
+  @Override
+  @SuppressWarnings("exports") // Users need not have the annotation.
+  public boolean equals(@Nullable Object other) {
+    return other instanceof QalphaOptions that && options.equals(that.options);
+  }
+
+  @Override
+  public int hashCode() {
+    return toString().hashCode();
+  }
+
+  /** The canonical option string, which {@link #parse} reads back. */
+  @Override
+  public String toString() {
+    return options.toString();
+  }
+}

@@ -1,0 +1,63 @@
+package io.github.qalpha.core.kernel;
+
+/** The loops in which training and search spend their time. */
+public interface Kernels {
+  /** SIMD where the JVM offers it, and scalar otherwise. */
+  Kernels BEST = KernelChoice.choose();
+
+  /** Records in a full block. Byte {@code j} of record {@code i} is at {@code j * width + i}. */
+  int BLOCK = 64;
+
+  /** Bytes after a block that {@link #scanBlock} may read, and ignores. */
+  int SLACK = 80;
+
+  String name();
+
+  float dot(float[] a, int aOffset, float[] b, int bOffset, int length);
+
+  /** Adds {@code factor} times a stretch of {@code from} to a stretch of {@code to}. */
+  void addScaled(float factor, float[] from, int fromOffset, float[] to, int toOffset, int length);
+
+  /**
+   * Takes the inner product of each of {@code count} rows with each vector of {@code tiles}. A
+   * row's results fill {@link FloatTiles#paddedCount} places of {@code out}.
+   */
+  void multiply(
+      float[] rows,
+      int offset,
+      int stride,
+      int count,
+      FloatTiles tiles,
+      float[] out,
+      int outOffset);
+
+  /** Writes the inner product of {@code query} with each vector of {@code tiles}. */
+  void multiply(float[] query, ByteTiles tiles, float[] out);
+
+  /** The first {@code i} with the greatest {@code scores[offset + i] + bias[i]}; whole tiles. */
+  int argmax(float[] scores, int offset, float[] bias);
+
+  /** The unnormalized Walsh-Hadamard transform, in place; {@code size} is a power of two. */
+  void hadamard(float[] values, int offset, int size);
+
+  /** The greatest magnitude among {@code values}, which are whole tiles. */
+  float maxMagnitude(float[] values);
+
+  /** Sets {@code out[i]} to {@code values[i] * factor + shift}, rounded down; whole tiles. */
+  void narrow(float[] values, float factor, float shift, byte[] out);
+
+  /**
+   * Estimates the scores of a block of records with 4-bit atoms.
+   *
+   * @param estimates takes the scores, at the places that {@link #recordAt} maps to records
+   * @return a bit for each place whose score exceeds {@code floor}; places whose record is not
+   *     below {@code width} are meaningless
+   */
+  long scanBlock(
+      byte[] records, int offset, int width, NibbleTable table, float floor, float[] estimates);
+
+  /** Widening bytes in place leaves every fourth record together, and costs no shuffles. */
+  static int recordAt(int place) {
+    return (place & 15) << 2 | place >> 4;
+  }
+}

@@ -1,0 +1,60 @@
+package io.github.qalpha.core.kernel;
+
+import static io.github.qalpha.core.kernel.FloatTiles.TILE;
+
+/**
+ * One query's lookup table for 4-bit atoms, narrowed to bytes so that a shuffle can do the lookups.
+ * A record's estimate is {@code weight * (sum of its entries) + normFactor * norm}, where the norm
+ * is the 24-bit float that follows its atoms. Holds scratch space, so it serves one thread.
+ */
+public final class NibbleTable {
+  /** Six bits, so that four entries add up within a byte. */
+  private static final int MAX_ENTRY = 63;
+
+  private static final int SMALLEST_WEIGHT_BITS = Float.floatToIntBits(0x1p-11f);
+
+  /** Sixteen weights to the octave, read as the top bits of a float. */
+  static final int WEIGHT_SHIFT = 19;
+
+  final byte[] entries;
+  final int firstAtomColumn;
+  final int atomColumns;
+  final float step;
+  final float zero;
+  final float normFactor;
+  final int weightMask;
+  final int weightBits;
+  final int[] sums = new int[Kernels.BLOCK / 2];
+
+  /**
+   * Narrows a table of 16 entries for each dictionary.
+   *
+   * @param firstAtomColumn bytes of a record before its atoms
+   * @param sharedWeight whether a record's first byte is a {@link #weight}; if not, the weight is 1
+   */
+  public NibbleTable(
+      Kernels kernels, float[] table, int firstAtomColumn, boolean sharedWeight, float normFactor) {
+    int dictionaries = table.length / TILE;
+    float reach = Math.max(kernels.maxMagnitude(table), 1e-30f);
+    this.step = 2 * reach / MAX_ENTRY;
+    this.zero = -reach * dictionaries;
+    this.entries = new byte[table.length + 4 * TILE + Kernels.SLACK];
+    kernels.narrow(table, 1 / step, MAX_ENTRY / 2f + 0.5f, entries);
+    this.firstAtomColumn = firstAtomColumn;
+    this.atomColumns = Math.ceilDiv(dictionaries, 2);
+    this.normFactor = normFactor;
+    this.weightMask = sharedWeight ? 0xFF : 0;
+    this.weightBits = sharedWeight ? SMALLEST_WEIGHT_BITS : Float.floatToIntBits(1);
+  }
+
+  /** The shared weight that a byte stands for. */
+  public static float weight(int index) {
+    return Float.intBitsToFloat(SMALLEST_WEIGHT_BITS + (index << WEIGHT_SHIFT));
+  }
+
+  /** The byte whose {@link #weight} is nearest. */
+  public static int weightIndex(float weight) {
+    int above = Float.floatToIntBits(Math.max(weight, weight(0))) - SMALLEST_WEIGHT_BITS;
+    return Math.min(255, (above + (1 << (WEIGHT_SHIFT - 1))) >> WEIGHT_SHIFT);
+  }
+}

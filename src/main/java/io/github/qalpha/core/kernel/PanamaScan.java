@@ -1,0 +1,113 @@
+package io.github.qalpha.core.kernel;
+
+import static io.github.qalpha.core.kernel.FloatTiles.TILE;
+import static io.github.qalpha.core.kernel.PanamaKernels.BYTES;
+import static io.github.qalpha.core.kernel.PanamaKernels.INTS;
+import static io.github.qalpha.core.kernel.PanamaKernels.LANES;
+import static io.github.qalpha.core.kernel.PanamaKernels.splat;
+import static jdk.incubator.vector.VectorOperators.GT;
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+
+import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.ShortVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The 4-bit scan: table lookups as byte shuffles. */
+final class PanamaScan {
+  /** AVX2 cannot shuffle bytes across the halves of a register, so there 128 bits are faster. */
+  private static final VectorSpecies<Byte> SHUFFLED =
+      LANES == 16 ? ByteVector.SPECIES_512 : ByteVector.SPECIES_128;
+
+  private static final VectorSpecies<Short> SUMS = SHUFFLED.withLanes(short.class);
+  private static final byte LOW_NIBBLE = 0x0F;
+
+  private PanamaScan() {}
+
+  static long scanBlock(
+      byte[] records, int offset, int width, NibbleTable table, float floor, float[] estimates) {
+    for (int record = 0; record < width; record += SHUFFLED.length()) {
+      sumEntries(
+          records, offset + table.firstAtomColumn * width + record, width, table, record / 4);
+    }
+    long above = 0;
+    for (int lane = 0; 4 * lane < width; lane += LANES) {
+      for (int phase = 0; phase < 4; phase++) {
+        above |= estimate(records, offset, width, table, lane, phase, floor, estimates);
+      }
+    }
+    return above;
+  }
+
+  /** Leaves the 16-bit sums of the even records in the first half of the scratch space. */
+  private static void sumEntries(
+      byte[] records, int start, int width, NibbleTable table, int lane) {
+    byte[] entries = table.entries;
+    ShortVector mixed = ShortVector.zero(SUMS);
+    ShortVector odd = mixed;
+    // An odd last column is paired with a byte of the norm, whose entries are all zero.
+    for (int column = 0, columns = table.atomColumns; column < columns; column += 2) {
+      int at = start + column * width;
+      ByteVector first = lookUp(records, at, entries, 2 * TILE * column);
+      ByteVector second = lookUp(records, at + width, entries, 2 * TILE * (column + 1));
+      ShortVector pairs = first.add(second).reinterpretAsShorts();
+      mixed = mixed.add(pairs);
+      odd = odd.add(pairs.lanewise(LSHR, 8));
+    }
+    mixed.sub(odd.lanewise(LSHL, 8)).reinterpretAsInts().intoArray(table.sums, lane);
+    odd.reinterpretAsInts().intoArray(table.sums, TILE + lane);
+  }
+
+  private static ByteVector lookUp(byte[] records, int at, byte[] entries, int first) {
+    ByteVector atoms = ByteVector.fromArray(SHUFFLED, records, at);
+    ByteVector low = atoms.and(LOW_NIBBLE);
+    ByteVector high =
+        atoms.reinterpretAsShorts().lanewise(LSHR, 4).reinterpretAsBytes().and(LOW_NIBBLE);
+    return low.selectFrom(ByteVector.fromArray(SHUFFLED, entries, first))
+        .add(high.selectFrom(ByteVector.fromArray(SHUFFLED, entries, first + TILE)));
+  }
+
+  /** Scores the records {@code 4 * (lane + i) + phase}. */
+  private static long estimate(
+      byte[] records,
+      int offset,
+      int width,
+      NibbleTable table,
+      int lane,
+      int phase,
+      float floor,
+      float[] estimates) {
+    int start = offset + 4 * lane;
+    int normAt = start + (table.firstAtomColumn + table.atomColumns) * width;
+    IntVector sums =
+        IntVector.fromArray(INTS, table.sums, TILE * (phase & 1) + lane)
+            .lanewise(LSHR, 16 * (phase >> 1))
+            .and(0xFFFF);
+    // Each load starts where it brings the wanted byte to the bottom of its lane.
+    FloatVector weights =
+        ints(records, start + phase)
+            .and(table.weightMask)
+            .lanewise(LSHL, NibbleTable.WEIGHT_SHIFT)
+            .add(table.weightBits)
+            .reinterpretAsFloats();
+    FloatVector norms =
+        ints(records, normAt + phase)
+            .and(0xFF)
+            .lanewise(LSHL, 8)
+            .or(ints(records, normAt + width + phase).and(0xFF).lanewise(LSHL, 16))
+            .or(ints(records, normAt + 2 * width + phase).lanewise(LSHL, 24))
+            .reinterpretAsFloats();
+    FloatVector products = splat(table.step).fma(sums.convert(I2F, 0), splat(table.zero));
+    FloatVector scores = weights.fma(products, norms.mul(table.normFactor));
+    int place = TILE * phase + lane;
+    scores.intoArray(estimates, place);
+    return scores.compare(GT, floor).toLong() << place;
+  }
+
+  private static IntVector ints(byte[] records, int at) {
+    return ByteVector.fromArray(BYTES, records, at).reinterpretAsInts();
+  }
+}

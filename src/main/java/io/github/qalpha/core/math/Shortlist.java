@@ -1,0 +1,86 @@
+package io.github.qalpha.core.math;
+
+import java.util.Arrays;
+
+/** Keeps the best of many scored indexes. It gathers twice as many, then drops the worse half. */
+public final class Shortlist {
+  private final int capacity;
+  private final long[] entries;
+  private int count;
+  private float threshold = Float.NEGATIVE_INFINITY;
+
+  public Shortlist(int capacity) {
+    this.capacity = capacity;
+    this.entries = new long[capacity + Math.min(capacity, 1 << 16)];
+  }
+
+  /** A score that an index must exceed to have a chance. */
+  public float threshold() {
+    return threshold;
+  }
+
+  public int size() {
+    return Math.min(count, capacity);
+  }
+
+  public void add(int index, float score) {
+    entries[count++] = Ranked.of(score, index);
+    if (count == entries.length) {
+      keepBest();
+    }
+  }
+
+  /** The kept entries as {@link Ranked} values, best first. */
+  public long[] ranked() {
+    if (count > capacity) {
+      keepBest();
+    }
+    Arrays.sort(entries, 0, count);
+    long[] ranked = new long[count];
+    Arrays.setAll(ranked, i -> entries[count - 1 - i]);
+    return ranked;
+  }
+
+  /** The kept indexes, best first. */
+  public int[] indexes() {
+    long[] ranked = ranked();
+    int[] indexes = new int[ranked.length];
+    Arrays.setAll(indexes, i -> Ranked.index(ranked[i]));
+    return indexes;
+  }
+
+  /** Quickselect, on entries that are all distinct. */
+  private void keepBest() {
+    int last = capacity - 1;
+    int from = 0;
+    int to = count - 1;
+    while (from < to) {
+      int pivot = partition(from, to);
+      if (pivot <= last) {
+        from = pivot + 1;
+      }
+      if (pivot >= last) {
+        to = pivot - 1;
+      }
+    }
+    count = capacity;
+    threshold = Ranked.score(entries[last]);
+  }
+
+  private int partition(int from, int to) {
+    int middle = (from + to) >>> 1;
+    long pivot = entries[middle];
+    entries[middle] = entries[to];
+    int better = from;
+    for (int i = from; i < to; i++) {
+      // Swapping whatever the outcome leaves no branch to mispredict.
+      long entry = entries[i];
+      entries[i] = entries[better];
+      entries[better] = entry;
+      better += entry > pivot ? 1 : 0;
+    }
+    entries[to] = entries[better];
+    entries[better] = pivot;
+    return better;
+  }
+}

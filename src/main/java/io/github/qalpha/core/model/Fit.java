@@ -1,0 +1,34 @@
+package io.github.qalpha.core.model;
+
+import java.util.Arrays;
+
+/**
+ * How well a model codes some vectors. All figures are squared distances between centered vectors.
+ *
+ * @param highError the error that nine in ten stay within
+ * @param variance the mean squared distance from the model's center
+ */
+public record Fit(float meanError, float medianError, float highError, float variance) {
+  static final Fit UNMEASURED = new Fit(0, 0, 0, 0);
+
+  public static Fit of(float[] errors, double variance) {
+    float[] sorted = errors.clone();
+    Arrays.sort(sorted);
+    double total = 0;
+    for (float error : sorted) {
+      total += error;
+    }
+    return new Fit(
+        (float) (total / sorted.length),
+        sorted[sorted.length / 2],
+        sorted[sorted.length * 9 / 10],
+        (float) variance);
+  }
+
+  /** Whether these errors are those of {@code reference}, but for the noise of a small sample. */
+  public boolean isLike(Fit reference, int sampleSize) {
+    double noise = 1 / Math.sqrt(sampleSize);
+    return medianError <= (1.08 + noise) * reference.medianError
+        && highError <= (1.12 + 2 * noise) * reference.highError;
+  }
+}

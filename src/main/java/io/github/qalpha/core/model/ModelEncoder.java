@@ -1,0 +1,103 @@
+package io.github.qalpha.core.model;
+
+import io.github.qalpha.core.kernel.Kernels;
+import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.Tune;
+import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.quantizer.Codes;
+import io.github.qalpha.core.quantizer.Encoder;
+import io.github.qalpha.core.quantizer.Quantizer;
+import io.github.qalpha.core.quantizer.ResidualEncoder;
+import io.github.qalpha.core.transform.Metric;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+/** Codes centered vectors with a model. Safe for many threads; it may hold much memory. */
+public final class ModelEncoder {
+  /**
+   * The share of a code's squared error that is added to its distance. All of it would be right for
+   * a random query, and none for the vector itself; a near query lies between.
+   */
+  private static final float ERROR_SHARE = Tune.f("share", 0.5);
+
+  private final Model model;
+  private final UnaryOperator<Matrix> rotation;
+  private final Function<Matrix, int[]> assigner;
+  private final Encoder encoder;
+
+  public ModelEncoder(Model model) {
+    this.model = model;
+    this.rotation = model.space().rotation().forBatches();
+    this.assigner = model.space().partition().assigner();
+    this.encoder = model.quantizer().encoder();
+  }
+
+  /** Coded vectors: each one's list, code, norm term and squared error. */
+  public record Coded(int[] lists, Codes codes, float[] normTerms, float[] errors) {}
+
+  public Coded encode(Matrix centered, Workers workers) {
+    Matrix rotated = Matrix.zeros(centered.rows(), model.quantizer().dimensions());
+    int[] lists = new int[centered.rows()];
+    workers.forEachChunk(
+        centered.rows(),
+        512,
+        (from, to) -> {
+          Matrix part = rotation.apply(centered.rows(from, to));
+          System.arraycopy(
+              part.values(), 0, rotated.values(), rotated.start(from), part.values().length);
+          System.arraycopy(assigner.apply(part), 0, lists, from, to - from);
+        });
+    Matrix residuals = model.space().residuals(rotated.copy(), lists);
+    return measured(centered, rotated, residuals, lists, encoder.encodeAll(residuals, workers));
+  }
+
+  /** Adds this model's further layers to codes of the model that it {@link Model#continues}. */
+  public Coded extend(Matrix centered, int[] lists, Codes kept, Workers workers) {
+    Matrix rotated = rotation.apply(centered);
+    Matrix residuals = model.space().residuals(rotated.copy(), lists);
+    Codes codes = ((ResidualEncoder) encoder).extendAll(residuals, kept, workers);
+    return measured(centered, rotated, residuals, lists, codes);
+  }
+
+  private Coded measured(
+      Matrix centered, Matrix rotated, Matrix residuals, int[] lists, Codes codes) {
+    Quantizer quantizer = model.quantizer();
+    Matrix decoded = quantizer.decode(codes);
+    boolean truncated = rotated.columns() < centered.columns();
+    float errorShare = quantizer.style() == Quantizer.Style.SHARED_WEIGHT ? ERROR_SHARE : 0;
+    float[] mean = model.space().meanDirection();
+    Coded coded = new Coded(lists, codes, new float[lists.length], new float[lists.length]);
+    for (int row = 0; row < lists.length; row++) {
+      float alongMean =
+          Kernels.BEST.dot(mean, 0, residuals.values(), residuals.start(row), mean.length);
+      float lost =
+          truncated ? Math.max(0, centered.squaredNorm(row) - rotated.squaredNorm(row)) : 0;
+      // Each row of the two becomes its centroid and its error.
+      rotated.addScaled(row, -1, residuals, row);
+      residuals.addScaled(row, -1, decoded, row);
+      coded.errors[row] = residuals.squaredNorm(row) + lost;
+      coded.normTerms[row] =
+          model.space().metric() == Metric.INNER_PRODUCT
+              ? alongMean
+              : decoded.squaredNorm(row)
+                  + 2 * decoded.dot(row, rotated, row)
+                  + errorShare * coded.errors[row];
+    }
+    return coded;
+  }
+
+  /** The records of coded vectors, one after another. */
+  public byte[] records(Coded coded) {
+    RecordFormat format = model.recordFormat();
+    byte[] records = new byte[coded.lists.length * format.bytes()];
+    for (int row = 0; row < coded.lists.length; row++) {
+      format.write(coded.codes, row, coded.normTerms[row], records, row * format.bytes());
+    }
+    return records;
+  }
+
+  /** Measures the model on some centered vectors. */
+  public Fit fit(Matrix centered, Workers workers) {
+    return Fit.of(encode(centered, workers).errors(), centered.meanSquaredNorm());
+  }
+}

@@ -1,0 +1,166 @@
+package io.github.qalpha.core.model;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.github.qalpha.core.kernel.ByteTiles;
+import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.StoredRows;
+import io.github.qalpha.core.options.Limits;
+import io.github.qalpha.core.options.NormStorage;
+import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.partition.InvertedFile;
+import io.github.qalpha.core.partition.MultiIndex;
+import io.github.qalpha.core.partition.Partition;
+import io.github.qalpha.core.quantizer.AtomProducts;
+import io.github.qalpha.core.quantizer.Dictionary;
+import io.github.qalpha.core.quantizer.Quantizer;
+import io.github.qalpha.core.quantizer.Quantizer.Style;
+import io.github.qalpha.core.transform.Centering;
+import io.github.qalpha.core.transform.HadamardRotation;
+import io.github.qalpha.core.transform.Metric;
+import io.github.qalpha.core.transform.Rotation;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Reads what {@link ModelWriter} wrote. It trusts no count before checking the bytes are there. */
+public final class ModelReader {
+  private final ByteBuffer in;
+
+  private ModelReader(byte[] bytes) {
+    in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  /** Throws {@link IllegalArgumentException} if the bytes are not a model. */
+  public static Model fromBytes(byte[] bytes) {
+    ModelReader reader = new ModelReader(bytes);
+    Options options =
+        Options.parse(new String(reader.bytes(reader.integer("option length", 1, 1024)), US_ASCII));
+    int trainedOn = reader.integer("training size", 1, Integer.MAX_VALUE);
+    CodeSpace space = reader.space();
+    Quantizer quantizer = reader.quantizer(space.rotation().axes());
+    Norms norms = reader.norms();
+    float[] fit = reader.floats(4);
+    require(!reader.in.hasRemaining(), "bytes follow the model");
+    return new Model(
+        options, trainedOn, space, quantizer, norms, new Fit(fit[0], fit[1], fit[2], fit[3]));
+  }
+
+  private CodeSpace space() {
+    Metric metric = choice("metric", Wire.METRICS);
+    int dimensions = integer("dimensions", 1, Limits.MAX_DIMENSIONS);
+    double scale = take(Double.BYTES).getDouble();
+    require(scale > 1e-100 && scale < 1e100, "the scale is " + scale);
+    Centering centering = new Centering(metric, floats(dimensions), scale);
+    Rotation rotation = rotation(dimensions);
+    return new CodeSpace(centering, rotation, partition(rotation.axes()));
+  }
+
+  private Rotation rotation(int dimensions) {
+    return switch (integer("rotation", Wire.NO_ROTATION, Wire.DENSE_ROTATION)) {
+      case Wire.HADAMARD_ROTATION -> {
+        int[] sources = new int[HadamardRotation.ROUNDS * dimensions];
+        Arrays.setAll(sources, i -> integer("rotation source", 0, 2 * dimensions - 1));
+        yield new HadamardRotation(dimensions, sources);
+      }
+      case Wire.DENSE_ROTATION -> new Rotation.Dense(rows(dimensions, dimensions));
+      default -> new Rotation.Identity(dimensions);
+    };
+  }
+
+  private Partition partition(int axes) {
+    if (integer("partition", Wire.INVERTED_FILE, Wire.MULTI_INDEX) == Wire.INVERTED_FILE) {
+      return new InvertedFile(rows(1 << 18, axes));
+    }
+    return new MultiIndex(
+        new InvertedFile(rows(2048, axes / 2)), new InvertedFile(rows(2048, axes - axes / 2)));
+  }
+
+  private Quantizer quantizer(int axes) {
+    boolean residual = integer("structure", 0, 1) == 1;
+    Style style = choice("style", Wire.STYLES);
+    int m = integer("m", 1, residual ? Limits.MAX_LAYERS : Math.min(axes, 1024));
+    int k = 1 << integer("atom bits", 1, 12);
+    int p = 1 << integer("codeword bits", 0, 16);
+    boolean shared = style == Style.SHARED_WEIGHT;
+    require(!shared || (!residual && p == 256), "a shared weight does not suit this quantizer");
+    require(
+        !residual || style == Style.PAPER || AtomProducts.fit(m, k),
+        "too many atoms for a beam search");
+    List<Dictionary> dictionaries = new ArrayList<>();
+    for (int position = 0; position < m; position++) {
+      int from = residual ? 0 : Dictionary.subspaceStart(position, m, axes);
+      int to = residual ? axes : Dictionary.subspaceStart(position + 1, m, axes);
+      dictionaries.add(new Dictionary(from, matrix(k, to - from)));
+    }
+    return new Quantizer(
+        residual, style, dictionaries, shared ? Quantizer.sharedWeights() : matrix(p, m));
+  }
+
+  private Norms norms() {
+    int bytes = integer("norm bytes", 0, 3);
+    NormStorage storage =
+        Arrays.stream(NormStorage.values())
+            .filter(candidate -> candidate.bytes() == bytes)
+            .findFirst()
+            .orElseThrow(() -> new IllegalArgumentException("no norm takes " + bytes + " bytes"));
+    return new Norms(storage, floats(storage == NormStorage.BYTE ? Norms.LEVELS : 0));
+  }
+
+  private StoredRows rows(int maxRows, int columns) {
+    int rows = integer("row count", 1, maxRows);
+    if (integer("row type", Wire.FLOAT_ROWS, Wire.BYTE_ROWS) == Wire.FLOAT_ROWS) {
+      return new StoredRows.Floats(matrix(rows, columns));
+    }
+    return new StoredRows.Bytes(
+        floats(rows), ByteTiles.of(bytes((long) rows * columns), rows, columns));
+  }
+
+  private Matrix matrix(int rows, int columns) {
+    return new Matrix(rows, columns, floats((long) rows * columns));
+  }
+
+  private <T> T choice(String what, List<T> choices) {
+    return choices.get(integer(what, 0, choices.size() - 1));
+  }
+
+  private int integer(String what, int min, int max) {
+    int value = take(Integer.BYTES).getInt();
+    if (value < min || value > max) {
+      throw new IllegalArgumentException(what + " is " + value + ", outside " + min + " to " + max);
+    }
+    return value;
+  }
+
+  private float[] floats(long count) {
+    ByteBuffer source = take(count * Float.BYTES);
+    float[] values = new float[(int) count];
+    source.asFloatBuffer().get(values);
+    for (float value : values) {
+      require(Float.isFinite(value), "a number is not finite");
+    }
+    return values;
+  }
+
+  private byte[] bytes(long count) {
+    ByteBuffer source = take(count);
+    byte[] values = new byte[(int) count];
+    source.get(values);
+    return values;
+  }
+
+  private ByteBuffer take(long count) {
+    require(count <= in.remaining(), "the model ends too soon");
+    ByteBuffer part = in.slice(in.position(), (int) count).order(in.order());
+    in.position(in.position() + (int) count);
+    return part;
+  }
+
+  private static void require(boolean holds, String otherwise) {
+    if (!holds) {
+      throw new IllegalArgumentException(otherwise);
+    }
+  }
+}

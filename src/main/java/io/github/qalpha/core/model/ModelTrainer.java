@@ -1,0 +1,184 @@
+package io.github.qalpha.core.model;
+
+import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.Orthogonal;
+import io.github.qalpha.core.math.RowSampler;
+import io.github.qalpha.core.math.Sampling;
+import io.github.qalpha.core.math.StoredRows;
+import io.github.qalpha.core.math.Tune;
+import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.options.Key;
+import io.github.qalpha.core.options.NormStorage;
+import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.options.Recipe;
+import io.github.qalpha.core.partition.InvertedFile;
+import io.github.qalpha.core.partition.ListLearner;
+import io.github.qalpha.core.partition.Partition;
+import io.github.qalpha.core.quantizer.AtomProducts;
+import io.github.qalpha.core.quantizer.OpqLearner;
+import io.github.qalpha.core.quantizer.ProductLearner;
+import io.github.qalpha.core.quantizer.Quantizer;
+import io.github.qalpha.core.quantizer.Quantizer.Style;
+import io.github.qalpha.core.quantizer.ResidualLearner;
+import io.github.qalpha.core.transform.Centering;
+import io.github.qalpha.core.transform.HadamardRotation;
+import io.github.qalpha.core.transform.LeadingAxes;
+import io.github.qalpha.core.transform.Metric;
+import io.github.qalpha.core.transform.Rotation;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** Trains a model, stage by stage. The same vectors and recipe give the same model. */
+public final class ModelTrainer {
+  private static final int MAX_HELD_OUT = 400;
+
+  private final VectorSource all;
+  private final VectorSource training;
+  private final Recipe recipe;
+  private final Workers workers;
+  private final Random random;
+
+  public ModelTrainer(VectorSource vectors, Recipe recipe, Workers workers) {
+    this.all = vectors;
+    this.training = vectors.without(heldOut(vectors.size()));
+    this.recipe = recipe;
+    this.workers = workers;
+    this.random = new Random(recipe.seed());
+  }
+
+  /** The ascending indexes of the vectors that training leaves unseen, to be measured on. */
+  public static int[] heldOut(int vectors) {
+    return Sampling.spread(vectors, Math.min(MAX_HELD_OUT, vectors / 10), new Random(vectors));
+  }
+
+  /** The held-out vectors, or all of them if they are too few to spare any; centered. */
+  public static Matrix testVectors(VectorSource vectors, Centering centering) {
+    int[] heldOut = heldOut(vectors.size());
+    int[] indexes = heldOut.length > 0 ? heldOut : IntStream.range(0, vectors.size()).toArray();
+    return centering.apply(vectors.read(indexes));
+  }
+
+  /** A rotation, and the atoms in a code that suit it. */
+  private record Basis(Rotation rotation, int m) {}
+
+  public Model train(Metric metric) {
+    Matrix first = training.read(Sampling.spread(training.size(), 1024, random));
+    Centering centering = Centering.of(first, metric, !recipe.paper());
+    RowSampler centered = new Inliers(training, centering, random, workers);
+    Basis basis = basis(centered, metric);
+    Rotation rotation = basis.rotation();
+    CodeSpace space =
+        new CodeSpace(
+            centering, rotation, partition(centered.map(rotation.axes(), rotation.forBatches())));
+    Style style =
+        recipe.paper() ? Style.PAPER : recipe.sharedWeight() ? Style.SHARED_WEIGHT : Style.REFINED;
+    Matrix sample = residuals(centered, space);
+    Quantizer quantizer =
+        recipe.residual()
+            ? new ResidualLearner(basis.m(), recipe.k(), recipe.p(), random, workers)
+                .learn(sample, style)
+            : new ProductLearner(basis.m(), recipe.k(), recipe.p(), random, workers)
+                .learn(sample, style);
+    return finish(space, quantizer, centered);
+  }
+
+  /** Whether the recipe is that of {@code base} but for more layers, which {@link #extend} adds. */
+  public static boolean canExtend(Model base, Recipe recipe) {
+    Quantizer quantizer = base.quantizer();
+    return quantizer.residual()
+        && recipe.m() > quantizer.m()
+        && (quantizer.style() == Style.PAPER || AtomProducts.fit(recipe.m(), quantizer.k()))
+        && withoutSize(base.options()).equals(withoutSize(recipe.options()));
+  }
+
+  private static Options withoutSize(Options options) {
+    return options.only(Key.Role.TRAINING).keeping(key -> key != Key.M && key != Key.BYTES);
+  }
+
+  /** A model that {@link Model#continues} {@code base}. */
+  public Model extend(Model base) {
+    RowSampler centered = new Inliers(training, base.space().centering(), random, workers);
+    ResidualLearner learner =
+        new ResidualLearner(recipe.m(), recipe.k(), recipe.p(), random, workers);
+    return finish(
+        base.space(),
+        learner.extend(base.quantizer(), residuals(centered, base.space())),
+        centered);
+  }
+
+  private Basis basis(RowSampler centered, Metric metric) {
+    int dimensions = recipe.dimensions();
+    int m = recipe.m();
+    return switch (recipe.turn()) {
+      case OFF -> new Basis(new Rotation.Identity(dimensions), m);
+      case RANDOM -> new Basis(HadamardRotation.random(dimensions, random), m);
+      case PCA -> {
+        Matrix axes =
+            new Orthogonal(random, workers).principalAxes(centered.draw(8192), dimensions, 8);
+        yield new Basis(dense(axes.select(Sampling.permutation(dimensions, random))), m);
+      }
+      case LEARNED -> {
+        Matrix sample = centered.draw(Math.min(recipe.sampleSize(), 16_384));
+        yield new Basis(
+            dense(new OpqLearner(m, Math.min(recipe.k(), 256), random, workers).learn(sample)), m);
+      }
+      case LEADING_AXES -> {
+        int axes = recipe.options().integer(Key.AXES, dimensions);
+        yield new Basis(new LeadingAxes(random, workers).learn(centered.draw(4096), axes), m);
+      }
+      // A query for inner products need not lie where the data does, so no axis is dropped.
+      case FROM_DATA ->
+          (metric == Metric.INNER_PRODUCT ? Optional.<Basis>empty() : truncated(centered))
+              .orElseGet(() -> new Basis(HadamardRotation.random(dimensions, random), m));
+    };
+  }
+
+  private static Rotation dense(Matrix axes) {
+    return new Rotation.Dense(new StoredRows.Floats(axes));
+  }
+
+  private Optional<Basis> truncated(RowSampler centered) {
+    // Data that fills few axes needs a shorter code, and the basis takes bytes too.
+    int m = recipe.sizeIsOpen() ? Math.max(1, recipe.m() * 3 / 8 * 2) : recipe.m();
+    int atomBits = Integer.numberOfTrailingZeros(recipe.k());
+    int axes = Math.max(m, (int) (m * atomBits / Tune.f("bpa", 1.6)));
+    return new LeadingAxes(random, workers)
+        .ifBetter(centered, axes, m * atomBits, recipe.m() * atomBits)
+        .map(rotation -> new Basis(rotation, m));
+  }
+
+  private Partition partition(RowSampler rotated) {
+    ListLearner learner = new ListLearner(random, workers);
+    int centroids = recipe.multiIndexCentroids(all.size());
+    if (centroids > 0 && rotated.columns() > 1) {
+      return learner.multiIndex(rotated, centroids);
+    }
+    int lists = recipe.lists(all.size());
+    return lists == 1
+        ? InvertedFile.single(rotated.columns())
+        : learner.invertedFile(rotated, lists);
+  }
+
+  private Matrix residuals(RowSampler centered, CodeSpace space) {
+    Function<Matrix, int[]> assigner = space.partition().assigner();
+    int axes = space.rotation().axes();
+    return centered
+        .map(axes, space.rotation().forBatches())
+        .map(axes, batch -> space.residuals(batch, assigner.apply(batch)))
+        .draw(recipe.sampleSize());
+  }
+
+  private Model finish(CodeSpace space, Quantizer quantizer, RowSampler centered) {
+    Options options = recipe.options().only(Key.Role.TRAINING);
+    Norms norms = new Norms(recipe.norm(space.partition().lists()), new float[0]);
+    ModelEncoder encoder =
+        new ModelEncoder(new Model(options, all.size(), space, quantizer, norms, Fit.UNMEASURED));
+    if (norms.storage() == NormStorage.BYTE) {
+      norms = Norms.learnByte(encoder.encode(centered.draw(4096), workers).normTerms());
+    }
+    Fit fit = encoder.fit(testVectors(all, space.centering()), workers);
+    return new Model(options, all.size(), space, quantizer, norms, fit);
+  }
+}

@@ -1,0 +1,116 @@
+package io.github.qalpha.core.model;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.github.qalpha.core.math.StoredRows;
+import io.github.qalpha.core.partition.InvertedFile;
+import io.github.qalpha.core.partition.MultiIndex;
+import io.github.qalpha.core.quantizer.Quantizer;
+import io.github.qalpha.core.transform.HadamardRotation;
+import io.github.qalpha.core.transform.Rotation;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/** Writes a model as little-endian bytes. The layout is in {@code docs/file-format.md}. */
+public final class ModelWriter {
+  private final ByteArrayOutputStream out = new ByteArrayOutputStream();
+
+  private ModelWriter() {}
+
+  public static byte[] toBytes(Model model) {
+    ModelWriter writer = new ModelWriter();
+    byte[] options = model.options().toString().getBytes(US_ASCII);
+    writer.integers(options.length);
+    writer.out.writeBytes(options);
+    writer.integers(model.trainedOn());
+    writer.space(model.space());
+    Quantizer quantizer = model.quantizer();
+    writer.integers(
+        quantizer.residual() ? 1 : 0,
+        Wire.STYLES.indexOf(quantizer.style()),
+        quantizer.m(),
+        Integer.numberOfTrailingZeros(quantizer.k()),
+        Integer.numberOfTrailingZeros(quantizer.p()));
+    writer.dictionaries(quantizer, quantizer.m());
+    if (quantizer.style() != Quantizer.Style.SHARED_WEIGHT) {
+      writer.floats(quantizer.weights().values());
+    }
+    writer.integers(model.norms().storage().bytes());
+    writer.floats(model.norms().levels());
+    Fit fit = model.fit();
+    writer.floats(fit.meanError(), fit.medianError(), fit.highError(), fit.variance());
+    return writer.out.toByteArray();
+  }
+
+  /** The bytes that give the first {@code layers} atoms of a code their meaning. */
+  static byte[] foundation(Model model, int layers) {
+    ModelWriter writer = new ModelWriter();
+    writer.space(model.space());
+    writer.dictionaries(model.quantizer(), layers);
+    return writer.out.toByteArray();
+  }
+
+  private void space(CodeSpace space) {
+    long scale = Double.doubleToLongBits(space.centering().scale());
+    integers(
+        Wire.METRICS.indexOf(space.metric()),
+        space.centering().dimensions(),
+        (int) scale,
+        (int) (scale >>> 32));
+    floats(space.centering().center());
+    if (space.rotation() instanceof HadamardRotation hadamard) {
+      integers(Wire.HADAMARD_ROTATION);
+      integers(hadamard.sources());
+    } else if (space.rotation() instanceof Rotation.Dense dense) {
+      integers(Wire.DENSE_ROTATION);
+      rows(dense.basis());
+    } else {
+      integers(Wire.NO_ROTATION);
+    }
+    if (space.partition() instanceof MultiIndex pairs) {
+      integers(Wire.MULTI_INDEX);
+      rows(pairs.front().centroids());
+      rows(pairs.back().centroids());
+    } else {
+      integers(Wire.INVERTED_FILE);
+      rows(((InvertedFile) space.partition()).centroids());
+    }
+  }
+
+  private void dictionaries(Quantizer quantizer, int count) {
+    quantizer
+        .dictionaries()
+        .subList(0, count)
+        .forEach(dictionary -> floats(dictionary.atoms().values()));
+  }
+
+  private void rows(StoredRows rows) {
+    if (rows instanceof StoredRows.Bytes bytes) {
+      integers(rows.rows(), Wire.BYTE_ROWS);
+      floats(bytes.scales());
+      for (int row = 0; row < rows.rows(); row++) {
+        byte[] values = new byte[rows.columns()];
+        for (int column = 0; column < values.length; column++) {
+          values[column] = (byte) bytes.tiles().get(row, column);
+        }
+        out.writeBytes(values);
+      }
+    } else {
+      integers(rows.rows(), Wire.FLOAT_ROWS);
+      floats(rows.toMatrix().values());
+    }
+  }
+
+  private void integers(int... values) {
+    byte[] bytes = new byte[Integer.BYTES * values.length];
+    ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer().put(values);
+    out.writeBytes(bytes);
+  }
+
+  private void floats(float... values) {
+    byte[] bytes = new byte[Float.BYTES * values.length];
+    ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().put(values);
+    out.writeBytes(bytes);
+  }
+}

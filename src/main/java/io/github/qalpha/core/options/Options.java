@@ -1,0 +1,100 @@
+package io.github.qalpha.core.options;
+
+import static java.util.stream.Collectors.joining;
+
+import io.github.qalpha.core.QalphaOptions.Method;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** An option string, parsed: a method, and a valid value for each key that was given. */
+public record Options(Method method, Map<Key, String> values) {
+  public static final Options AUTO = new Options(Method.AUTO, Map.of());
+
+  public Options {
+    Map<Key, String> canonical = new EnumMap<>(Key.class);
+    values.forEach((key, value) -> canonical.put(key, key.canonical(value)));
+    values = Collections.unmodifiableMap(canonical);
+  }
+
+  /** Reads {@code METHOD[,key=value...]}, in which the method may be left out. */
+  public static Options parse(String text) {
+    String[] parts = text.toLowerCase(Locale.ROOT).split(",", -1);
+    boolean hasMethod = !parts[0].contains("=");
+    Method method = hasMethod ? named("method", parts[0], Method.values()) : Method.AUTO;
+    Map<Key, String> values = new EnumMap<>(Key.class);
+    for (int i = hasMethod ? 1 : 0; i < parts.length; i++) {
+      String[] pair = parts[i].split("=", 2);
+      if (pair.length < 2) {
+        throw new IllegalArgumentException(
+            "\"" + parts[i] + "\" is not key=value; write options like rvq,m=8,p=256");
+      }
+      Key key = named("option", pair[0], Key.values());
+      if (values.put(key, pair[1].strip()) != null) {
+        throw new IllegalArgumentException(key + " is given twice; keep one");
+      }
+    }
+    return new Options(method, values);
+  }
+
+  private static <T> T named(String kind, String name, T[] choices) {
+    for (T choice : choices) {
+      if (choice.toString().equals(name.strip())) {
+        return choice;
+      }
+    }
+    throw new IllegalArgumentException(
+        "unknown " + kind + " \"" + name.strip() + "\"; use one of " + Arrays.toString(choices));
+  }
+
+  public boolean has(Key key) {
+    return values.containsKey(key);
+  }
+
+  public boolean is(Key key, String word) {
+    return word.equals(values.get(key));
+  }
+
+  public Optional<String> get(Key key) {
+    return Optional.ofNullable(values.get(key));
+  }
+
+  public int integer(Key key, int otherwise) {
+    return get(key).map(Integer::parseInt).orElse(otherwise);
+  }
+
+  public Options with(Key key, Object value) {
+    return overriddenBy(new Options(method, Map.of(key, value.toString())));
+  }
+
+  /** These options, with the values that {@code other} gives in place of their own. */
+  public Options overriddenBy(Options other) {
+    Map<Key, String> merged = new EnumMap<>(Key.class);
+    merged.putAll(values);
+    merged.putAll(other.values);
+    return new Options(method, merged);
+  }
+
+  public Options keeping(Predicate<Key> kept) {
+    Map<Key, String> rest = new EnumMap<>(Key.class);
+    rest.putAll(values);
+    rest.keySet().removeIf(kept.negate());
+    return new Options(method, rest);
+  }
+
+  public Options only(Key.Role role) {
+    return keeping(key -> key.role() == role);
+  }
+
+  @Override
+  public String toString() {
+    return method
+        + values.entrySet().stream()
+            .map(e -> "," + e.getKey() + "=" + e.getValue())
+            .collect(joining());
+  }
+}

@@ -1,0 +1,130 @@
+package io.github.qalpha.core.options;
+
+import io.github.qalpha.core.QalphaOptions.Method;
+
+/** What to train for vectors of some dimensions: the options, with their gaps filled in. */
+public record Recipe(Options options, int dimensions) {
+  /** 160 MB, which bounds the heap that training takes. */
+  private static final int MAX_DEFAULT_SAMPLE_FLOATS = 40 << 20;
+
+  /** How the vectors are turned before they are cut into sub-vectors. */
+  public enum Turn {
+    OFF,
+    RANDOM,
+    /** The paper's PCA, followed by a random permutation. */
+    PCA,
+    /** The leading principal axes only, in a random basis. */
+    LEADING_AXES,
+    /** {@link #LEADING_AXES} if the data makes that pay, and {@link #RANDOM} if not. */
+    FROM_DATA,
+    LEARNED
+  }
+
+  /** Keeps the options if they suit the dimensions, and otherwise trains as {@code auto} does. */
+  public static Recipe lenient(Options options, int dimensions) {
+    try {
+      Limits.check(options, dimensions);
+      return new Recipe(options, dimensions);
+    } catch (IllegalArgumentException unsuitable) {
+      return new Recipe(Options.AUTO, dimensions);
+    }
+  }
+
+  public boolean residual() {
+    return options.method() == Method.RVQ;
+  }
+
+  public boolean paper() {
+    return options.has(Key.TRAIN);
+  }
+
+  public int k() {
+    return options.integer(Key.K, options.has(Key.M) || residual() || paper() ? 256 : 16);
+  }
+
+  public int p() {
+    return options.integer(Key.P, 256);
+  }
+
+  public int m() {
+    if (options.has(Key.M)) {
+      return options.integer(Key.M, 1);
+    }
+    // The size of a 1-bit code grows with the dimensions, but its noise falls with their root.
+    int atomBytes = residual() ? 15 : (int) (2.4 * Math.sqrt(dimensions));
+    int bytes = options.integer(Key.BYTES, atomBytes + 1) - 1;
+    int m = Math.max(1, Byte.SIZE * bytes / Integer.numberOfTrailingZeros(k()));
+    if (residual()) {
+      return options.has(Key.BYTES)
+          ? m
+          : Math.clamp(Limits.MAX_FLOATS / ((long) k() * dimensions), 1, Math.min(m, 15));
+    }
+    return Math.min(Math.min(m, 1024), options.integer(Key.AXES, dimensions));
+  }
+
+  /** Whether the code's size was left open, so that it may shrink for data that needs less. */
+  public boolean sizeIsOpen() {
+    return !options.has(Key.M) && !options.has(Key.BYTES);
+  }
+
+  public boolean sharedWeight() {
+    return options.has(Key.WEIGHTS)
+        ? options.is(Key.WEIGHTS, "shared")
+        : options.method() == Method.AUTO && k() == 16 && p() == 256 && !paper();
+  }
+
+  public Turn turn() {
+    if (options.method() == Method.OPQ) {
+      return Turn.LEARNED;
+    } else if (options.has(Key.AXES)) {
+      return Turn.LEADING_AXES;
+    } else if (options.has(Key.ROTATE)) {
+      return options.is(Key.ROTATE, "off")
+          ? Turn.OFF
+          : options.is(Key.ROTATE, "pca") ? Turn.PCA : Turn.RANDOM;
+    } else if (residual() || paper() || (options.method() == Method.PQ && options.has(Key.M))) {
+      return Turn.OFF;
+    }
+    return Turn.FROM_DATA;
+  }
+
+  /** Lists of an inverted file over {@code vectors}; never more than there are vectors. */
+  public int lists(int vectors) {
+    // Below 100 vectors a list, centroids cost more bytes and time than they save.
+    long automatic = Math.min((long) (3 * Math.sqrt(vectors)), vectors / 100);
+    int room = Math.min(Limits.MAX_FLOATS / dimensions, Limits.MAX_CELLS / k());
+    return Math.min(vectors, options.integer(Key.LISTS, Math.clamp(automatic, 1, room)));
+  }
+
+  /** Centroids for each half of a multi-index, or 0 for an inverted file. */
+  public int multiIndexCentroids(int vectors) {
+    return Math.min(options.integer(Key.IMI, 0), (int) Math.ceil(2 * Math.sqrt(vectors)));
+  }
+
+  public NormStorage norm(int lists) {
+    if (options.has(Key.NORM)) {
+      return options.is(Key.NORM, "exact")
+          ? NormStorage.EXACT
+          : options.is(Key.NORM, "byte") ? NormStorage.BYTE : NormStorage.FLOAT;
+    } else if (!residual() && k() == 16 && !paper()) {
+      return NormStorage.FLOAT;
+    }
+    return residual() || lists > 1 ? NormStorage.BYTE : NormStorage.EXACT;
+  }
+
+  /** Vectors that the dictionaries and the weight codebook are learned from. */
+  public int sampleSize() {
+    int wanted = Math.max(256 * k(), sharedWeight() ? 0 : 40 * p());
+    int automatic = Math.min(Math.min(wanted, 1 << 17), MAX_DEFAULT_SAMPLE_FLOATS / dimensions);
+    return Math.min(options.integer(Key.SAMPLE, automatic), (1 << 30) / dimensions);
+  }
+
+  /** Smaller segments are scanned exactly: dictionaries would outweigh what they save. */
+  public int smallestTrained() {
+    return options.integer(Key.MIN, Math.max(1000, 8 * k()));
+  }
+
+  public long seed() {
+    return options.integer(Key.SEED, 0);
+  }
+}

@@ -1,0 +1,5 @@
+/** The options that choose and tune a quantizer. */
+@NullMarked
+package io.github.qalpha.core;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,105 @@
+package io.github.qalpha.core.partition;
+
+import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.RowSampler;
+import io.github.qalpha.core.math.Sampling;
+import io.github.qalpha.core.math.StoredRows;
+import io.github.qalpha.core.math.Tune;
+import io.github.qalpha.core.math.Workers;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.Function;
+
+/**
+ * Learns centroids by k-means on a fresh sample each round. The sample streams past, so the heap
+ * holds only the centroids, and no round fits the noise of the one before.
+ */
+public record ListLearner(Random random, Workers workers) {
+  private static final int[] VECTORS_PER_LIST_BY_ROUND = Tune.ints("rounds", "12,16,24,32,48,64");
+
+  /** The share of a list's own variance that rounding its centroid to bytes may add. */
+  private static final double TOLERATED_ROUNDING = 0.01;
+
+  public MultiIndex multiIndex(RowSampler vectors, int centroids) {
+    int split = vectors.columns() / 2;
+    return new MultiIndex(
+        invertedFile(vectors.columns(0, split), centroids),
+        invertedFile(vectors.columns(split, vectors.columns()), centroids));
+  }
+
+  public InvertedFile invertedFile(RowSampler vectors, int lists) {
+    Matrix centroids = seeds(vectors, lists);
+    double variance = 0;
+    for (int perList : VECTORS_PER_LIST_BY_ROUND) {
+      Round round = new Round(centroids);
+      vectors.stream(Math.max(1024, perList * lists), round::add);
+      variance = round.squaredError / Math.max(1, round.seen);
+      centroids = round.means(seeds(vectors, lists / 8 + 1));
+    }
+    StoredRows rounded = StoredRows.Bytes.rounding(centroids);
+    boolean harmless = roundingError(rounded, centroids) <= TOLERATED_ROUNDING * variance;
+    return new InvertedFile(harmless ? rounded : new StoredRows.Floats(centroids));
+  }
+
+  private Matrix seeds(RowSampler vectors, int count) {
+    Matrix sample = vectors.draw(count);
+    int[] order = Sampling.permutation(count, random);
+    Arrays.setAll(order, i -> order[i] % sample.rows());
+    return sample.select(order);
+  }
+
+  private static double roundingError(StoredRows rounded, Matrix exact) {
+    Matrix errors = rounded.toMatrix();
+    for (int row = 0; row < exact.rows(); row++) {
+      errors.addScaled(row, -1, exact, row);
+    }
+    return errors.meanSquaredNorm();
+  }
+
+  /** One step of Lloyd's algorithm, fed in batches. */
+  private final class Round {
+    private final Matrix centroids;
+    private final Function<Matrix, int[]> finder;
+    private final Matrix pulls;
+    private final int[] sizes;
+    private double squaredError;
+    private int seen;
+
+    Round(Matrix centroids) {
+      this.centroids = centroids;
+      this.finder = CentroidFinder.of(centroids);
+      this.pulls = Matrix.zeros(centroids.rows(), centroids.columns());
+      this.sizes = new int[centroids.rows()];
+    }
+
+    void add(Matrix batch) {
+      int[] lists = new int[batch.rows()];
+      workers.forEachChunk(
+          batch.rows(),
+          512,
+          (from, to) ->
+              System.arraycopy(finder.apply(batch.rows(from, to)), 0, lists, from, to - from));
+      for (int row = 0; row < lists.length; row++) {
+        batch.addScaled(row, -1, centroids, lists[row]);
+        pulls.addScaled(lists[row], 1, batch, row);
+        sizes[lists[row]]++;
+        squaredError += batch.squaredNorm(row);
+      }
+      seen += lists.length;
+    }
+
+    /** The new centroids. A list that drew next to nothing starts again from a spare vector. */
+    Matrix means(Matrix spares) {
+      int starved = seen / (16 * sizes.length);
+      int sparesUsed = 0;
+      for (int list = 0; list < sizes.length; list++) {
+        if (sizes[list] <= starved && sparesUsed < spares.rows()) {
+          spares.copyRow(sparesUsed++, centroids, list);
+        } else if (sizes[list] > 0) {
+          centroids.addScaled(list, 1f / sizes[list], pulls, list);
+        }
+      }
+      return centroids;
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package io.github.qalpha.core.partition;
+
+import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.partition.Partition.Probe;
+import java.util.Arrays;
+import java.util.function.Function;
+
+/** The inverted multi-index: one list for each pair of centroids of a vector's two halves. */
+public record MultiIndex(InvertedFile front, InvertedFile back) implements Partition {
+
+  @Override
+  public int lists() {
+    return front.lists() * back.lists();
+  }
+
+  private int split() {
+    return front.centroids().columns();
+  }
+
+  @Override
+  public void addCentroid(int list, float factor, float[] target, int offset) {
+    front.addCentroid(list / back.lists(), factor, target, offset);
+    back.addCentroid(list % back.lists(), factor, target, offset + split());
+  }
+
+  @Override
+  public Function<Matrix, int[]> assigner() {
+    Function<Matrix, int[]> frontAssigner = front.assigner();
+    Function<Matrix, int[]> backAssigner = back.assigner();
+    return vectors -> {
+      int[] fronts = frontAssigner.apply(vectors.columns(0, split()));
+      int[] lists = backAssigner.apply(vectors.columns(split(), vectors.columns()));
+      Arrays.setAll(lists, row -> fronts[row] * back.lists() + lists[row]);
+      return lists;
+    };
+  }
+
+  @Override
+  public Probe probe(float[] query, boolean byDistance) {
+    return new MultiSequence(
+        front.probe(Arrays.copyOf(query, split()), byDistance),
+        front.lists(),
+        back.probe(Arrays.copyOfRange(query, split(), query.length), byDistance),
+        back.lists());
+  }
+}

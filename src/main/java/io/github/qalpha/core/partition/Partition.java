@@ -1,0 +1,27 @@
+package io.github.qalpha.core.partition;
+
+import io.github.qalpha.core.math.Matrix;
+import java.util.function.Function;
+
+/** Divides space into lists, each with a centroid. What is coded is a vector's residual from it. */
+public sealed interface Partition permits InvertedFile, MultiIndex {
+  int lists();
+
+  /** Adds {@code factor} times a list's centroid to the values at {@code offset}. */
+  void addCentroid(int list, float factor, float[] target, int offset);
+
+  /** Finds the list of each row. It is safe for many threads, and may hold much memory. */
+  Function<Matrix, int[]> assigner();
+
+  /** The lists in order of promise, by distance to the query or else by inner product with it. */
+  Probe probe(float[] query, boolean byDistance);
+
+  /** A walk over the lists, best first. */
+  interface Probe {
+    /** The next list, or -1 after the last. */
+    int next();
+
+    /** For the current list: the inner product, or minus half the squared distance. */
+    float score();
+  }
+}

@@ -1,0 +1,72 @@
+package io.github.qalpha.core.quantizer;
+
+import io.github.qalpha.core.math.KMeans;
+import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.Sampling;
+import io.github.qalpha.core.math.Tune;
+import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.quantizer.Quantizer.Style;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+
+/** Learns quantizers with one dictionary for each sub-space. */
+public record ProductLearner(int m, int k, int p, Random random, Workers workers) {
+  private static final int REFINEMENTS = (int) Tune.f("prefine", 6);
+
+  public Quantizer learn(Matrix sample, Style style) {
+    if (style == Style.SHARED_WEIGHT) {
+      List<Dictionary> dictionaries =
+          classical(sample.directions(), (int) Tune.f("sharedit", 6)).dictionaries();
+      return new Quantizer(false, style, dictionaries, Quantizer.sharedWeights());
+    } else if (p == 1) {
+      return classical(sample, KMeans.THOROUGH);
+    }
+    return style == Style.PAPER ? paper(sample) : refined(sample);
+  }
+
+  /** Classical PQ. */
+  Quantizer classical(Matrix sample, int iterations) {
+    KMeans kMeans = new KMeans(iterations, random, workers);
+    return unweighted(sample, part -> kMeans.centroids(part, k));
+  }
+
+  /** Algorithm 3. */
+  private Quantizer paper(Matrix sample) {
+    KMeans kMeans = new KMeans(KMeans.THOROUGH, random, workers);
+    Quantizer atoms = unweighted(sample, part -> kMeans.atoms(part, k));
+    return atoms.withWeights(kMeans.centroids(Pursuit.of(atoms).idealWeights(sample, workers), p));
+  }
+
+  /** Classical PQ, improved by weights near one. The first codeword stays all ones. */
+  private Quantizer refined(Matrix sample) {
+    Quantizer classical = classical(sample, KMeans.THOROUGH);
+    Matrix weights = Matrix.zeros(p, m);
+    Matrix ideal =
+        Pursuit.of(classical)
+            .idealWeights(sample.select(Sampling.spread(sample.rows(), p, random)), workers);
+    // Only part of the way to each vector's ideal weights, or a codeword would suit no other.
+    for (int i = 0; i < weights.values().length; i++) {
+      float wish = i < m ? 1 : ideal.values()[i % ideal.values().length];
+      weights.values()[i] = 1 + Math.clamp(wish - 1, -1f, 1f) / 4;
+    }
+    Quantizer quantizer = new Quantizer(false, Style.REFINED, classical.dictionaries(), weights);
+    for (int round = 0; round < REFINEMENTS; round++) {
+      Codes codes = quantizer.encoder().encodeAll(sample, workers);
+      quantizer = new Refit(workers).productWeights(quantizer, sample, codes);
+      quantizer = new Refit(workers).atoms(quantizer, sample, codes);
+    }
+    return quantizer;
+  }
+
+  private Quantizer unweighted(Matrix sample, UnaryOperator<Matrix> learnAtoms) {
+    List<Dictionary> dictionaries = new ArrayList<>();
+    for (int position = 0; position < m; position++) {
+      int from = Dictionary.subspaceStart(position, m, sample.columns());
+      int to = Dictionary.subspaceStart(position + 1, m, sample.columns());
+      dictionaries.add(new Dictionary(from, learnAtoms.apply(sample.columns(from, to))));
+    }
+    return new Quantizer(false, Style.PAPER, dictionaries, Quantizer.unitWeights(m));
+  }
+}

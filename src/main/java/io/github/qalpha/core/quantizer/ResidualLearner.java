@@ -1,0 +1,90 @@
+package io.github.qalpha.core.quantizer;
+
+import io.github.qalpha.core.math.KMeans;
+import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.NearestRows;
+import io.github.qalpha.core.math.Tune;
+import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.quantizer.Quantizer.Style;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+
+/**
+ * Learns quantizers in which each dictionary codes what the earlier ones left. The sample serves as
+ * work space, and is restored but for rounding.
+ */
+public record ResidualLearner(int m, int k, int p, Random random, Workers workers) {
+  private static final int REFINEMENTS = (int) Tune.f("refine", 4);
+
+  /** Falls back on the paper's style where the tables of a beam search would be too large. */
+  public Quantizer learn(Matrix sample, Style style) {
+    boolean refine = style == Style.REFINED && AtomProducts.fit(m, k);
+    KMeans kMeans = new KMeans(refine ? (int) Tune.f("rit", 8) : KMeans.THOROUGH, random, workers);
+    Quantizer quantizer = pursue(sample, List.of(), new Codes(sample.rows(), 0), kMeans);
+    return refine ? refined(quantizer.withStyle(Style.REFINED), sample) : quantizer;
+  }
+
+  /** Adds layers up to M. The dictionaries of {@code base} stay; the weights are learned anew. */
+  public Quantizer extend(Quantizer base, Matrix sample) {
+    Codes kept = base.encoder().encodeAll(sample, workers);
+    KMeans kMeans = new KMeans(KMeans.THOROUGH, random, workers);
+    return pursue(sample, base.dictionaries(), kept, kMeans).withStyle(base.style());
+  }
+
+  /** Algorithm 1, or classical RVQ when there are no weights. Its first layers may be given. */
+  private Quantizer pursue(Matrix sample, List<Dictionary> given, Codes kept, KMeans kMeans) {
+    List<Dictionary> dictionaries = new ArrayList<>(given);
+    Codes codes = new Codes(sample.rows(), m);
+    Matrix taken = Matrix.zeros(sample.rows(), m);
+    for (int layer = 0; layer < m; layer++) {
+      if (layer >= given.size()) {
+        dictionaries.add(
+            new Dictionary(0, p > 1 ? kMeans.atoms(sample, k) : centroids(sample, kMeans)));
+      }
+      Dictionary dictionary = dictionaries.get(layer);
+      int[] atoms =
+          layer < given.size()
+              ? kept.atomsAt(layer)
+              : NearestRows.byDistance(dictionary.atoms()).find(sample, workers).rows();
+      codes.setAtoms(layer, atoms);
+      for (int row = 0; row < atoms.length; row++) {
+        taken.set(row, layer, ResidualPursuit.takeOut(dictionary, atoms[row], p > 1, sample, row));
+      }
+    }
+    Quantizer unweighted = new Quantizer(true, Style.PAPER, dictionaries, Quantizer.unitWeights(m));
+    Arrays.setAll(codes.codewords(), row -> row);
+    unweighted.withWeights(taken).addTo(codes, 1, sample);
+    return p == 1
+        ? unweighted
+        : unweighted.withWeights(
+            kMeans.centroids(Pursuit.of(unweighted).idealWeights(sample, codes, workers), p));
+  }
+
+  /**
+   * Residuals are noise-like: centroids that start as whole sample vectors would attract no other.
+   */
+  private Matrix centroids(Matrix residuals, KMeans kMeans) {
+    Matrix start = new KMeans(1, random, workers).atoms(residuals, k);
+    for (int atom = 0; atom < k; atom++) {
+      start.scale(atom, 1e-3f);
+    }
+    return kMeans.improve(residuals, start);
+  }
+
+  /** Encodes the sample and refits all layers jointly, in turn. */
+  private Quantizer refined(Quantizer start, Matrix sample) {
+    Quantizer quantizer = start;
+    Refit refit = new Refit(workers);
+    for (int round = 0; round < REFINEMENTS; round++) {
+      BeamSearch encoder = new BeamSearch(quantizer);
+      Codes codes = encoder.encodeAll(sample, workers);
+      if (p > 1) {
+        quantizer = refit.residualWeights(quantizer, encoder.products(), sample, codes);
+      }
+      quantizer = refit.atoms(quantizer, sample, codes);
+    }
+    return quantizer;
+  }
+}

@@ -1,0 +1,22 @@
+package io.github.qalpha.core.search;
+
+import io.github.qalpha.core.kernel.Kernels;
+
+/**
+ * Estimates one query's score for blocks of records: minus half the squared distance, or the inner
+ * product, between rotated vectors. Only the order of the estimates matters.
+ */
+interface BlockScorer {
+  /** Announces the list of the next blocks, with its probe's score. */
+  void enter(int list, float listScore);
+
+  /** Passes on at least the records whose estimate exceeds the sink's threshold. */
+  void score(byte[] records, int offset, int width, Sink sink);
+
+  /** Takes the records of a block, each below {@link Kernels#BLOCK}. */
+  interface Sink {
+    float threshold();
+
+    void offer(int record, float estimate);
+  }
+}

@@ -1,0 +1,47 @@
+package io.github.qalpha.core.search;
+
+import io.github.qalpha.core.model.Model;
+import io.github.qalpha.core.quantizer.AtomProducts;
+import java.lang.ref.SoftReference;
+
+/** What all searches of one segment's codes share. */
+public final class CodeIndex {
+  private final Model model;
+  private final Cells cells;
+  private final float weightSpread;
+  private SoftReference<AtomProducts> products = new SoftReference<>(null);
+
+  public CodeIndex(Model model, Cells cells) {
+    this.model = model;
+    this.cells = cells;
+    float[] weights = model.quantizer().weights().values();
+    double squares = 0;
+    for (float weight : weights) {
+      squares += Math.pow(weight - 1, 2);
+    }
+    this.weightSpread = (float) Math.sqrt(squares / weights.length);
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  public Cells cells() {
+    return cells;
+  }
+
+  /** How far weights typically are from one. */
+  float weightSpread() {
+    return weightSpread;
+  }
+
+  /** Tabulated on first use, and again if the heap ran short: only exact norms need them. */
+  synchronized AtomProducts products() {
+    AtomProducts kept = products.get();
+    if (kept == null) {
+      kept = AtomProducts.of(model.quantizer());
+      products = new SoftReference<>(kept);
+    }
+    return kept;
+  }
+}

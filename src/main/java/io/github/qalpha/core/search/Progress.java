@@ -1,0 +1,60 @@
+package io.github.qalpha.core.search;
+
+/**
+ * Decides when a scan has gone far enough. Under a filter the nearest accepted vectors lie further
+ * out, so it samples how many of the visited records pass, and widens the scan to match.
+ */
+final class Progress {
+  private static final int SAMPLING_STEP = 16;
+
+  /** A filter that shuns the query's surroundings leaves the order of lists meaning little. */
+  private static final int DISTANT_BUDGETS = 4;
+
+  private final Effort effort;
+  private final SlotFilter filter;
+  private int lists;
+  private int records;
+  private int sampled;
+  private int accepted;
+  private boolean distant;
+
+  Progress(Effort effort, SlotFilter filter) {
+    this.effort = effort;
+    this.filter = filter;
+  }
+
+  int records() {
+    return records;
+  }
+
+  void visited(int firstSlot, int size) {
+    if (filter != SlotFilter.ALL) {
+      for (int i = Math.floorMod(-records, SAMPLING_STEP); i < size; i += SAMPLING_STEP) {
+        sampled++;
+        accepted += filter.accepts(firstSlot + i) ? 1 : 0;
+      }
+    }
+    lists++;
+    records += size;
+  }
+
+  boolean enough() {
+    if (!covers(1)) {
+      return false;
+    }
+    double expected = filter.share() * sampled;
+    distant |= expected >= 6 && accepted < expected / 4;
+    if (distant) {
+      return covers(DISTANT_BUDGETS * sampled / (double) accepted);
+    }
+    // The filter's overall share counts as a few samples, so that a short scan is not misled.
+    return filter == SlotFilter.ALL
+        || covers(Effort.widening((accepted + 2) / (sampled + 2 / filter.share())));
+  }
+
+  private boolean covers(double widening) {
+    return widening < Double.POSITIVE_INFINITY
+        && lists >= effort.probes() * widening
+        && records >= effort.budget() * widening;
+  }
+}

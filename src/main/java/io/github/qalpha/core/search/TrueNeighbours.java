@@ -1,0 +1,76 @@
+package io.github.qalpha.core.search;
+
+import io.github.qalpha.core.kernel.FloatTiles;
+import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.Shortlist;
+import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.transform.Centering;
+import io.github.qalpha.core.transform.Metric;
+import java.util.Arrays;
+
+/**
+ * Finds the exact neighbours of some of a segment's own vectors as the segment streams past. A
+ * vector's copies do not count, as a real query has none.
+ */
+public final class TrueNeighbours {
+  private static final int BLOCK = 512;
+
+  private final Matrix centered;
+  private final FloatTiles queries;
+  private final float normFactor;
+  private final Shortlist[] best;
+  private final float[] thresholds;
+
+  public TrueNeighbours(Matrix vectors, Centering centering) {
+    Matrix prepared = Matrix.zeros(vectors.rows(), vectors.columns());
+    for (int row = 0; row < vectors.rows(); row++) {
+      prepared.setRow(row, centering.query(vectors.row(row)));
+    }
+    this.centered = centering.apply(vectors.copy());
+    this.queries = prepared.tiles();
+    this.normFactor = centering.metric() == Metric.INNER_PRODUCT ? 0 : -0.5f;
+    this.best = new Shortlist[vectors.rows()];
+    this.thresholds = new float[vectors.rows()];
+    Arrays.setAll(best, query -> new Shortlist(Calibration.K));
+    Arrays.fill(thresholds, Float.NEGATIVE_INFINITY);
+  }
+
+  /** Considers centered vectors whose numbers run from {@code first}. */
+  public void add(Matrix batch, int first, Workers workers) {
+    for (int from = 0; from < batch.rows(); from += BLOCK) {
+      Matrix block = batch.rows(from, Math.min(batch.rows(), from + BLOCK));
+      Matrix dots = block.dots(queries, queries.paddedCount(), workers);
+      for (int row = 0; row < block.rows(); row++) {
+        consider(block, row, first + from + row, dots);
+      }
+    }
+  }
+
+  private void consider(Matrix block, int row, int number, Matrix dots) {
+    float normTerm = normFactor * block.squaredNorm(row);
+    float[] values = dots.values();
+    int start = dots.start(row);
+    for (int query = 0; query < thresholds.length; query++) {
+      float score = values[start + query] + normTerm;
+      if (score > thresholds[query] && !isCopy(block, row, query)) {
+        best[query].add(number, score);
+        thresholds[query] = best[query].threshold();
+      }
+    }
+  }
+
+  private boolean isCopy(Matrix block, int row, int query) {
+    return Arrays.equals(
+        block.values(),
+        block.start(row),
+        block.start(row + 1),
+        centered.values(),
+        centered.start(query),
+        centered.start(query + 1));
+  }
+
+  /** The numbers of a query's nearest vectors. */
+  public int[] of(int query) {
+    return best[query].indexes();
+  }
+}

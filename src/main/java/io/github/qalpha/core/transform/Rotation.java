@@ -1,0 +1,70 @@
+package io.github.qalpha.core.transform;
+
+import io.github.qalpha.core.kernel.FloatTiles;
+import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.StoredRows;
+import io.github.qalpha.core.math.Workers;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+
+/** An orthonormal change of basis, which may drop the weakest axes. None changes its argument. */
+public sealed interface Rotation permits Rotation.Identity, Rotation.Dense, HadamardRotation {
+  /** Dimensions after the rotation. */
+  int axes();
+
+  float[] apply(float[] vector);
+
+  float[] undo(float[] rotated);
+
+  /** Rotates many vectors at a time. It may hold more memory than the rotation itself. */
+  default UnaryOperator<Matrix> forBatches() {
+    return vectors -> {
+      Matrix rotated = Matrix.zeros(vectors.rows(), axes());
+      for (int row = 0; row < vectors.rows(); row++) {
+        rotated.setRow(row, apply(vectors.row(row)));
+      }
+      return rotated;
+    };
+  }
+
+  /** No rotation. */
+  record Identity(int axes) implements Rotation {
+    @Override
+    public float[] apply(float[] vector) {
+      return vector.clone();
+    }
+
+    @Override
+    public float[] undo(float[] rotated) {
+      return rotated.clone();
+    }
+  }
+
+  /** A learned basis, one axis to a row. */
+  record Dense(StoredRows basis) implements Rotation {
+    @Override
+    public int axes() {
+      return basis.rows();
+    }
+
+    @Override
+    public float[] apply(float[] vector) {
+      return Arrays.copyOf(basis.dots(vector), axes());
+    }
+
+    @Override
+    public float[] undo(float[] rotated) {
+      float[] vector = new float[basis.columns()];
+      for (int axis = 0; axis < rotated.length; axis++) {
+        basis.addTo(axis, rotated[axis], vector, 0);
+      }
+      return vector;
+    }
+
+    @Override
+    public UnaryOperator<Matrix> forBatches() {
+      FloatTiles tiles = basis.toMatrix().tiles();
+      return vectors -> vectors.dots(tiles, axes(), Workers.SERIAL);
+    }
+  }
+}
