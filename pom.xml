@@ -15,6 +15,7 @@
     <module>src</module>
     <module>codec</module>
     <module>node</module>
+    <module>plugin</module>
   </modules>
 
   <properties>

@@ -1,0 +1,112 @@
+package io.github.qalpha.elasticsearch;
+
+import static java.util.stream.Collectors.toSet;
+
+import io.github.qalpha.codec.QalphaSearchStrategy;
+import java.io.IOException;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.LeafReaderContext;
+import org.elasticsearch.cluster.metadata.IndexMetadata;
+import org.elasticsearch.cluster.node.DiscoveryNode;
+import org.elasticsearch.cluster.routing.SplitShardCountSummary;
+import org.elasticsearch.common.lucene.Lucene;
+import org.elasticsearch.common.settings.Settings;
+import org.elasticsearch.index.IndexSettings;
+import org.elasticsearch.index.IndexVersions;
+import org.elasticsearch.index.engine.EngineConfig;
+import org.elasticsearch.index.engine.InternalEngine;
+
+/** The stock engine, which also writes Qalpha segments, tunes their search and renews them. */
+final class QalphaEngine extends InternalEngine {
+  private static final String SOURCE = "qalpha";
+
+  private final IndexPlans plans;
+  private final RewriteMergePolicy mergePolicy;
+
+  private QalphaEngine(EngineConfig config, IndexPlans plans, RewriteMergePolicy mergePolicy) {
+    super(
+        EngineConfig.builder(config)
+            .codecProvider(new PlannedCodecs(config.getCodecProvider(), plans))
+            .mergePolicy(mergePolicy)
+            .build());
+    this.plans = plans;
+    this.mergePolicy = mergePolicy;
+  }
+
+  static QalphaEngine open(EngineConfig config, MappingRules rules) {
+    return new QalphaEngine(
+        config,
+        new IndexPlans(config.getMapperService(), rules),
+        new RewriteMergePolicy(config.getMergePolicy()));
+  }
+
+  /** An index can have one engine only, so this one steps aside where another is needed. */
+  static boolean serves(IndexSettings index) {
+    Settings settings = index.getSettings();
+    IndexMetadata metadata = index.getIndexMetadata();
+    return QalphaSettings.ENABLED.get(settings)
+        && !metadata.isSearchableSnapshot()
+        && metadata.getCompatibilityVersion().onOrAfter(IndexVersions.MINIMUM_COMPATIBLE)
+        && !DiscoveryNode.isStateless(index.getNodeSettings())
+        && Stream.of("index.xpack.ccr.following_index", "index.frozen", "index.source_only")
+            .noneMatch(key -> settings.getAsBoolean(key, false));
+  }
+
+  IndexPlans plans() {
+    return plans;
+  }
+
+  /** Unlike the index's reader wrapper, which security needs, this hook is the engine's own. */
+  @Override
+  protected DirectoryReader wrapExternalDirectoryReader(
+      DirectoryReader reader, SplitShardCountSummary summary) throws IOException {
+    QalphaSearchStrategy strategy =
+        config().getIndexSettings().getValue(QalphaSettings.SEARCH_OPTIONS);
+    return strategy.equals(QalphaSearchStrategy.DEFAULT)
+        ? reader
+        : new TunedReader(reader, strategy);
+  }
+
+  /**
+   * Also rewrites segments that were written with other options. The stock merge goes first, since
+   * it renews all that it touches and waits for merges that began under the old options.
+   */
+  @Override
+  public void forceMerge(boolean flush, int maxSegments, boolean onlyExpungeDeletes, String uuid)
+      throws IOException {
+    super.forceMerge(flush, maxSegments, onlyExpungeDeletes, uuid);
+    if (maxSegments <= 0) {
+      return;
+    }
+    synchronized (mergePolicy) {
+      Set<String> outdated = outdatedSegments();
+      if (!outdated.isEmpty()) {
+        mergePolicy.setSegmentsToRewrite(outdated);
+        try {
+          super.forceMerge(flush, maxSegments, false, uuid);
+        } finally {
+          mergePolicy.setSegmentsToRewrite(Set.of());
+        }
+      }
+    }
+  }
+
+  private Set<String> outdatedSegments() {
+    refreshInternalSearcher(SOURCE, true);
+    try (Searcher searcher = acquireSearcher(SOURCE, SearcherScope.INTERNAL)) {
+      return searcher.getLeafContexts().stream()
+          .map(LeafReaderContext::reader)
+          .filter(this::isOutdated)
+          .map(segment -> Lucene.segmentReader(segment).getSegmentName())
+          .collect(toSet());
+    }
+  }
+
+  private boolean isOutdated(LeafReader segment) {
+    return plans.paths().stream()
+        .anyMatch(field -> PlannedFormat.isOutdated(segment, field, plans.plan(field)));
+  }
+}

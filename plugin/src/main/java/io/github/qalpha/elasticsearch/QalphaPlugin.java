@@ -1,0 +1,89 @@
+package io.github.qalpha.elasticsearch;
+
+import io.github.qalpha.codec.QalphaVectorsFormat;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.elasticsearch.action.support.ActionFilter;
+import org.elasticsearch.cluster.node.DiscoveryNodes;
+import org.elasticsearch.common.settings.Setting;
+import org.elasticsearch.common.settings.Settings;
+import org.elasticsearch.features.NodeFeature;
+import org.elasticsearch.index.IndexSettingProvider;
+import org.elasticsearch.index.IndexSettings;
+import org.elasticsearch.index.engine.EngineFactory;
+import org.elasticsearch.index.mapper.MetadataFieldMapper;
+import org.elasticsearch.logging.LogManager;
+import org.elasticsearch.node.Node;
+import org.elasticsearch.plugins.ActionPlugin;
+import org.elasticsearch.plugins.EnginePlugin;
+import org.elasticsearch.plugins.MapperPlugin;
+import org.elasticsearch.plugins.Plugin;
+import org.elasticsearch.rest.RestHandler;
+
+/** The entry point that Elasticsearch loads. */
+public final class QalphaPlugin extends Plugin implements ActionPlugin, EnginePlugin, MapperPlugin {
+  private final MappingRules rules;
+  private List<ActionFilter> actionFilters = List.of();
+
+  /** Called by the node, with its settings and config folder. */
+  public QalphaPlugin(Settings settings, Path configFolder) {
+    rules = new MappingRules(new ModelStore(configFolder, Node.NODE_NAME_SETTING.get(settings)));
+  }
+
+  @Override
+  public Collection<?> createComponents(PluginServices services) {
+    LogManager.getLogger(QalphaPlugin.class).info("kernels [{}]", QalphaVectorsFormat.kernels());
+    actionFilters = List.of(new RequestGuard(services, rules));
+    return List.of(rules);
+  }
+
+  @Override
+  public List<Setting<?>> getSettings() {
+    return QalphaSettings.ALL;
+  }
+
+  @Override
+  public Optional<EngineFactory> getEngineFactory(IndexSettings index) {
+    return QalphaEngine.serves(index)
+        ? Optional.of(config -> QalphaEngine.open(config, rules))
+        : Optional.empty();
+  }
+
+  @Override
+  @SuppressWarnings("NullAway") // the parser takes null to mean that an index has no such field
+  public Map<String, MetadataFieldMapper.TypeParser> getMetadataMappers() {
+    return Map.of(
+        MappingGuard.NAME,
+        new MetadataFieldMapper.FixedTypeParser(
+            context -> MappingGuard.of(context.getIndexSettings(), rules)));
+  }
+
+  @Override
+  public Collection<IndexSettingProvider> getAdditionalIndexSettingProviders(
+      IndexSettingProvider.Parameters parameters) {
+    return List.of(new OptInGuard(rules));
+  }
+
+  @Override
+  public Collection<ActionFilter> getActionFilters() {
+    return actionFilters;
+  }
+
+  @Override
+  public Collection<ActionHandler> getActions() {
+    return List.of(new ActionHandler(TransportStatsAction.TYPE, TransportStatsAction.class));
+  }
+
+  @Override
+  public Collection<RestHandler> getRestHandlers(
+      RestHandlersServices services,
+      Supplier<DiscoveryNodes> nodes,
+      Predicate<NodeFeature> clusterSupportsFeature) {
+    return List.of(new RestStatsAction());
+  }
+}

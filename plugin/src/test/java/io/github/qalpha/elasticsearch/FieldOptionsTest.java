@@ -1,0 +1,45 @@
+package io.github.qalpha.elasticsearch;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FieldOptionsTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          off                        | off
+          pq, k=16, m=8              | pq,m=8,k=16
+          model=A.bin                | auto,model=A.bin
+          model=a,recall=0.99        | auto,recall=0.99,model=a
+          auto, model=a, rescore=off | auto,rescore=off,model=a
+          """)
+  void hasOneCanonicalForm(String text, String canonical) {
+    assertThat(FieldOptions.parse(text)).hasToString(canonical);
+    assertThat(FieldOptions.parse(canonical)).isEqualTo(FieldOptions.parse(text));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          model=          | must name a file
+          model=..        | must name a file
+          model=/a        | must name a file
+          model=a/b       | must name a file
+          model=a\\b      | must name a file
+          model=a,model=b | more than once
+          model=a,raw=off | _source
+          off,m=8         | unknown method
+          """)
+  void explainsMistakes(String text, String cause) {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> FieldOptions.parse(text))
+        .withMessageContaining(cause);
+  }
+}
