@@ -16,6 +16,7 @@
     <module>codec</module>
     <module>node</module>
     <module>plugin</module>
+    <module>integTest</module>
   </modules>
 
   <properties>

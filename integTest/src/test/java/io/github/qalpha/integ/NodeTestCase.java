@@ -1,0 +1,57 @@
+package io.github.qalpha.integ;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.extension.BeforeAllCallback;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/** A test on the cluster that all test classes share, since a node takes long to start. */
+@ExtendWith(NodeTestCase.SharedCluster.class)
+abstract class NodeTestCase {
+  @SuppressWarnings("NullAway.Init") // set before any other code of the test runs
+  Cluster cluster;
+
+  static final class SharedCluster implements BeforeAllCallback {
+    @Override
+    public void beforeAll(ExtensionContext context) {
+      ((NodeTestCase) context.getRequiredTestInstance()).cluster =
+          context
+              .getRoot()
+              .getStore(ExtensionContext.Namespace.GLOBAL)
+              .computeIfAbsent(Cluster.class, type -> start(), Cluster.class);
+    }
+
+    private static Cluster start() {
+      try {
+        return new Cluster();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+
+  Rest rest() {
+    return cluster.rest();
+  }
+
+  Index index(String name) {
+    return new Index(cluster::rest, name);
+  }
+
+  /** A failed shard recovers by itself, so only the log is sure to show it. */
+  @AfterAll
+  void deleteIndicesAndCheckLog() throws IOException {
+    for (JsonNode index : rest().get("/_cat/indices?format=json")) {
+      rest().delete("/" + index.get("index").asText());
+    }
+    List<String> log = Files.readAllLines(cluster.master().home().resolve("logs/qalpha.log"));
+    assertThat(log).filteredOn(line -> line.contains("failed engine")).isEmpty();
+  }
+}
