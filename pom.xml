@@ -17,6 +17,7 @@
     <module>node</module>
     <module>plugin</module>
     <module>integTest</module>
+    <module>cli</module>
   </modules>
 
   <properties>

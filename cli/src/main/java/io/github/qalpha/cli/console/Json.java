@@ -1,0 +1,28 @@
+package io.github.qalpha.cli.console;
+
+import com.google.gson.FieldNamingPolicy;
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonPrimitive;
+import com.google.gson.JsonSerializer;
+
+/** Writes a result record for {@code --json}: its components, in snake case, are the fields. */
+public final class Json {
+  private static final Gson GSON =
+      new GsonBuilder()
+          .setFieldNamingPolicy(FieldNamingPolicy.LOWER_CASE_WITH_UNDERSCORES)
+          .registerTypeHierarchyAdapter(
+              Enum.class,
+              (JsonSerializer<Enum<?>>)
+                  (value, type, context) -> new JsonPrimitive(value.toString()))
+          .serializeNulls()
+          .disableHtmlEscaping()
+          .setPrettyPrinting()
+          .create();
+
+  private Json() {}
+
+  public static String of(Record result) {
+    return GSON.toJson(result);
+  }
+}

@@ -1,0 +1,5 @@
+/** Tables, numbers, JSON and progress bars. */
+@NullMarked
+package io.github.qalpha.cli.console;
+
+import org.jspecify.annotations.NullMarked;

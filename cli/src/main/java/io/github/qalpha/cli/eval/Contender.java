@@ -1,0 +1,23 @@
+package io.github.qalpha.cli.eval;
+
+import java.util.List;
+import java.util.function.Function;
+import org.apache.lucene.codecs.KnnVectorsFormat;
+import org.apache.lucene.search.Query;
+
+/** A format to measure, with the ways to search it. */
+public interface Contender {
+  /** The word that selects it on the command line: Qalpha's options, or a peer's name. */
+  String label();
+
+  KnnVectorsFormat format();
+
+  /** Whether a search reads raw floats for every vector it visits, not just to rescore a few. */
+  boolean searchesRawVectors();
+
+  /** From cheap to thorough. */
+  List<Setting> settings(int k);
+
+  /** One way to search; {@code query} turns a query vector into the Lucene query. */
+  record Setting(String label, Function<float[], Query> query) {}
+}

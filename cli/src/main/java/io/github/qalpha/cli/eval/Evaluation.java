@@ -1,0 +1,61 @@
+package io.github.qalpha.cli.eval;
+
+import io.github.qalpha.cli.input.Similarity;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@code qalpha eval} found. The component names, here and in the nested records, are the
+ * fields of its JSON: docs/cli.md promises them.
+ */
+public record Evaluation(
+    Input input,
+    int k,
+    double targetRecall,
+    String kernels,
+    List<Result> results,
+    Recommendation recommendation) {
+
+  /** The data: {@code vectors} of the file's {@code rows} were indexed. */
+  public record Input(
+      String file,
+      long rows,
+      int dimensions,
+      Similarity similarity,
+      int vectors,
+      boolean sampled,
+      int queries,
+      boolean queriesHeldOut) {}
+
+  /** One format; {@code method} is what Qalpha's options resolved to, and null for a peer. */
+  public record Result(
+      String family,
+      String name,
+      @Nullable String method,
+      double searchBytesPerVector,
+      double diskBytesPerVector,
+      double buildSeconds,
+      Point best,
+      List<Point> curve) {
+    static final String QALPHA = "qalpha";
+    static final String LUCENE = "lucene";
+
+    boolean isQalpha() {
+      return family.equals(QALPHA);
+    }
+
+    String title() {
+      return (isQalpha() ? "Qalpha " : "Lucene ") + name;
+    }
+  }
+
+  /** One search setting of one format. */
+  public record Point(String setting, double recall, double queriesPerSecond) {
+    /** The greatest is the fastest that reaches the target or, if none does, the closest to it. */
+    static Comparator<Point> preference(double targetRecall) {
+      return Comparator.comparingDouble((Point point) -> Math.min(point.recall, targetRecall))
+          .thenComparingDouble(Point::queriesPerSecond);
+    }
+  }
+}

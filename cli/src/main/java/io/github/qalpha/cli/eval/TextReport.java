@@ -1,0 +1,32 @@
+package io.github.qalpha.cli.eval;
+
+import io.github.qalpha.cli.console.Text;
+import io.github.qalpha.cli.console.TextTable;
+import java.io.PrintWriter;
+
+/** An evaluation for the terminal. */
+public final class TextReport {
+  private TextReport() {}
+
+  public static void print(Evaluation evaluation, PrintWriter out) {
+    Findings findings = new Findings(evaluation);
+    out.println(Text.printable(evaluation.input().file()));
+    findings.data().forEach(out::println);
+
+    out.println();
+    out.println(findings.tableCaption() + ":");
+    TextTable table = new TextTable(2, findings.headings());
+    evaluation.results().forEach(result -> table.add(findings.row(result)));
+    table.print(out);
+    findings.method().forEach(out::println);
+
+    out.println();
+    findings.verdict().forEach(out::println);
+
+    out.println();
+    out.println("Elasticsearch:");
+    out.print(findings.mapping().indent(2));
+    out.println("Java:");
+    out.print(evaluation.recommendation().java().indent(2));
+  }
+}

@@ -1,0 +1,190 @@
+package io.github.qalpha.cli;
+
+import static io.github.qalpha.cli.Run.qalpha;
+import static io.github.qalpha.cli.TestVectors.wordNet;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import io.github.qalpha.core.QalphaOptions;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jsoup.Jsoup;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class EvalCommandTest {
+  @TempDir Path folder;
+
+  private Path file(String name, List<float[]> vectors) throws IOException {
+    return TestVectors.fvecs(folder.resolve(name), vectors);
+  }
+
+  private static Run eval(Path file, String flags, Object... more) {
+    return qalpha(
+        Stream.of(new Object[] {"eval", file}, flags.split(" "), more)
+            .flatMap(Stream::of)
+            .toArray());
+  }
+
+  private static List<JsonObject> results(JsonObject evaluation) {
+    return evaluation.getAsJsonArray("results").asList().stream()
+        .map(JsonElement::getAsJsonObject)
+        .toList();
+  }
+
+  private static double bestRecall(JsonObject result) {
+    return result.getAsJsonObject("best").get("recall").getAsDouble();
+  }
+
+  @Test
+  void comparesTrainedCodesWithLucenesFormats() throws IOException {
+    Path file = file("words.fvecs", wordNet(0, 4000, 48));
+    Path report = folder.resolve("my report.html");
+    JsonObject json =
+        eval(file, "--sample 3000 --query-count 50 --recall 0.9 --json --report", report).json();
+
+    assertThat(json.keySet())
+        .containsExactly("input", "k", "target_recall", "kernels", "results", "recommendation");
+    assertThat(json.getAsJsonObject("input").remove("file").getAsString()).endsWith("words.fvecs");
+    assertThat(json.get("input"))
+        .isEqualTo(
+            JsonParser.parseString(
+                """
+                {"rows": 4000, "dimensions": 48, "similarity": "euclidean", "vectors": 3000,
+                 "sampled": true, "queries": 50, "queries_held_out": true}"""));
+    assertThat(json.getAsJsonObject("recommendation").keySet())
+        .containsExactly("options", "reaches_target", "java", "mapping");
+
+    List<JsonObject> results = results(json);
+    assertThat(results)
+        .extracting(result -> result.get("name").getAsString())
+        .containsExactly("auto", "auto,bytes=6", "rvq,m=8", "hnsw", "hnsw-8bit", "hnsw-1bit");
+    assertThat(results).allSatisfy(result -> assertThat(bestRecall(result)).isBetween(0.9, 1.0));
+    JsonObject auto = results.getFirst();
+    assertThat(String.join(" ", auto.keySet()))
+        .isEqualTo(
+            "family name method search_bytes_per_vector disk_bytes_per_vector build_seconds best curve");
+    assertThat(auto.getAsJsonObject("best").keySet())
+        .containsExactly("setting", "recall", "queries_per_second");
+    assertThat(auto.get("method").getAsString()).contains("m=");
+    assertThat(rawBytesLeftOnDisk(auto)).isBetween(192.0, 193.0);
+    assertThat(rawBytesLeftOnDisk(results.get(3))).as("float HNSW searches its floats").isZero();
+    assertThat(Jsoup.parse(report).select("polyline")).hasSize(6);
+  }
+
+  private static double rawBytesLeftOnDisk(JsonObject result) {
+    return result.get("disk_bytes_per_vector").getAsDouble()
+        - result.get("search_bytes_per_vector").getAsDouble();
+  }
+
+  @Test
+  void pastedOptionsGiveTheRecallThatWasReported() throws IOException {
+    Path file = file("words.fvecs", wordNet(0, 3000, 32));
+    String flags = "--query-count 50 --recall 0.7 --peers none --json --options";
+    JsonObject swept = eval(file, flags, "pq,m=4,min=1").json();
+    String options = swept.getAsJsonObject("recommendation").get("options").getAsString();
+    JsonObject pasted = results(eval(file, flags, options).json()).getFirst();
+
+    assertThat(options).contains("recall=");
+    assertThat(pasted.getAsJsonArray("curve")).hasSize(1);
+    assertThat(bestRecall(pasted)).isLessThan(1).isEqualTo(bestRecall(results(swept).getFirst()));
+  }
+
+  @Test
+  void endsWithTheLinesToPasteAndSaysWhenItSampled() throws IOException {
+    Path file = file("words.fvecs", wordNet(0, 300, 384));
+    Path queries = file("queries.fvecs", wordNet(300, 305, 384));
+    String flags = "--peers none --options pq,m=8,probes=2 --queries";
+    String options = QalphaOptions.parse("pq,m=8,probes=2").toString();
+
+    assertThat(eval(file, flags, queries, "--sample", "100").text())
+        .contains("100 vectors of 384 dimensions, cosine similarity; 5 queries.")
+        .contains("a sample of the file's 300 rows", "scanned them exactly")
+        .contains("\"dims\": 384, \"similarity\": \"cosine\"", "{\"qalpha\": \"" + options + "\"}")
+        .endsWith("QalphaVectorsFormat.of(\"" + options + "\");\n");
+    assertThat(eval(file, flags, queries).text()).contains("300 vectors").doesNotContain("sample");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"l2_norm", "cosine", "max_inner_product"})
+  void everyPeerAgreesWithBruteForceBeyondLucenesDimensionCap(String similarity)
+      throws IOException {
+    Path file =
+        file("wide.fvecs", wordNet(0, 40, 200).stream().map(v -> Arrays.copyOf(v, 1100)).toList());
+    String flags = "--recall 1 --peers hnsw,hnsw-8bit,hnsw-4bit,hnsw-2bit,hnsw-1bit --json";
+    assertThat(results(eval(file, flags, "--options", "auto", "--similarity", similarity).json()))
+        .hasSize(6)
+        .allSatisfy(result -> assertThat(bestRecall(result)).isEqualTo(1));
+  }
+
+  @Test
+  void usesTheQueriesAndDistanceOfAnHdf5File() {
+    Path file = Path.of("src/test/resources/fixtures/f4.hdf5");
+    assertThat(eval(file, "-k 3 --peers none").text())
+        .contains("7 vectors of 5 dimensions, cosine similarity; 2 queries.");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "-k 0 | -k must be from 1",
+        "--recall 95 | --recall must be above 0",
+        "--recall NaN | --recall must be above 0",
+        "--query-count 0 | --query-count must be from 1",
+        "--sample 0 | neither 'all' nor a number",
+        "--sample 5 | too few vectors for -k 10",
+        "--peers faiss | not 'faiss'",
+        "--similarity manhattan | is not one of [euclidean,",
+        "--options nonsense | nonsense",
+        "--options pq,m=8 | --options pq,m=8: ",
+        "--options auto,raw=off | raw=off",
+        "--colour | Unknown option"
+      })
+  void wrongArguments(String flags, String cause) throws IOException {
+    eval(file("a.fvecs", wordNet(0, 50, 7)), flags).assertFailed(2, cause);
+  }
+
+  @Test
+  void badInputGetsOneLineAndNoReport() throws IOException {
+    List<float[]> vectors = wordNet(0, 50, 7);
+    Path sound = file("sound.fvecs", vectors);
+    vectors.get(49)[3] = Float.NaN;
+    Path report = folder.resolve("report.html");
+
+    eval(file("two\nlines.fvecs", vectors), "--json --report", report)
+        .assertFailed(3, "two\\u000alines.fvecs: row 49: column 3 is NaN");
+    eval(sound, "--queries", file("q.fvecs", wordNet(0, 5, 8)))
+        .assertFailed(3, "q.fvecs: the queries have 8 dimensions");
+    eval(sound, "-k 50").assertFailed(3, "at least 51 rows, and it has 50");
+    assertThat(report).doesNotExist();
+  }
+
+  @Test
+  void replacesAReportOnlyWhenForcedAndAnInputNever() throws IOException {
+    Path file = file("a.fvecs", wordNet(0, 50, 7));
+    Path queries = file("q.fvecs", wordNet(50, 55, 7));
+    Path link = Files.createSymbolicLink(folder.resolve("link.html"), file);
+    Path report = Files.writeString(folder.resolve("report.html"), "old");
+
+    eval(file, "--force --report", link).assertFailed(2, "is an input");
+    eval(file, "--force --queries", queries, "--report", queries).assertFailed(2, "is an input");
+    eval(file, "--force --report", folder).assertFailed(2, "is not a regular file");
+    eval(file, "--report", folder.resolve("no/r.html")).assertFailed(2, "an existing folder");
+    eval(file, "--report", report).assertFailed(2, "add --force");
+    assertThat(report).hasContent("old");
+
+    eval(file, "--peers none --options auto --force --report", report).text();
+    assertThat(report).content().startsWith("<!DOCTYPE html>");
+    assertThat(folder.toFile().list()).hasSize(4);
+  }
+}
