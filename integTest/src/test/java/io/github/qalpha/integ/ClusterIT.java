@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -169,12 +168,7 @@ class ClusterIT extends NodeTestCase {
   @Order(5)
   void aKillDuringAMergeLosesNothing() throws Exception {
     Index merging = index("merging").create(ENABLED + "," + ON_SECOND, Index.VECTOR);
-    merging.load(0, 3000).load(3000, SIZE);
-    rest().post("/merging/_flush", "");
-    // These options take so long to train that the kill cannot come too late.
-    merging.update("'index.qalpha.options':'rvq,m=32,k=1024'");
-    rest().post("/merging/_forcemerge?max_num_segments=1&wait_for_completion=false", "");
-    Rest.await("the merge", this::isTraining);
+    SlowMerge.begin(merging.load(0, 3000).load(3000, SIZE), second);
     killSecond();
     merging.update("'index.qalpha.options':null");
     startSecond();
@@ -182,12 +176,5 @@ class ClusterIT extends NodeTestCase {
     assertThat(merging.segments("v", "trained")).isEqualTo(2);
     assertThat(merging.count()).isEqualTo(SIZE);
     assertThat(merging.forceMerge(1).recall(row -> row < SIZE)).isGreaterThanOrEqualTo(0.95);
-  }
-
-  /** Whether the merge has opened the files of its vectors. */
-  private boolean isTraining() {
-    String uuid = rest().get("/merging/_settings").findValue("uuid").asText();
-    String[] files = second.home().resolve("data/indices/" + uuid + "/0/index").toFile().list();
-    return Stream.of(files).anyMatch(file -> file.startsWith("_2_QalphaVectorsFormat"));
   }
 }

@@ -37,6 +37,7 @@ class MappingIT extends NodeTestCase {
           new Mistake("'meta':{'qalpha':'pq,mm=8'}", "unknown option", "use one of"),
           new Mistake("'meta':{'qalpha':'pq,k=3'}", "k=3", "power of two"),
           new Mistake("'dims':7,'meta':{'qalpha':'pq,m=8'}", "7 dimensions", "m=7"),
+          new Mistake("'dims':4096,'meta':{'qalpha':'sample=200000'}", "heap", "sample=10240"),
           new Mistake("'meta':{'qalpha':'pq,raw=off'}", "_source", "remove it"),
           new Mistake("'index':false,'meta':{'qalpha':'pq'}", "not an indexed", "remove meta"),
           new Mistake("'meta':{'qalpha':'model=absent'}", "no such file", "copy the model"),
@@ -86,6 +87,12 @@ class MappingIT extends NodeTestCase {
   @Test
   void rejectsOptionsWithoutTheSetting() {
     checkEveryWayIn(NOT_ENABLED, STOCK, "/stock");
+    rest()
+        .send("PUT", "/bad", "{'settings':{'qalpha.options':'pq'}}")
+        .isRejected("[index.qalpha.options]", NOT_ENABLED.cause());
+    rest()
+        .send("PUT", "/stock/_settings", "{'qalpha.search_options':'probes=1'}")
+        .isRejected("[index.qalpha.search_options]", NOT_ENABLED.cause());
   }
 
   @ParameterizedTest

@@ -90,6 +90,7 @@ class TuningIT extends NodeTestCase {
 
     Files.delete(file);
     index.putMapping("'unrelated':{'type':'keyword'}").ok();
+    index.update("'index.qalpha.search_options':'recall=0.96','index.qalpha.options':'pq'");
     rest().post("/model/_close", "");
     rest().post("/model/_open?wait_for_active_shards=1&timeout=15m", "");
     index.load(2500, 5000).forceMerge(1);

@@ -2,6 +2,8 @@ package io.github.qalpha.elasticsearch;
 
 import io.github.qalpha.codec.QalphaVectorsFormat;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.lucene.index.VectorSimilarityFunction;
 import org.elasticsearch.common.settings.Settings;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** Decides what a field's mapping means, and rejects what cannot work. */
 final class MappingRules {
   private static final String OPT_OUT = "set \"meta\": {\"qalpha\": \"off\"}";
+  private static final Pattern SAMPLE = Pattern.compile(",sample=(\\d+)");
+  private static final int MAX_SAMPLE_MEGABYTES = 160;
 
   private final ModelStore models;
 
@@ -67,6 +71,7 @@ final class MappingRules {
     if (options instanceof FieldOptions.Trained trained) {
       if (dimensions != null) {
         trained.options().checkDimensions(dimensions);
+        checkSample(trained, dimensions);
       }
       return FieldPlan.of(trained.options());
     }
@@ -82,6 +87,17 @@ final class MappingRules {
           null);
     }
     return FieldPlan.STOCK;
+  }
+
+  /** The codec allows samples that would exhaust a node's heap in a large merge. */
+  private static void checkSample(FieldOptions.Trained options, int dimensions) {
+    Matcher sample = SAMPLE.matcher(options.toString());
+    int limit = MAX_SAMPLE_MEGABYTES * (1 << 20) / (dimensions * Float.BYTES);
+    if (sample.find() && Integer.parseInt(sample.group(1)) > limit) {
+      throw new IllegalArgumentException(
+          "a merge would hold over %d MB of samples on the heap; use sample=%d or less, or a model"
+              .formatted(MAX_SAMPLE_MEGABYTES, limit));
+    }
   }
 
   /** Why no options would make the format work for a field, or null if some would. */

@@ -15,8 +15,8 @@ import org.elasticsearch.index.mapper.DocumentMapper;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rejects {@code meta.qalpha} where the plugin is not enabled and so would ignore it. This hook
- * provides no setting: it is the one that sees such an index without leaving a trace in it.
+ * Rejects options where the plugin is not enabled and so would ignore them. This hook provides no
+ * setting: it is the one that sees such an index without leaving a trace in it.
  */
 record OptInGuard(MappingRules rules) implements IndexSettingProvider {
   @Override
@@ -30,6 +30,7 @@ record OptInGuard(MappingRules rules) implements IndexSettingProvider {
       @Nullable List<CompressedXContent> mappings,
       IndexVersion indexVersion,
       Settings.Builder additionalSettings) {
+    QalphaSettings.checkEnabledIfTuned(settings);
     if (mappings != null && !QalphaSettings.ENABLED.get(settings)) {
       // A later template replaces an earlier one's field.
       Map<String, MappedField> fields = new LinkedHashMap<>();

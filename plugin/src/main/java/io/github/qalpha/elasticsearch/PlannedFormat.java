@@ -10,6 +10,8 @@ import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.SegmentReadState;
 import org.apache.lucene.index.SegmentWriteState;
+import org.apache.lucene.store.ByteBuffersDirectory;
+import org.apache.lucene.store.FilterDirectory;
 import org.elasticsearch.common.lucene.Lucene;
 import org.jspecify.annotations.Nullable;
 
@@ -63,7 +65,9 @@ final class PlannedFormat extends KnnVectorsFormat {
   @Override
   public KnnVectorsWriter fieldsWriter(SegmentWriteState state) throws IOException {
     state.segmentInfo.putAttribute(ATTRIBUTE_PREFIX + field, planDescription);
-    KnnVectorsWriter writer = delegate.fieldsWriter(state);
+    // A realtime GET builds a one-document segment in memory, which must not pay for dictionaries.
+    boolean inMemory = FilterDirectory.unwrap(state.directory) instanceof ByteBuffersDirectory;
+    KnnVectorsWriter writer = (inMemory ? new QalphaVectorsFormat() : delegate).fieldsWriter(state);
     return bfloat16 ? new Bfloat16Writer(writer) : writer;
   }
 

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.elasticsearch.common.settings.Setting;
 import org.elasticsearch.common.settings.Setting.Property;
+import org.elasticsearch.common.settings.Settings;
 
 /** The plugin's index settings. */
 final class QalphaSettings {
@@ -25,6 +26,17 @@ final class QalphaSettings {
   static final List<Setting<?>> ALL = List.of(ENABLED, OPTIONS, SEARCH_OPTIONS);
 
   private QalphaSettings() {}
+
+  /** Throws {@link IllegalArgumentException} if options are set that nothing would read. */
+  static void checkEnabledIfTuned(Settings settings) {
+    for (String key : List.of(OPTIONS.getKey(), SEARCH_OPTIONS.getKey())) {
+      if (settings.hasValue(key) && !ENABLED.get(settings)) {
+        throw new IllegalArgumentException(
+            "[%s] is set, but [%s] is not true; enable it, or remove the setting"
+                .formatted(key, ENABLED.getKey()));
+      }
+    }
+  }
 
   private static <T> Setting<T> dynamic(String key, String fallback, Function<String, T> parser) {
     Function<String, T> namingParser =

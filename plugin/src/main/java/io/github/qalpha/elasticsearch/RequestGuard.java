@@ -71,7 +71,7 @@ final class RequestGuard extends ActionFilter.Simple {
             .normalizePrefix(IndexMetadata.INDEX_SETTING_PREFIX)
             .build();
     List<String> changedKeys =
-        List.<Setting<?>>of(QalphaSettings.ENABLED, QalphaSettings.OPTIONS).stream()
+        QalphaSettings.ALL.stream()
             .map(Setting::getKey)
             .filter(key -> Regex.simpleMatch(update.keySet().toArray(String[]::new), key))
             .toList();
@@ -89,10 +89,20 @@ final class RequestGuard extends ActionFilter.Simple {
         updated.put(index.getSettings());
       }
       try {
-        rules.check(MappedField.declaredIn(index), updated.build());
+        QalphaSettings.checkEnabledIfTuned(updated.build());
+        rules.check(affectedFields(index, changedKeys), updated.build());
       } catch (IllegalArgumentException e) {
         throw new IllegalArgumentException("index [" + name.getName() + "]: " + e.getMessage());
       }
     }
+  }
+
+  /** A fault in a field that the change does not touch, such as a lost model, must not block it. */
+  private static List<MappedField> affectedFields(IndexMetadata index, List<String> changedKeys) {
+    boolean all = changedKeys.contains(QalphaSettings.ENABLED.getKey());
+    boolean defaults = changedKeys.contains(QalphaSettings.OPTIONS.getKey());
+    return MappedField.declaredIn(index).stream()
+        .filter(field -> all || (defaults && field.options() == null))
+        .toList();
   }
 }

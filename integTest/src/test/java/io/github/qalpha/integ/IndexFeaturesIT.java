@@ -1,0 +1,59 @@
+package io.github.qalpha.integ;
+
+import static io.github.qalpha.integ.Index.ENABLED;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The format beside other things that an index can be set up for or put through. */
+class IndexFeaturesIT extends NodeTestCase {
+  private static final int SIZE = 2000;
+  private static final String TRAINED = ENABLED + ",'index.qalpha.options':'min=100'";
+
+  private void assertSearchable(Index index) {
+    assertThat(index.count()).isEqualTo(SIZE);
+    assertThat(index.segments("v", "trained")).isPositive();
+    assertThat(index.recall(row -> row < SIZE)).isGreaterThanOrEqualTo(0.95);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "'index.mode':'vectordb_document'",
+        "'index.sort.field':'row','index.sort.order':'desc'",
+        "'index.store.type':'niofs','index.mapping.exclude_source_vectors':false"
+      })
+  void worksWith(String settings) {
+    Index index =
+        index("special").create(TRAINED + "," + settings, Index.VECTOR + ",'row':{'type':'long'}");
+    try {
+      assertSearchable(index.load(0, SIZE / 2).load(SIZE / 2, SIZE).forceMerge(1));
+    } finally {
+      rest().delete(index.path(""));
+    }
+  }
+
+  @Test
+  void survivesASplit() {
+    index("whole").create(TRAINED, Index.VECTOR).load(0, SIZE).update("'index.blocks.write':true");
+    rest()
+        .post(
+            "/whole/_split/halves",
+            "{'settings':{'index.number_of_shards':2,'index.number_of_replicas':0}}");
+    rest().awaitGreen();
+    assertSearchable(index("halves"));
+  }
+
+  @Test
+  void closingAnIndexAbortsItsTraining() throws InterruptedException {
+    Index index = index("closing").create(TRAINED, Index.VECTOR);
+    SlowMerge.begin(index.load(0, SIZE / 2).load(SIZE / 2, SIZE), cluster.master());
+    rest().post("/closing/_close?timeout=15m", "");
+    rest().post("/closing/_open?timeout=15m", "");
+    rest().awaitGreen();
+    assertThat(index.segments("v", "outdated")).isEqualTo(2);
+    assertSearchable(index);
+  }
+}
