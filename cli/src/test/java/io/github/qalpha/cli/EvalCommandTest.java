@@ -108,10 +108,18 @@ class EvalCommandTest {
 
     assertThat(eval(file, flags, queries, "--sample", "100").text())
         .contains("100 vectors of 384 dimensions, cosine similarity; 5 queries.")
-        .contains("a sample of the file's 300 rows", "scanned them exactly")
+        .contains("a sample of the file's 300 rows", "went untested")
         .contains("\"dims\": 384, \"similarity\": \"cosine\"", "{\"qalpha\": \"" + options + "\"}")
         .endsWith("QalphaVectorsFormat.of(\"" + options + "\");\n");
     assertThat(eval(file, flags, queries).text()).contains("300 vectors").doesNotContain("sample");
+  }
+
+  @Test
+  void aTinyFileDoesNotEarnALowerAimOrUntestedOptions() throws IOException {
+    JsonObject json =
+        eval(file("a.fvecs", wordNet(0, 50, 7)), "--recall 0.97 --peers none --json").json();
+    assertThat(json.getAsJsonObject("recommendation").get("options").getAsString())
+        .isEqualTo("auto,recall=0.97");
   }
 
   @ParameterizedTest

@@ -98,13 +98,13 @@ class PackagedIT {
                 options,
                 "--sample=all",
                 "--peers=none",
-                "--query-count=20",
+                "--query-count=3",
                 "--json")
             .json()
             .getAsJsonObject("input");
-    assertThat(input.get("vectors").getAsInt()).isEqualTo(160_000 - 20);
+    assertThat(input.get("vectors").getAsInt()).isEqualTo(160_000 - 3);
 
-    run(smallHeap, "train", "Big File.FVECS", "--sample=all", "--options=rvq,sample=160000")
+    run(smallHeap, "train", "Big File.FVECS", "--sample=all", "--options=rvq,lists=1,sample=160000")
         .assertFailed(1, "out of memory");
     assertThat(run(smallHeap, "train", "Big File.FVECS", options, "--sample=all").text())
         .contains("160,000 of 160,000");

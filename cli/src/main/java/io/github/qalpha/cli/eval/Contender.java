@@ -16,8 +16,13 @@ public interface Contender {
   boolean searchesRawVectors();
 
   /** From cheap to thorough. */
-  List<Setting> settings(int k);
+  List<Setting> settings(int k, double targetRecall);
 
-  /** One way to search; {@code query} turns a query vector into the Lucene query. */
-  record Setting(String label, Function<float[], Query> query) {}
+  /**
+   * One way to search.
+   *
+   * @param query turns a query vector into the Lucene query
+   * @param plotOnly true if it must not be chosen, however well it does here
+   */
+  record Setting(String label, Function<float[], Query> query, boolean plotOnly) {}
 }

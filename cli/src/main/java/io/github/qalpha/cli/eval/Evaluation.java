@@ -45,6 +45,10 @@ public record Evaluation(
       return family.equals(QALPHA);
     }
 
+    boolean isExactScan() {
+      return "exact".equals(method);
+    }
+
     String title() {
       return (isQalpha() ? "Qalpha " : "Lucene ") + name;
     }

@@ -16,18 +16,19 @@ public record Evaluator(Workload workload, double targetRecall, Progress progres
   /** A curve ends here, or at the target if that is higher. */
   private static final double ENOUGH_RECALL = 0.995;
 
-  /** The contenders must include Qalpha. */
+  /** The contenders must start with Qalpha. */
   public Evaluation evaluate(VectorFile file, List<Contender> contenders) throws IOException {
     List<Result> results = new ArrayList<>();
     for (Contender contender : contenders) {
       results.add(measure(contender));
     }
+    // An exact scan says nothing about its options; if all were exact, the first will do.
     Point best =
         results.stream()
-            .filter(Result::isQalpha)
+            .filter(result -> result.isQalpha() && !result.isExactScan())
             .map(Result::best)
             .max(Point.preference(targetRecall))
-            .orElseThrow();
+            .orElse(results.getFirst().best());
     return new Evaluation(
         describe(file),
         workload.k(),
@@ -43,29 +44,32 @@ public record Evaluator(Workload workload, double targetRecall, Progress progres
 
   private Result measure(Contender contender) throws IOException {
     try (TrialIndex index = TrialIndex.build(workload, contender, progress)) {
-      List<Point> curve =
-          progress.during("Searching " + contender.label(), () -> sweep(index, contender));
-      return new Result(
-          contender instanceof Peer ? Result.LUCENE : Result.QALPHA,
-          contender.label(),
-          index.stats().map(QalphaSegmentStats::method).orElse(null),
-          index.bytesPerVector(contender.searchesRawVectors()),
-          index.bytesPerVector(true),
-          index.buildSeconds(),
-          Collections.max(curve, Point.preference(targetRecall)),
-          curve);
+      return progress.during("Searching " + contender.label(), () -> sweep(index, contender));
     }
   }
 
-  private List<Point> sweep(TrialIndex index, Contender contender) throws IOException {
+  private Result sweep(TrialIndex index, Contender contender) throws IOException {
     List<Point> curve = new ArrayList<>();
-    for (Contender.Setting setting : contender.settings(workload.k())) {
-      curve.add(index.measure(setting));
-      if (curve.getLast().recall() >= Math.max(ENOUGH_RECALL, targetRecall)) {
-        break;
+    List<Point> choices = new ArrayList<>();
+    for (Contender.Setting setting : contender.settings(workload.k(), targetRecall)) {
+      Point point = index.measure(setting);
+      curve.add(point);
+      if (!setting.plotOnly()) {
+        choices.add(point);
+        if (point.recall() >= Math.max(ENOUGH_RECALL, targetRecall)) {
+          break;
+        }
       }
     }
-    return curve;
+    return new Result(
+        contender instanceof Peer ? Result.LUCENE : Result.QALPHA,
+        contender.label(),
+        index.stats().map(QalphaSegmentStats::method).orElse(null),
+        index.bytesPerVector(contender.searchesRawVectors()),
+        index.bytesPerVector(true),
+        index.buildSeconds(),
+        Collections.max(choices, Point.preference(targetRecall)),
+        curve);
   }
 
   private Evaluation.Input describe(VectorFile file) {

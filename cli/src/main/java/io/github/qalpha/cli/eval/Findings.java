@@ -26,8 +26,9 @@ record Findings(Evaluation evaluation) {
               "This is a sample of the file's %,d rows; --sample all uses every one.",
               input.rows()));
     }
-    if (evaluation.results().stream().anyMatch(result -> "exact".equals(result.method()))) {
-      lines.add("So few vectors are not worth training on: Qalpha scanned them exactly.");
+    if (evaluation.results().stream().anyMatch(Result::isExactScan)) {
+      lines.add(
+          "\"exact scan\" marks options that need more vectors to train, and so went untested.");
     }
     return lines;
   }
@@ -45,7 +46,7 @@ record Findings(Evaluation evaluation) {
   List<String> row(Result result) {
     return List.of(
         result.title(),
-        searchSetting(result, result.best()),
+        result.isExactScan() ? "exact scan" : searchSetting(result, result.best()),
         format("%.3f", result.best().recall()),
         count(result.best().queriesPerSecond()),
         count(result.searchBytesPerVector()),
@@ -80,7 +81,7 @@ record Findings(Evaluation evaluation) {
             .findFirst()
             .orElseThrow();
     List<String> lines = new ArrayList<>();
-    lines.add("Qalpha's fastest setting that reaches the target is " + options + ".");
+    lines.add("Qalpha's best setting for this target is " + options + ".");
     for (Result peer : evaluation.results()) {
       if (!peer.isQalpha()) {
         lines.add(compare(ours, peer));

@@ -53,11 +53,11 @@ public enum Peer implements Contender {
   }
 
   @Override
-  public List<Setting> settings(int k) {
+  public List<Setting> settings(int k, double targetRecall) {
     return DoubleStream.of(CANDIDATES_PER_RESULT)
         .mapToInt(factor -> (int) Math.round(factor * k))
         .distinct()
-        .mapToObj(n -> new Setting("candidates=" + n, vector -> query(vector, n, k)))
+        .mapToObj(n -> new Setting("candidates=" + n, vector -> query(vector, n, k), false))
         .toList();
   }
 

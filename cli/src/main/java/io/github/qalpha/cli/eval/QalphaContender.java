@@ -14,7 +14,9 @@ import org.apache.lucene.search.KnnFloatVectorQuery;
  * plain query behave so, which is what the user will paste.
  */
 public final class QalphaContender implements Contender {
-  private static final double[] RECALL_TARGETS = {0.8, 0.9, 0.95, 0.98, 0.99, 0.999};
+  private static final double MIN_RECALL = 0.5;
+  private static final double MAX_RECALL = 0.999;
+  private static final double[] RECALLS = {0.8, 0.9, 0.95, 0.98, 0.99, MAX_RECALL};
   private static final Pattern SEARCH_KEY = Pattern.compile(",(recall|probes|t|rescore)=");
 
   private final QalphaOptions options;
@@ -49,22 +51,30 @@ public final class QalphaContender implements Contender {
   }
 
   @Override
-  public List<Setting> settings(int k) {
+  public List<Setting> settings(int k, double targetRecall) {
     if (SEARCH_KEY.matcher(label()).find()) {
       return List.of(asWritten(k));
     }
-    return DoubleStream.of(RECALL_TARGETS).mapToObj(target -> aimingAt(target, k)).toList();
+    double target = Math.clamp(targetRecall, MIN_RECALL, MAX_RECALL);
+    // Aiming lower may reach the target on a sample, but would not on the user's larger segments.
+    return DoubleStream.concat(DoubleStream.of(RECALLS), DoubleStream.of(target))
+        .sorted()
+        .distinct()
+        .mapToObj(recall -> aimingAt(recall, k, recall < target))
+        .toList();
   }
 
   /** A stock query, which searches as the options say. */
   public Setting asWritten(int k) {
-    return new Setting(label(), vector -> new KnnFloatVectorQuery(TrialIndex.FIELD, vector, k));
+    return new Setting(
+        label(), vector -> new KnnFloatVectorQuery(TrialIndex.FIELD, vector, k), false);
   }
 
-  private Setting aimingAt(double recall, int k) {
+  private Setting aimingAt(double recall, int k, boolean plotOnly) {
     QalphaSearchStrategy strategy = QalphaSearchStrategy.DEFAULT.withRecall(recall);
     return new Setting(
         options.withRecall(recall).toString(),
-        vector -> new KnnFloatVectorQuery(TrialIndex.FIELD, vector, k, null, strategy));
+        vector -> new KnnFloatVectorQuery(TrialIndex.FIELD, vector, k, null, strategy),
+        plotOnly);
   }
 }

@@ -25,7 +25,8 @@ import org.apache.lucene.util.IOUtils;
 public final class TrialIndex implements Closeable {
   static final String FIELD = "vector";
 
-  private static final int WARM_UP_PASSES = 20;
+  private static final int WARM_UP_QUERIES = 10_000;
+  private static final int WARM_UP_PASSES = 200;
   private static final double WARM_UP_SECONDS = 3;
   private static final int TIMED_PASSES = 3;
   private static final double TIMED_SECONDS = 1;
@@ -145,8 +146,11 @@ public final class TrialIndex implements Closeable {
   private void warmUp(Contender.Setting setting) throws IOException {
     CpuTimer timer = new CpuTimer();
     for (int pass = 1; !warm; pass++) {
-      search(setting);
-      warm = pass == WARM_UP_PASSES || timer.seconds() >= WARM_UP_SECONDS;
+      int queries = pass * search(setting).size();
+      warm =
+          queries >= WARM_UP_QUERIES
+              || pass == WARM_UP_PASSES
+              || timer.seconds() >= WARM_UP_SECONDS;
     }
   }
 
