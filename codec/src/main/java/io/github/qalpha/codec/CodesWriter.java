@@ -16,6 +16,7 @@ import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.search.Calibrator.Question;
 import io.github.qalpha.core.search.Cells;
 import io.github.qalpha.core.search.CodeIndex;
+import io.github.qalpha.core.search.Giants;
 import io.github.qalpha.core.search.TrueNeighbours;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -67,7 +68,8 @@ final class CodesWriter {
   Written write(IndexOutput out, boolean withSlots) throws IOException {
     int[] heldOut = ModelTrainer.heldOut(vectors.size());
     Matrix queries = vectors.source().read(heldOut);
-    TrueNeighbours neighbours = new TrueNeighbours(queries, model.space().centering());
+    TrueNeighbours neighbours = new TrueNeighbours(queries, model.space());
+    Giants giants = new Giants();
     RecordMaker maker = new RecordMaker(model, vectors, workers);
     long start = out.getFilePointer();
     int[] cellOfOrd;
@@ -76,7 +78,7 @@ final class CodesWriter {
         state.directory.createTempOutput(state.segmentInfo.name, "qalpha", state.context);
     try {
       try (unsorted) {
-        cellOfOrd = writeUnsorted(maker, neighbours, unsorted);
+        cellOfOrd = writeUnsorted(maker, neighbours, giants, unsorted);
       }
       sorted = Grouping.of(cellOfOrd, model.lists() * cellsPerList);
       try (IndexInput in = state.directory.openInput(unsorted.getName(), IOContext.DEFAULT)) {
@@ -103,7 +105,10 @@ final class CodesWriter {
       questions.add(new Question(queries.row(q), slotOfOrd[heldOut[q]], answers));
     }
     return new Written(
-        new CodeIndex(model, cells),
+        new CodeIndex(
+            model,
+            cells,
+            Arrays.stream(giants.numbers()).map(ord -> slotOfOrd[ord]).sorted().toArray()),
         new Extent(start, recordBytes, ordinalBytes, slotBytes),
         questions,
         maker.fit(),
@@ -111,7 +116,8 @@ final class CodesWriter {
   }
 
   /** Returns the cell of each ordinal. */
-  private int[] writeUnsorted(RecordMaker maker, TrueNeighbours neighbours, IndexOutput out)
+  private int[] writeUnsorted(
+      RecordMaker maker, TrueNeighbours neighbours, Giants giants, IndexOutput out)
       throws IOException {
     VectorSource source = vectors.source();
     int[] cellOfOrd = new int[source.size()];
@@ -123,6 +129,7 @@ final class CodesWriter {
               .centering()
               .apply(source.read(IntStream.range(first, first + count).toArray()));
       neighbours.add(centered, first, workers);
+      giants.add(centered, first);
       RecordMaker.Batch batch = maker.make(centered, first);
       out.writeBytes(batch.records(), batch.records().length);
       for (int row = 0; row < count; row++) {

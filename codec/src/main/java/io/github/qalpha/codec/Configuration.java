@@ -24,8 +24,8 @@ record Configuration(Options options, @Nullable Model model) {
     return new Configuration(Options.parse(options.toString()), null);
   }
 
-  static Configuration pretrained(Model model, QalphaOptions given) {
-    Options options = Options.parse(given.toString());
+  static Configuration pretrained(Model model, String given) {
+    Options options = Options.parse(given);
     Options resolved = Options.parse(model.describe());
     if (options.method() != Method.AUTO && options.method() != resolved.method()) {
       throw new IllegalArgumentException(

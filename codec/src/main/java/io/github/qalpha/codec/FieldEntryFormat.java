@@ -10,6 +10,7 @@ import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.search.Calibration;
 import io.github.qalpha.core.search.Cells;
 import io.github.qalpha.core.search.CodeIndex;
+import io.github.qalpha.core.search.Giants;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import org.apache.lucene.codecs.lucene95.OrdToDocDISIReaderConfiguration;
@@ -46,17 +47,21 @@ final class FieldEntryFormat {
     for (int cell = 0; cell < cells.count(); cell++) {
       meta.writeVInt(cells.starts()[cell + 1] - cells.starts()[cell]);
     }
+    meta.writeVInt(coding.index().giants().length);
+    for (int slot : coding.index().giants()) {
+      meta.writeVInt(slot);
+    }
     meta.writeVLong(coding.extent().start());
     meta.writeVLong(coding.extent().ordinalBytes());
     meta.writeVLong(coding.extent().slotBytes());
     for (int point = 0; point < Calibration.POINTS; point++) {
-      meta.writeVInt(coding.calibration().budgets()[point]);
+      meta.writeVInt(coding.calibration().reaches()[point]);
       meta.writeVInt(coding.calibration().depths()[point]);
     }
     meta.writeInt(Float.floatToIntBits(coding.quality().error()));
     meta.writeInt(Float.floatToIntBits(coding.quality().variance()));
     meta.writeInt(Float.floatToIntBits(coding.quality().recall()));
-    meta.writeVInt(coding.quality().reusedCodes());
+    meta.writeInt(coding.quality().reusedCodes());
     meta.writeBytes(documents, documents.length);
   }
 
@@ -88,6 +93,10 @@ final class FieldEntryFormat {
     Model model = readModel(meta);
     Metrics.checkFits(model, field.getVectorDimension(), field.getVectorSimilarityFunction());
     Cells cells = readCells(meta, model, size);
+    int[] giants = new int[number(meta, "count of giants", Giants.MAX_COUNT)];
+    for (int i = 0; i < giants.length; i++) {
+      giants[i] = number(meta, "slot of a giant", size - 1L);
+    }
     Extent extent =
         new Extent(
             meta.readVLong(),
@@ -104,14 +113,13 @@ final class FieldEntryFormat {
     Calibration calibration =
         new Calibration(new int[Calibration.POINTS], new int[Calibration.POINTS]);
     for (int point = 0; point < Calibration.POINTS; point++) {
-      calibration.budgets()[point] = number(meta, "budget", size);
+      calibration.reaches()[point] = number(meta, "reach", Integer.MAX_VALUE);
       calibration.depths()[point] = number(meta, "depth", Integer.MAX_VALUE);
     }
     Quality quality =
-        new Quality(
-            readFloat(meta), readFloat(meta), readFloat(meta), number(meta, "reused codes", size));
+        new Quality(readFloat(meta), readFloat(meta), readFloat(meta), meta.readInt());
     return new Coding(
-        new CodeIndex(model, cells),
+        new CodeIndex(model, cells, giants),
         extent,
         calibration,
         quality,

@@ -1,8 +1,8 @@
 package io.github.qalpha.codec;
 
-import io.github.qalpha.core.math.Tune;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.search.Calibration;
 import io.github.qalpha.core.search.CodeScan;
 import io.github.qalpha.core.search.Effort;
 import io.github.qalpha.core.search.Effort.Rescoring;
@@ -15,9 +15,12 @@ import org.apache.lucene.util.Bits;
 /** One query on one segment: scans codes for a shortlist, rescores it, and widens if it must. */
 final class FieldSearch {
   /** What a vector costs beyond its bytes, as bytes: a cache miss if exact, a lane if scanned. */
-  private static final int EXACT_OVERHEAD = (int) Tune.f("exo", 300);
+  private static final int EXACT_OVERHEAD = 300;
 
-  private static final int SCAN_OVERHEAD = (int) Tune.f("sco", 40);
+  private static final int SCAN_OVERHEAD = 40;
+
+  private static final int MAX_CHANCE_CROWDING = 3;
+  private static final int MAX_CROWDING = 30;
 
   private final OpenField field;
   private final Target target;
@@ -68,9 +71,24 @@ final class FieldSearch {
           (int)
               Math.min(size, (effort.rescoring() == Rescoring.ADAPTIVE ? 2L : 1L) * effort.depth());
       int[] slots = scan.run(effort, capacity, filter, collector::earlyTerminated).indexes();
+      if (effort.equals(first) && scan.crowding() > MAX_CHANCE_CROWDING) {
+        // What follows the hidden neighbours lies as thickly as the last results of a larger k.
+        effort =
+            effort(
+                codes,
+                (long)
+                    (Math.max(first.k(), Calibration.K) * Math.min(scan.crowding(), MAX_CROWDING)));
+        if (!effort.equals(first)) {
+          continue;
+        }
+      }
       boolean satisfied = rescorer.rescore(slots, effort);
-      boolean nothingLeft = scan.exhausted() && (slots.length < capacity || capacity == size);
+      boolean nothingLeft =
+          effort.k() == size || (scan.exhausted() && (slots.length < capacity || capacity == size));
       if (satisfied || nothingLeft || collector.earlyTerminated()) {
+        if (effort.rescoring() != Rescoring.OFF) {
+          rescorer.rescoreAll(scan.giants(), filter);
+        }
         return;
       }
       effort = effort(codes, Math.max(3L * effort.k(), rescorer.needed()));
@@ -88,8 +106,7 @@ final class FieldSearch {
 
   private boolean exactIsCheaper(StoredCodes codes, Effort effort, double share) {
     int size = field.entry().size();
-    double asked =
-        Math.max(effort.budget(), effort.probes() * (double) size / codes.cells().lists());
+    double asked = effort.expectedRecords(size / (double) codes.cells().lists());
     double scanned = Math.min(size, asked * Effort.widening(share));
     double exactCost =
         EXACT_OVERHEAD

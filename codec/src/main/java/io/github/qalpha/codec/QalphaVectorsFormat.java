@@ -74,12 +74,12 @@ public final class QalphaVectorsFormat extends KnnVectorsFormat {
    * @param options how to search and store; {@code raw=off} is <b>lossy</b> and keeps only codes
    */
   public static QalphaVectorsFormat of(QalphaModel model, QalphaOptions options) {
-    return new QalphaVectorsFormat(Configuration.pretrained(model.model(), options));
+    return of(model, options.toString());
   }
 
   /** As {@link #of(QalphaModel, QalphaOptions)}, from an option string such as {@code raw=off}. */
   public static QalphaVectorsFormat of(QalphaModel model, String options) {
-    return of(model, QalphaOptions.parse(options));
+    return new QalphaVectorsFormat(Configuration.pretrained(model.model(), options));
   }
 
   /** The kernels that this JVM runs: {@code scalar}, or for example {@code Panama, 256-bit}. */

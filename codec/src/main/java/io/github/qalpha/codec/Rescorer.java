@@ -1,13 +1,12 @@
 package io.github.qalpha.codec;
 
-import io.github.qalpha.core.math.Tune;
 import io.github.qalpha.core.search.Calibration;
 import io.github.qalpha.core.search.Effort;
 import io.github.qalpha.core.search.Effort.Rescoring;
+import io.github.qalpha.core.search.SlotFilter;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.apache.lucene.search.KnnCollector;
 
 /**
@@ -19,7 +18,7 @@ final class Rescorer {
   private static final int BATCH = 64;
 
   /** Goes on to this multiple of the last rank that improved the results. */
-  private static final double PATIENCE = Tune.f("patience", 1.3);
+  private static final double PATIENCE = 1.3;
 
   private final KnnCollector collector;
   private final SlotScorer scorer;
@@ -46,12 +45,7 @@ final class Rescorer {
 
   /** Returns whether a wider scan is unlikely to find better results. */
   boolean rescore(int[] shortlist, Effort effort) throws IOException {
-    int[] slots =
-        done.length == 0
-            ? shortlist
-            : Arrays.stream(shortlist)
-                .filter(slot -> Arrays.binarySearch(done, slot) < 0)
-                .toArray();
+    int[] slots = notDone(shortlist);
     int next = 0;
     while (next < slots.length && !collector.earlyTerminated()) {
       long room =
@@ -67,11 +61,28 @@ final class Rescorer {
         (byThreshold || effort.rescoring() == Rescoring.ADAPTIVE)
             && lastGain > 0.9 * scored
             && next == slots.length;
-    if (isFull() && needed <= Math.max(Calibration.K, 2L * effort.k()) && !stillGaining) {
-      return true;
+    int before = done.length;
+    done = Arrays.copyOf(done, before + next);
+    System.arraycopy(slots, 0, done, before, next);
+    return isFull() && needed <= Math.max(Calibration.K, 2L * effort.k()) && !stillGaining;
+  }
+
+  /** Scores those of some slots that pass the filter and that no shortlist has brought. */
+  void rescoreAll(int[] slots, SlotFilter filter) throws IOException {
+    if (slots.length > 0 && !collector.earlyTerminated()) {
+      collect(
+          Arrays.stream(notDone(slots))
+              .filter(filter::accepts)
+              .limit(collector.visitLimit() - collector.visitedCount())
+              .toArray());
     }
-    done = IntStream.concat(Arrays.stream(done), Arrays.stream(slots, 0, next)).sorted().toArray();
-    return false;
+  }
+
+  private int[] notDone(int[] slots) {
+    Arrays.sort(done);
+    return done.length == 0
+        ? slots
+        : Arrays.stream(slots).filter(slot -> Arrays.binarySearch(done, slot) < 0).toArray();
   }
 
   private long goal(Effort effort) {

@@ -18,7 +18,10 @@ import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The kernels in the JDK's Vector API, at the machine's own width. */
+/**
+ * The kernels in the JDK's Vector API, at the machine's own width. No method here or in its helpers
+ * passes vectors to another: if the compiler then declined to inline it, each would be allocated.
+ */
 final class PanamaKernels implements Kernels {
   static final VectorShape SHAPE =
       VectorShape.forBitSize(Math.min(512, VectorShape.preferredShape().vectorBitSize()));
@@ -50,7 +53,7 @@ final class PanamaKernels implements Kernels {
 
     void apply(float[] values, int from, int to) {
       for (int i = from; i < to; i += LANES) {
-        FloatVector vector = load(values, i);
+        FloatVector vector = FloatVector.fromArray(FLOATS, values, i);
         vector.fma(signs, vector.rearrange(partners)).intoArray(values, i);
       }
     }
@@ -58,14 +61,6 @@ final class PanamaKernels implements Kernels {
 
   static int bits() {
     return SHAPE.vectorBitSize();
-  }
-
-  static FloatVector load(float[] values, int offset) {
-    return FloatVector.fromArray(FLOATS, values, offset);
-  }
-
-  static FloatVector splat(float value) {
-    return FloatVector.broadcast(FLOATS, value);
   }
 
   @Override
@@ -83,14 +78,12 @@ final class PanamaKernels implements Kernels {
   private static float wholeDot(float[] a, int aOffset, float[] b, int bOffset, int length) {
     FloatVector sum = FloatVector.zero(FLOATS);
     for (int i = 0; i < length; i += LANES) {
-      sum = load(a, aOffset + i).fma(load(b, bOffset + i), sum);
+      sum =
+          FloatVector.fromArray(FLOATS, a, aOffset + i)
+              .fma(FloatVector.fromArray(FLOATS, b, bOffset + i), sum);
     }
-    return sumOfLanes(sum);
-  }
-
-  /** Unlike {@code reduceLanes}, adds in the same order before and after it is compiled. */
-  private static float sumOfLanes(FloatVector vector) {
-    FloatVector sum = vector.add(vector.rearrange(SPAN_1.partners()));
+    // Unlike reduceLanes, this adds in the same order before and after it is compiled.
+    sum = sum.add(sum.rearrange(SPAN_1.partners()));
     sum = sum.add(sum.rearrange(SPAN_2.partners()));
     if (LANES > 4) {
       sum = sum.add(sum.rearrange(SPAN_4.partners()));
@@ -106,8 +99,10 @@ final class PanamaKernels implements Kernels {
       float factor, float[] from, int fromOffset, float[] to, int toOffset, int length) {
     int whole = length & -LANES;
     for (int i = 0; i < whole; i += LANES) {
-      load(from, fromOffset + i)
-          .fma(splat(factor), load(to, toOffset + i))
+      FloatVector.fromArray(FLOATS, from, fromOffset + i)
+          .fma(
+              FloatVector.broadcast(FLOATS, factor),
+              FloatVector.fromArray(FLOATS, to, toOffset + i))
           .intoArray(to, toOffset + i);
     }
     SCALAR.addScaled(factor, from, fromOffset + whole, to, toOffset + whole, length - whole);
@@ -136,7 +131,10 @@ final class PanamaKernels implements Kernels {
     IntVector where = IntVector.zero(INTS);
     for (int i = 0; i < bias.length; i += LANES) {
       // As ints in the same order: a float maximum is slow, for the sake of NaN.
-      IntVector bits = load(scores, offset + i).add(load(bias, i)).reinterpretAsInts();
+      IntVector bits =
+          FloatVector.fromArray(FLOATS, scores, offset + i)
+              .add(FloatVector.fromArray(FLOATS, bias, i))
+              .reinterpretAsInts();
       IntVector score = bits.lanewise(XOR, bits.lanewise(ASHR, 31).and(Integer.MAX_VALUE));
       VectorMask<Integer> better = score.compare(GT, best);
       where = where.blend(LANE_NUMBERS.lanewise(ADD, i), better);
@@ -167,8 +165,8 @@ final class PanamaKernels implements Kernels {
   private static void wideButterflies(float[] values, int offset, int size, int span) {
     for (int pair = 0; pair < size / 2; pair += LANES) {
       int i = offset + pair + (pair & -span);
-      FloatVector low = load(values, i);
-      FloatVector high = load(values, i + span);
+      FloatVector low = FloatVector.fromArray(FLOATS, values, i);
+      FloatVector high = FloatVector.fromArray(FLOATS, values, i + span);
       low.add(high).intoArray(values, i);
       low.sub(high).intoArray(values, i + span);
     }
@@ -178,7 +176,9 @@ final class PanamaKernels implements Kernels {
   public float maxMagnitude(float[] values) {
     IntVector max = IntVector.zero(INTS);
     for (int i = 0; i < values.length; i += LANES) {
-      max = max.max(load(values, i).reinterpretAsInts().and(Integer.MAX_VALUE));
+      max =
+          max.max(
+              FloatVector.fromArray(FLOATS, values, i).reinterpretAsInts().and(Integer.MAX_VALUE));
     }
     return Float.intBitsToFloat(max.reduceLanes(MAX));
   }
@@ -186,7 +186,7 @@ final class PanamaKernels implements Kernels {
   @Override
   public void narrow(float[] values, float factor, float shift, byte[] out) {
     for (int i = 0; i < values.length; i += LANES) {
-      load(values, i)
+      FloatVector.fromArray(FLOATS, values, i)
           .mul(factor)
           .add(shift)
           .convert(F2I, 0)

@@ -5,8 +5,6 @@ import static io.github.qalpha.core.kernel.Kernels.BLOCK;
 import static io.github.qalpha.core.kernel.PanamaKernels.BYTES;
 import static io.github.qalpha.core.kernel.PanamaKernels.FLOATS;
 import static io.github.qalpha.core.kernel.PanamaKernels.LANES;
-import static io.github.qalpha.core.kernel.PanamaKernels.load;
-import static io.github.qalpha.core.kernel.PanamaKernels.splat;
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 
@@ -68,18 +66,18 @@ final class PanamaProducts {
     int from2 = from1 + stride;
     int from3 = from2 + stride;
     for (int d = 0, depth = tiles.depth(); d < depth; d++) {
-      FloatVector l = load(values, left + d * TILE);
-      FloatVector r = load(values, right + d * TILE);
-      FloatVector x = splat(rows[from + d]);
+      FloatVector l = FloatVector.fromArray(FLOATS, values, left + d * TILE);
+      FloatVector r = FloatVector.fromArray(FLOATS, values, right + d * TILE);
+      FloatVector x = FloatVector.broadcast(FLOATS, rows[from + d]);
       left0 = x.fma(l, left0);
       right0 = x.fma(r, right0);
-      x = splat(rows[from1 + d]);
+      x = FloatVector.broadcast(FLOATS, rows[from1 + d]);
       left1 = x.fma(l, left1);
       right1 = x.fma(r, right1);
-      x = splat(rows[from2 + d]);
+      x = FloatVector.broadcast(FLOATS, rows[from2 + d]);
       left2 = x.fma(l, left2);
       right2 = x.fma(r, right2);
-      x = splat(rows[from3 + d]);
+      x = FloatVector.broadcast(FLOATS, rows[from3 + d]);
       left3 = x.fma(l, left3);
       right3 = x.fma(r, right3);
     }
@@ -107,11 +105,11 @@ final class PanamaProducts {
     FloatVector sum2 = sum0;
     FloatVector sum3 = sum0;
     for (int d = 0, depth = tiles.depth(); d < depth; d++) {
-      FloatVector x = splat(rows[from + d]);
-      sum0 = x.fma(load(values, start0 + d * TILE), sum0);
-      sum1 = x.fma(load(values, start1 + d * TILE), sum1);
-      sum2 = x.fma(load(values, start2 + d * TILE), sum2);
-      sum3 = x.fma(load(values, start3 + d * TILE), sum3);
+      FloatVector x = FloatVector.broadcast(FLOATS, rows[from + d]);
+      sum0 = x.fma(FloatVector.fromArray(FLOATS, values, start0 + d * TILE), sum0);
+      sum1 = x.fma(FloatVector.fromArray(FLOATS, values, start1 + d * TILE), sum1);
+      sum2 = x.fma(FloatVector.fromArray(FLOATS, values, start2 + d * TILE), sum2);
+      sum3 = x.fma(FloatVector.fromArray(FLOATS, values, start3 + d * TILE), sum3);
     }
     sum0.intoArray(out, to + vector);
     sum1.intoArray(out, to + vector + LANES);
@@ -125,7 +123,9 @@ final class PanamaProducts {
     int start = tiles.start(vector);
     FloatVector sum = FloatVector.zero(FLOATS);
     for (int d = 0, depth = tiles.depth(); d < depth; d++) {
-      sum = splat(rows[from + d]).fma(load(values, start + d * TILE), sum);
+      sum =
+          FloatVector.broadcast(FLOATS, rows[from + d])
+              .fma(FloatVector.fromArray(FLOATS, values, start + d * TILE), sum);
     }
     sum.intoArray(out, to + vector);
   }
@@ -153,7 +153,7 @@ final class PanamaProducts {
     FloatVector sum3 = sum0;
     for (int d = 0, depth = tiles.depth(); d < depth; d++) {
       IntVector four = ByteVector.fromArray(BYTES, values, start + d * BLOCK).reinterpretAsInts();
-      FloatVector x = splat(query[d]);
+      FloatVector x = FloatVector.broadcast(FLOATS, query[d]);
       sum0 = x.fma(four.and(0xFF).convert(I2F, 0), sum0);
       sum1 = x.fma(four.and(0xFF00).convert(I2F, 0), sum1);
       sum2 = x.fma(four.and(0xFF0000).convert(I2F, 0), sum2);

@@ -2,9 +2,9 @@ package io.github.qalpha.core.kernel;
 
 import static io.github.qalpha.core.kernel.FloatTiles.TILE;
 import static io.github.qalpha.core.kernel.PanamaKernels.BYTES;
+import static io.github.qalpha.core.kernel.PanamaKernels.FLOATS;
 import static io.github.qalpha.core.kernel.PanamaKernels.INTS;
 import static io.github.qalpha.core.kernel.PanamaKernels.LANES;
-import static io.github.qalpha.core.kernel.PanamaKernels.splat;
 import static jdk.incubator.vector.VectorOperators.GT;
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static jdk.incubator.vector.VectorOperators.LSHL;
@@ -24,6 +24,9 @@ final class PanamaScan {
 
   private static final VectorSpecies<Short> SUMS = SHUFFLED.withLanes(short.class);
   private static final byte LOW_NIBBLE = 0x0F;
+
+  /** Since Java 24 a selection wraps its indexes, which at 16 lanes masks the nibble. */
+  private static final boolean WRAPS = SHUFFLED.length() == 16 && Runtime.version().feature() >= 24;
 
   private PanamaScan() {}
 
@@ -49,25 +52,29 @@ final class PanamaScan {
     ShortVector mixed = ShortVector.zero(SUMS);
     ShortVector odd = mixed;
     // An odd last column is paired with a byte of the norm, whose entries are all zero.
-    for (int column = 0, columns = table.atomColumns; column < columns; column += 2) {
-      int at = start + column * width;
-      ByteVector first = lookUp(records, at, entries, 2 * TILE * column);
-      ByteVector second = lookUp(records, at + width, entries, 2 * TILE * (column + 1));
-      ShortVector pairs = first.add(second).reinterpretAsShorts();
+    for (int entry = 0, end = 2 * TILE * table.atomColumns, at = start;
+        entry < end;
+        entry += 4 * TILE, at += 2 * width) {
+      ByteVector first = ByteVector.fromArray(SHUFFLED, records, at);
+      ByteVector second = ByteVector.fromArray(SHUFFLED, records, at + width);
+      ByteVector firstHigh = first.reinterpretAsShorts().lanewise(LSHR, 4).reinterpretAsBytes();
+      ByteVector secondHigh = second.reinterpretAsShorts().lanewise(LSHR, 4).reinterpretAsBytes();
+      ByteVector table0 = ByteVector.fromArray(SHUFFLED, entries, entry);
+      ByteVector table1 = ByteVector.fromArray(SHUFFLED, entries, entry + TILE);
+      ByteVector table2 = ByteVector.fromArray(SHUFFLED, entries, entry + 2 * TILE);
+      ByteVector table3 = ByteVector.fromArray(SHUFFLED, entries, entry + 3 * TILE);
+      ShortVector pairs =
+          (WRAPS ? first : first.and(LOW_NIBBLE))
+              .selectFrom(table0)
+              .add((WRAPS ? firstHigh : firstHigh.and(LOW_NIBBLE)).selectFrom(table1))
+              .add((WRAPS ? second : second.and(LOW_NIBBLE)).selectFrom(table2))
+              .add((WRAPS ? secondHigh : secondHigh.and(LOW_NIBBLE)).selectFrom(table3))
+              .reinterpretAsShorts();
       mixed = mixed.add(pairs);
       odd = odd.add(pairs.lanewise(LSHR, 8));
     }
     mixed.sub(odd.lanewise(LSHL, 8)).reinterpretAsInts().intoArray(table.sums, lane);
     odd.reinterpretAsInts().intoArray(table.sums, TILE + lane);
-  }
-
-  private static ByteVector lookUp(byte[] records, int at, byte[] entries, int first) {
-    ByteVector atoms = ByteVector.fromArray(SHUFFLED, records, at);
-    ByteVector low = atoms.and(LOW_NIBBLE);
-    ByteVector high =
-        atoms.reinterpretAsShorts().lanewise(LSHR, 4).reinterpretAsBytes().and(LOW_NIBBLE);
-    return low.selectFrom(ByteVector.fromArray(SHUFFLED, entries, first))
-        .add(high.selectFrom(ByteVector.fromArray(SHUFFLED, entries, first + TILE)));
   }
 
   /** Scores the records {@code 4 * (lane + i) + phase}. */
@@ -88,26 +95,33 @@ final class PanamaScan {
             .and(0xFFFF);
     // Each load starts where it brings the wanted byte to the bottom of its lane.
     FloatVector weights =
-        ints(records, start + phase)
+        ByteVector.fromArray(BYTES, records, start + phase)
+            .reinterpretAsInts()
             .and(table.weightMask)
             .lanewise(LSHL, NibbleTable.WEIGHT_SHIFT)
             .add(table.weightBits)
             .reinterpretAsFloats();
     FloatVector norms =
-        ints(records, normAt + phase)
+        ByteVector.fromArray(BYTES, records, normAt + phase)
+            .reinterpretAsInts()
             .and(0xFF)
             .lanewise(LSHL, 8)
-            .or(ints(records, normAt + width + phase).and(0xFF).lanewise(LSHL, 16))
-            .or(ints(records, normAt + 2 * width + phase).lanewise(LSHL, 24))
+            .or(
+                ByteVector.fromArray(BYTES, records, normAt + width + phase)
+                    .reinterpretAsInts()
+                    .and(0xFF)
+                    .lanewise(LSHL, 16))
+            .or(
+                ByteVector.fromArray(BYTES, records, normAt + 2 * width + phase)
+                    .reinterpretAsInts()
+                    .lanewise(LSHL, 24))
             .reinterpretAsFloats();
-    FloatVector products = splat(table.step).fma(sums.convert(I2F, 0), splat(table.zero));
+    FloatVector products =
+        FloatVector.broadcast(FLOATS, table.step)
+            .fma(sums.convert(I2F, 0), FloatVector.broadcast(FLOATS, table.zero));
     FloatVector scores = weights.fma(products, norms.mul(table.normFactor));
     int place = TILE * phase + lane;
     scores.intoArray(estimates, place);
     return scores.compare(GT, floor).toLong() << place;
-  }
-
-  private static IntVector ints(byte[] records, int at) {
-    return ByteVector.fromArray(BYTES, records, at).reinterpretAsInts();
   }
 }

@@ -14,7 +14,11 @@ public record Orthogonal(Random random, Workers workers) {
 
   /** The {@code count} directions of most energy, strongest first, by orthogonal iteration. */
   public Matrix principalAxes(Matrix points, int count, int iterations) {
-    FloatTiles components = points.transposed().tiles();
+    // The scatter matrix has the same axes; it is smaller, and each pass over it counts double.
+    Matrix transposed = points.transposed();
+    Matrix summary =
+        points.rows() > points.columns() ? transposed.dots(transposed, workers) : points;
+    FloatTiles components = summary.transposed().tiles();
     Matrix axes = Matrix.zeros(count, points.columns());
     // Points make a better start than noise: they already lean towards the strong directions.
     for (int axis = 0; axis < Math.min(count, points.rows()); axis++) {
@@ -22,7 +26,7 @@ public record Orthogonal(Random random, Workers workers) {
     }
     orthonormalize(axes);
     for (int iteration = 0; iteration < iterations; iteration++) {
-      axes = points.dots(axes, workers).transposed().dots(components, points.columns(), workers);
+      axes = summary.dots(axes, workers).transposed().dots(components, points.columns(), workers);
       orthonormalize(axes);
     }
     return axes;

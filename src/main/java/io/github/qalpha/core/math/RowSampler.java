@@ -1,5 +1,7 @@
 package io.github.qalpha.core.math;
 
+import java.util.Arrays;
+import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
@@ -47,6 +49,30 @@ public interface RowSampler {
       @Override
       public void stream(int count, Consumer<Matrix> consumer) {
         source.stream(count, batch -> consumer.accept(change.apply(batch)));
+      }
+    };
+  }
+
+  /** Draws from rows that are in memory. */
+  static RowSampler of(Matrix all, Random random) {
+    return new RowSampler() {
+      @Override
+      public int rows() {
+        return all.rows();
+      }
+
+      @Override
+      public int columns() {
+        return all.columns();
+      }
+
+      @Override
+      public void stream(int count, Consumer<Matrix> consumer) {
+        int[] chosen = Sampling.spread(all.rows(), count, random);
+        for (int from = 0; from < chosen.length; from += 512) {
+          consumer.accept(
+              all.select(Arrays.copyOfRange(chosen, from, Math.min(chosen.length, from + 512))));
+        }
       }
     };
   }

@@ -2,7 +2,6 @@ package io.github.qalpha.core.model;
 
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Matrix;
-import io.github.qalpha.core.math.Tune;
 import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.quantizer.Codes;
 import io.github.qalpha.core.quantizer.Encoder;
@@ -14,12 +13,6 @@ import java.util.function.UnaryOperator;
 
 /** Codes centered vectors with a model. Safe for many threads; it may hold much memory. */
 public final class ModelEncoder {
-  /**
-   * The share of a code's squared error that is added to its distance. All of it would be right for
-   * a random query, and none for the vector itself; a near query lies between.
-   */
-  private static final float ERROR_SHARE = Tune.f("share", 0.5);
-
   private final Model model;
   private final UnaryOperator<Matrix> rotation;
   private final Function<Matrix, int[]> assigner;
@@ -64,7 +57,6 @@ public final class ModelEncoder {
     Quantizer quantizer = model.quantizer();
     Matrix decoded = quantizer.decode(codes);
     boolean truncated = rotated.columns() < centered.columns();
-    float errorShare = quantizer.style() == Quantizer.Style.SHARED_WEIGHT ? ERROR_SHARE : 0;
     float[] mean = model.space().meanDirection();
     Coded coded = new Coded(lists, codes, new float[lists.length], new float[lists.length]);
     for (int row = 0; row < lists.length; row++) {
@@ -79,9 +71,7 @@ public final class ModelEncoder {
       coded.normTerms[row] =
           model.space().metric() == Metric.INNER_PRODUCT
               ? alongMean
-              : decoded.squaredNorm(row)
-                  + 2 * decoded.dot(row, rotated, row)
-                  + errorShare * coded.errors[row];
+              : decoded.squaredNorm(row) + 2 * decoded.dot(row, rotated, row);
     }
     return coded;
   }

@@ -72,10 +72,16 @@ public final class ModelReader {
 
   private Partition partition(int axes) {
     if (integer("partition", Wire.INVERTED_FILE, Wire.MULTI_INDEX) == Wire.INVERTED_FILE) {
-      return new InvertedFile(rows(1 << 18, axes));
+      return lists(1 << 18, axes);
     }
-    return new MultiIndex(
-        new InvertedFile(rows(2048, axes / 2)), new InvertedFile(rows(2048, axes - axes / 2)));
+    return new MultiIndex(lists(2048, axes / 2), lists(2048, axes - axes / 2));
+  }
+
+  private InvertedFile lists(int maxLists, int columns) {
+    StoredRows centroids = rows(maxLists, columns);
+    int spreads = integer("spread count", 0, centroids.rows());
+    require(spreads == 0 || spreads == centroids.rows(), "only some lists have a spread");
+    return new InvertedFile(centroids, floats(spreads));
   }
 
   private Quantizer quantizer(int axes) {

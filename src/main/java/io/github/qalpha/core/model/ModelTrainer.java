@@ -5,7 +5,6 @@ import io.github.qalpha.core.math.Orthogonal;
 import io.github.qalpha.core.math.RowSampler;
 import io.github.qalpha.core.math.Sampling;
 import io.github.qalpha.core.math.StoredRows;
-import io.github.qalpha.core.math.Tune;
 import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.NormStorage;
@@ -34,6 +33,12 @@ import java.util.stream.IntStream;
 public final class ModelTrainer {
   private static final int MAX_HELD_OUT = 400;
 
+  /** 17 MB, a little over what Lucene buffers by default. */
+  private static final int MAX_KEPT_FLOATS = 17 << 18;
+
+  /** Fewer axes lose more than their finer codes gain, and more axes the reverse. */
+  private static final int BITS_PER_AXIS = 2;
+
   private final VectorSource all;
   private final VectorSource training;
   private final Recipe recipe;
@@ -50,7 +55,10 @@ public final class ModelTrainer {
 
   /** The ascending indexes of the vectors that training leaves unseen, to be measured on. */
   public static int[] heldOut(int vectors) {
-    return Sampling.spread(vectors, Math.min(MAX_HELD_OUT, vectors / 10), new Random(vectors));
+    return Sampling.spread(
+        vectors,
+        Math.min(vectors / 10, Math.clamp(vectors / 40, 150, MAX_HELD_OUT)),
+        new Random(vectors));
   }
 
   /** The held-out vectors, or all of them if they are too few to spare any; centered. */
@@ -69,12 +77,11 @@ public final class ModelTrainer {
     RowSampler centered = new Inliers(training, centering, random, workers);
     Basis basis = basis(centered, metric);
     Rotation rotation = basis.rotation();
-    CodeSpace space =
-        new CodeSpace(
-            centering, rotation, partition(centered.map(rotation.axes(), rotation.forBatches())));
+    RowSampler rotated = rotated(centered, rotation);
+    CodeSpace space = new CodeSpace(centering, rotation, partition(rotated, metric));
     Style style =
         recipe.paper() ? Style.PAPER : recipe.sharedWeight() ? Style.SHARED_WEIGHT : Style.REFINED;
-    Matrix sample = residuals(centered, space);
+    Matrix sample = residuals(rotated, space);
     Quantizer quantizer =
         recipe.residual()
             ? new ResidualLearner(basis.m(), recipe.k(), recipe.p(), random, workers)
@@ -104,7 +111,8 @@ public final class ModelTrainer {
         new ResidualLearner(recipe.m(), recipe.k(), recipe.p(), random, workers);
     return finish(
         base.space(),
-        learner.extend(base.quantizer(), residuals(centered, base.space())),
+        learner.extend(
+            base.quantizer(), residuals(rotated(centered, base.space().rotation()), base.space())),
         centered);
   }
 
@@ -120,13 +128,13 @@ public final class ModelTrainer {
         yield new Basis(dense(axes.select(Sampling.permutation(dimensions, random))), m);
       }
       case LEARNED -> {
-        Matrix sample = centered.draw(Math.min(recipe.sampleSize(), 16_384));
+        Matrix sample = centered.draw(Math.min(recipe.sampleSize(all.size()), 16_384));
         yield new Basis(
             dense(new OpqLearner(m, Math.min(recipe.k(), 256), random, workers).learn(sample)), m);
       }
       case LEADING_AXES -> {
         int axes = recipe.options().integer(Key.AXES, dimensions);
-        yield new Basis(new LeadingAxes(random, workers).learn(centered.draw(4096), axes), m);
+        yield new Basis(new LeadingAxes(random, workers).learn(centered, axes), m);
       }
       // A query for inner products need not lie where the data does, so no axis is dropped.
       case FROM_DATA ->
@@ -140,17 +148,22 @@ public final class ModelTrainer {
   }
 
   private Optional<Basis> truncated(RowSampler centered) {
-    // Data that fills few axes needs a shorter code, and the basis takes bytes too.
-    int m = recipe.sizeIsOpen() ? Math.max(1, recipe.m() * 3 / 8 * 2) : recipe.m();
     int atomBits = Integer.numberOfTrailingZeros(recipe.k());
-    int axes = Math.max(m, (int) (m * atomBits / Tune.f("bpa", 1.6)));
+    // Data that fills so small a part of its space needs a shorter code, and the basis takes bytes.
+    boolean shorten = recipe.sizeIsOpen() && recipe.m() * atomBits < 0.75 * recipe.dimensions();
+    int m = shorten ? Math.max(1, recipe.m() * 3 / 8 * 2) : recipe.m();
+    int axes = Math.max(m, m * atomBits / BITS_PER_AXIS);
+    // Every query reads the whole basis, so it must be small beside the codes that it shortens.
+    if (4L * axes * recipe.dimensions() > (long) all.size() * m * atomBits / Byte.SIZE) {
+      return Optional.empty();
+    }
     return new LeadingAxes(random, workers)
         .ifBetter(centered, axes, m * atomBits, recipe.m() * atomBits)
         .map(rotation -> new Basis(rotation, m));
   }
 
-  private Partition partition(RowSampler rotated) {
-    ListLearner learner = new ListLearner(random, workers);
+  private Partition partition(RowSampler rotated, Metric metric) {
+    ListLearner learner = new ListLearner(metric == Metric.INNER_PRODUCT, random, workers);
     int centroids = recipe.multiIndexCentroids(all.size());
     if (centroids > 0 && rotated.columns() > 1) {
       return learner.multiIndex(rotated, centroids);
@@ -161,13 +174,25 @@ public final class ModelTrainer {
         : learner.invertedFile(rotated, lists);
   }
 
-  private Matrix residuals(RowSampler centered, CodeSpace space) {
+  /** A small segment is rotated once, since k-means would pass over it twice. */
+  private RowSampler rotated(RowSampler centered, Rotation rotation) {
+    RowSampler rotated = centered.map(rotation.axes(), rotation.forBatches());
+    boolean keep =
+        (long) rotated.rows() * rotated.columns() <= MAX_KEPT_FLOATS
+            && recipe.lists(all.size()) > 1;
+    return keep ? RowSampler.of(rotated.draw(rotated.rows()), random) : rotated;
+  }
+
+  private Matrix residuals(RowSampler rotated, CodeSpace space) {
     Function<Matrix, int[]> assigner = space.partition().assigner();
-    int axes = space.rotation().axes();
-    return centered
-        .map(axes, space.rotation().forBatches())
-        .map(axes, batch -> space.residuals(batch, assigner.apply(batch)))
-        .draw(recipe.sampleSize());
+    return rotated
+        .map(
+            rotated.columns(),
+            batch -> {
+              workers.checkAborted();
+              return space.residuals(batch, assigner.apply(batch));
+            })
+        .draw(recipe.sampleSize(all.size()));
   }
 
   private Model finish(CodeSpace space, Quantizer quantizer, RowSampler centered) {

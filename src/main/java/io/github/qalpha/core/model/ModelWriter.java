@@ -70,12 +70,18 @@ public final class ModelWriter {
     }
     if (space.partition() instanceof MultiIndex pairs) {
       integers(Wire.MULTI_INDEX);
-      rows(pairs.front().centroids());
-      rows(pairs.back().centroids());
+      lists(pairs.front());
+      lists(pairs.back());
     } else {
       integers(Wire.INVERTED_FILE);
-      rows(((InvertedFile) space.partition()).centroids());
+      lists((InvertedFile) space.partition());
     }
+  }
+
+  private void lists(InvertedFile lists) {
+    rows(lists.centroids());
+    integers(lists.spreads().length);
+    floats(lists.spreads());
   }
 
   private void dictionaries(Quantizer quantizer, int count) {

@@ -113,8 +113,11 @@ public record Recipe(Options options, int dimensions) {
   }
 
   /** Vectors that the dictionaries and the weight codebook are learned from. */
-  public int sampleSize() {
-    int wanted = Math.max(256 * k(), sharedWeight() ? 0 : 40 * p());
+  public int sampleSize(int vectors) {
+    int wanted =
+        sharedWeight()
+            ? Math.clamp(vectors / 4, 64 * k(), 256 * k())
+            : Math.max(256 * k(), 40 * p());
     int automatic = Math.min(Math.min(wanted, 1 << 17), MAX_DEFAULT_SAMPLE_FLOATS / dimensions);
     return Math.min(options.integer(Key.SAMPLE, automatic), (1 << 30) / dimensions);
   }

@@ -9,10 +9,21 @@ import java.util.function.Function;
 
 /** One list for each centroid of a k-means clustering. */
 public final class InvertedFile implements Partition {
+  /** A wide list can hold a great inner product although its centroid has none. */
+  private static final float DEVIATIONS = 3;
+
   private final StoredRows centroids;
   private final float[] squaredNorms;
+  private final float[] spreads;
 
-  public InvertedFile(StoredRows centroids) {
+  /** Lists that are ranked by their centroids alone. */
+  InvertedFile(StoredRows centroids) {
+    this(centroids, new float[0]);
+  }
+
+  /** Takes each list's root mean square distance from its centroid, or none. */
+  public InvertedFile(StoredRows centroids, float[] spreads) {
+    this.spreads = spreads;
     this.centroids = centroids;
     this.squaredNorms = new float[centroids.rows()];
     for (int list = 0; list < squaredNorms.length; list++) {
@@ -25,6 +36,10 @@ public final class InvertedFile implements Partition {
   /** One list, whose centroid is the origin. */
   public static InvertedFile single(int dimensions) {
     return new InvertedFile(new StoredRows.Floats(Matrix.zeros(1, dimensions)));
+  }
+
+  public float[] spreads() {
+    return spreads;
   }
 
   public StoredRows centroids() {
@@ -49,20 +64,30 @@ public final class InvertedFile implements Partition {
   @Override
   public Probe probe(float[] query, boolean byDistance) {
     float[] scores = centroids.dots(query);
-    float queryTerm = byDistance ? -Kernels.BEST.dot(query, 0, query, 0, query.length) / 2 : 0;
+
     if (byDistance) {
       Kernels.BEST.addScaled(-0.5f, squaredNorms, 0, scores, 0, squaredNorms.length);
     }
+    float hope = byDistance ? 0 : DEVIATIONS / (float) Math.sqrt(query.length);
+    Kernels.BEST.addScaled(hope, spreads, 0, scores, 0, spreads.length);
     Descending order = new Descending(scores, lists());
     return new Probe() {
+      private int list;
+
       @Override
       public int next() {
-        return order.next();
+        list = order.next();
+        return list;
+      }
+
+      @Override
+      public float promise() {
+        return order.score();
       }
 
       @Override
       public float score() {
-        return order.score() + queryTerm;
+        return order.score() - (spreads.length > 0 ? hope * spreads[list] : 0);
       }
     };
   }

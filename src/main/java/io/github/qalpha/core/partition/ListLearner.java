@@ -4,7 +4,6 @@ import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.RowSampler;
 import io.github.qalpha.core.math.Sampling;
 import io.github.qalpha.core.math.StoredRows;
-import io.github.qalpha.core.math.Tune;
 import io.github.qalpha.core.math.Workers;
 import java.util.Arrays;
 import java.util.Random;
@@ -14,8 +13,8 @@ import java.util.function.Function;
  * Learns centroids by k-means on a fresh sample each round. The sample streams past, so the heap
  * holds only the centroids, and no round fits the noise of the one before.
  */
-public record ListLearner(Random random, Workers workers) {
-  private static final int[] VECTORS_PER_LIST_BY_ROUND = Tune.ints("rounds", "12,16,24,32,48,64");
+public record ListLearner(boolean withSpreads, Random random, Workers workers) {
+  private static final int[] VECTORS_PER_LIST_BY_ROUND = {12, 16, 24, 32, 48, 64};
 
   /** The share of a list's own variance that rounding its centroid to bytes may add. */
   private static final double TOLERATED_ROUNDING = 0.01;
@@ -30,15 +29,17 @@ public record ListLearner(Random random, Workers workers) {
   public InvertedFile invertedFile(RowSampler vectors, int lists) {
     Matrix centroids = seeds(vectors, lists);
     double variance = 0;
+    float[] spreads = {};
     for (int perList : VECTORS_PER_LIST_BY_ROUND) {
       Round round = new Round(centroids);
       vectors.stream(Math.max(1024, perList * lists), round::add);
-      variance = round.squaredError / Math.max(1, round.seen);
+      variance = round.variance();
+      spreads = withSpreads ? round.spreads() : spreads;
       centroids = round.means(seeds(vectors, lists / 8 + 1));
     }
     StoredRows rounded = StoredRows.Bytes.rounding(centroids);
     boolean harmless = roundingError(rounded, centroids) <= TOLERATED_ROUNDING * variance;
-    return new InvertedFile(harmless ? rounded : new StoredRows.Floats(centroids));
+    return new InvertedFile(harmless ? rounded : new StoredRows.Floats(centroids), spreads);
   }
 
   private Matrix seeds(RowSampler vectors, int count) {
@@ -62,7 +63,7 @@ public record ListLearner(Random random, Workers workers) {
     private final Function<Matrix, int[]> finder;
     private final Matrix pulls;
     private final int[] sizes;
-    private double squaredError;
+    private final double[] squaredErrors;
     private int seen;
 
     Round(Matrix centroids) {
@@ -70,6 +71,7 @@ public record ListLearner(Random random, Workers workers) {
       this.finder = CentroidFinder.of(centroids);
       this.pulls = Matrix.zeros(centroids.rows(), centroids.columns());
       this.sizes = new int[centroids.rows()];
+      this.squaredErrors = new double[sizes.length];
     }
 
     void add(Matrix batch) {
@@ -83,9 +85,24 @@ public record ListLearner(Random random, Workers workers) {
         batch.addScaled(row, -1, centroids, lists[row]);
         pulls.addScaled(lists[row], 1, batch, row);
         sizes[lists[row]]++;
-        squaredError += batch.squaredNorm(row);
+        squaredErrors[lists[row]] += batch.squaredNorm(row);
       }
       seen += lists.length;
+    }
+
+    double variance() {
+      return Arrays.stream(squaredErrors).sum() / seen;
+    }
+
+    /** A list that drew nothing is taken to be like the rest. */
+    float[] spreads() {
+      double usual = variance();
+      float[] spreads = new float[sizes.length];
+      for (int list = 0; list < sizes.length; list++) {
+        spreads[list] =
+            (float) Math.sqrt(sizes[list] > 0 ? squaredErrors[list] / sizes[list] : usual);
+      }
+      return spreads;
     }
 
     /** The new centroids. A list that drew next to nothing starts again from a spare vector. */

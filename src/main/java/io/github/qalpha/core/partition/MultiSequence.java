@@ -11,6 +11,7 @@ final class MultiSequence implements Probe {
   private final Sequence back;
   private final PriorityQueue<Long> frontier = new PriorityQueue<>(Comparator.reverseOrder());
   private float score;
+  private float promise;
 
   MultiSequence(Probe front, int frontLists, Probe back, int backLists) {
     this.front = new Sequence(front, frontLists);
@@ -24,9 +25,10 @@ final class MultiSequence implements Probe {
     if (best == null) {
       return -1;
     }
-    score = Ranked.score(best);
+    promise = Ranked.score(best);
     int frontRank = Ranked.index(best) / back.size();
     int backRank = Ranked.index(best) % back.size();
+    score = front.scores[frontRank] + back.scores[backRank];
     // Every pair has exactly one predecessor, so none is offered twice.
     offer(frontRank, backRank + 1);
     if (backRank == 0) {
@@ -40,11 +42,17 @@ final class MultiSequence implements Probe {
     return score;
   }
 
+  @Override
+  public float promise() {
+    return promise;
+  }
+
   private void offer(int frontRank, int backRank) {
     if (frontRank < front.size() && backRank < back.size()) {
       frontier.add(
           Ranked.of(
-              front.score(frontRank) + back.score(backRank), frontRank * back.size() + backRank));
+              front.promise(frontRank) + back.promise(backRank),
+              frontRank * back.size() + backRank));
     }
   }
 
@@ -52,21 +60,24 @@ final class MultiSequence implements Probe {
   private static final class Sequence {
     private final Probe probe;
     private final long[] ranked;
+    private final float[] scores;
     private int fetched;
 
     Sequence(Probe probe, int size) {
       this.probe = probe;
       this.ranked = new long[size];
+      this.scores = new float[size];
     }
 
     int size() {
       return ranked.length;
     }
 
-    float score(int rank) {
+    float promise(int rank) {
       while (fetched <= rank) {
         int list = probe.next();
-        ranked[fetched++] = Ranked.of(probe.score(), list);
+        scores[fetched] = probe.score();
+        ranked[fetched++] = Ranked.of(probe.promise(), list);
       }
       return Ranked.score(ranked[rank]);
     }

@@ -21,7 +21,12 @@ public sealed interface Partition permits InvertedFile, MultiIndex {
     /** The next list, or -1 after the last. */
     int next();
 
-    /** For the current list: the inner product, or minus half the squared distance. */
+    /**
+     * For the current list: the centroid's inner product, for distances less half its squared norm.
+     */
     float score();
+
+    /** What the lists are ordered by. */
+    float promise();
   }
 }

@@ -5,7 +5,6 @@ import io.github.qalpha.core.math.LeastSquares;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Ranked;
 import io.github.qalpha.core.math.Shortlist;
-import io.github.qalpha.core.math.Tune;
 import java.util.Arrays;
 import java.util.Comparator;
 
@@ -15,8 +14,8 @@ import java.util.Comparator;
  * that are looked up, so only the first step depends on the dimensions.
  */
 final class BeamSearch implements ResidualEncoder {
-  private static final int WIDTH = (int) Tune.f("beam", 8);
-  private static final int SEARCHES = (int) Tune.f("searches", 2);
+  private static final int WIDTH = 8;
+  private static final int SEARCHES = 2;
 
   /** Codewords whose true error is computed, of those that would be best for orthogonal atoms. */
   private static final int CODEWORDS_TRIED = 6;

@@ -3,7 +3,6 @@ package io.github.qalpha.core.quantizer;
 import io.github.qalpha.core.math.KMeans;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Sampling;
-import io.github.qalpha.core.math.Tune;
 import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.quantizer.Quantizer.Style;
 import java.util.ArrayList;
@@ -13,12 +12,15 @@ import java.util.function.UnaryOperator;
 
 /** Learns quantizers with one dictionary for each sub-space. */
 public record ProductLearner(int m, int k, int p, Random random, Workers workers) {
-  private static final int REFINEMENTS = (int) Tune.f("prefine", 6);
+  private static final int REFINEMENTS = 6;
+
+  /** Sixteen atoms in a few dimensions settle quickly. */
+  private static final int SHARED_WEIGHT_ITERATIONS = 6;
 
   public Quantizer learn(Matrix sample, Style style) {
     if (style == Style.SHARED_WEIGHT) {
       List<Dictionary> dictionaries =
-          classical(sample.directions(), (int) Tune.f("sharedit", 6)).dictionaries();
+          classical(sample.directions(), SHARED_WEIGHT_ITERATIONS).dictionaries();
       return new Quantizer(false, style, dictionaries, Quantizer.sharedWeights());
     } else if (p == 1) {
       return classical(sample, KMeans.THOROUGH);

@@ -4,7 +4,6 @@ import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Grouping;
 import io.github.qalpha.core.math.LeastSquares;
 import io.github.qalpha.core.math.Matrix;
-import io.github.qalpha.core.math.Tune;
 import io.github.qalpha.core.math.Workers;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,7 +11,7 @@ import java.util.List;
 /** Fits a quantizer's atoms or weights to the true error of a sample whose codes stay fixed. */
 record Refit(Workers workers) {
   /** Vectors' worth of trust in an atom's old value, so that a rare atom does not learn noise. */
-  private static final float INERTIA = Tune.f("inertia", 4);
+  private static final float INERTIA = 4;
 
   /** Moves each dictionary in turn to fit what all the others leave. */
   Quantizer atoms(Quantizer quantizer, Matrix sample, Codes codes) {

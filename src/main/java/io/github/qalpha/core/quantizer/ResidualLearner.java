@@ -3,7 +3,6 @@ package io.github.qalpha.core.quantizer;
 import io.github.qalpha.core.math.KMeans;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.NearestRows;
-import io.github.qalpha.core.math.Tune;
 import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.quantizer.Quantizer.Style;
 import java.util.ArrayList;
@@ -16,12 +15,16 @@ import java.util.Random;
  * work space, and is restored but for rounding.
  */
 public record ResidualLearner(int m, int k, int p, Random random, Workers workers) {
-  private static final int REFINEMENTS = (int) Tune.f("refine", 4);
+  private static final int REFINEMENTS = 4;
+
+  /** Refinement moves the atoms anyway. */
+  private static final int ITERATIONS_BEFORE_REFINING = 8;
 
   /** Falls back on the paper's style where the tables of a beam search would be too large. */
   public Quantizer learn(Matrix sample, Style style) {
     boolean refine = style == Style.REFINED && AtomProducts.fit(m, k);
-    KMeans kMeans = new KMeans(refine ? (int) Tune.f("rit", 8) : KMeans.THOROUGH, random, workers);
+    KMeans kMeans =
+        new KMeans(refine ? ITERATIONS_BEFORE_REFINING : KMeans.THOROUGH, random, workers);
     Quantizer quantizer = pursue(sample, List.of(), new Codes(sample.rows(), 0), kMeans);
     return refine ? refined(quantizer.withStyle(Style.REFINED), sample) : quantizer;
   }

@@ -3,8 +3,8 @@ package io.github.qalpha.core.search;
 import io.github.qalpha.core.kernel.Kernels;
 
 /**
- * Estimates one query's score for blocks of records: minus half the squared distance, or the inner
- * product, between rotated vectors. Only the order of the estimates matters.
+ * Estimates one query's score for blocks of records: the inner product of rotated vectors, for
+ * distances less half the record's squared norm. Only the order of the estimates matters.
  */
 interface BlockScorer {
   /** Announces the list of the next blocks, with its probe's score. */

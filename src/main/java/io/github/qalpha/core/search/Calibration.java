@@ -1,27 +1,23 @@
 package io.github.qalpha.core.search;
 
-import io.github.qalpha.core.math.Tune;
 import java.util.Arrays;
 
 /**
  * What it takes to find the ten nearest neighbours in one segment. Entry {@code i} of each curve
  * loses a share of 2^(-(i + 1) / 2) of them.
  *
- * @param budgets records to visit
+ * @param reaches see {@link Effort#reach}
  * @param depths candidates to rescore
  */
-public record Calibration(int[] budgets, int[] depths) {
+public record Calibration(int[] reaches, int[] depths) {
   public static final int K = 10;
   public static final int POINTS = 24;
-
-  /** The share of the misses that is left to unvisited lists; scanning costs more than depth. */
-  private static final double SCAN_SHARE = Tune.f("scanshare", 0.75);
 
   /** For a segment too small to measure: visit and rescore everything. */
   static Calibration everything(int records) {
     int[] all = new int[POINTS];
     Arrays.fill(all, records);
-    return new Calibration(all, all);
+    return new Calibration(Arrays.stream(all).map(CodeScan::reachOfAll).toArray(), all);
   }
 
   /** The curve of what each true neighbour needed. */
@@ -41,17 +37,13 @@ public record Calibration(int[] budgets, int[] depths) {
     return curve;
   }
 
-  public int budget(double recall) {
-    return at(budgets, SCAN_SHARE * misses(recall));
+  /** Most of the misses that a target allows go here; the rest cover depth and sampling error. */
+  public int reach(double recall) {
+    return at(reaches, (1 - recall) - Math.min(0.016, 0.35 * (1 - recall)));
   }
 
   public int depth(double recall) {
-    return at(depths, (1 - SCAN_SHARE) * misses(recall));
-  }
-
-  /** A little under what the target allows, since a few hundred queries measure it roughly. */
-  private static double misses(double recall) {
-    return (1 - recall) - Math.min(0.012, (1 - recall) / 4);
+    return at(depths, Math.min(0.02, 0.25 * (1 - recall)));
   }
 
   private static int at(int[] curve, double lostShare) {

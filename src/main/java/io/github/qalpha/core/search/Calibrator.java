@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 /** Measures a segment's {@link Calibration} by searching it for vectors that training left out. */
 public record Calibrator(
     CodeIndex index, RecordStore store, List<Question> questions, Workers workers) {
-  private static final int FEWEST_ANSWERS = 200;
+  private static final int FEWEST_ANSWERS = 500;
   private static final int MAX_DEPTH = 1000;
 
   /**
@@ -32,12 +32,12 @@ public record Calibrator(
     if (answers() < FEWEST_ANSWERS) {
       return Calibration.everything(records);
     }
-    int[][] visits = forEachQuestion(i -> budgetsNeeded(questions.get(i)));
-    int[] budgets = Calibration.curve(joined(visits), records);
+    int[][] visits = forEachQuestion(i -> reachesNeeded(questions.get(i)));
+    int[] reaches = Calibration.curve(joined(visits), CodeScan.reachOfAll(records));
     int layers = options.integer(Key.LAYERS, Integer.MAX_VALUE);
-    Effort wide = Effort.scanning(new Calibration(budgets, budgets).budget(0.96), layers);
+    Effort wide = Effort.reaching(new Calibration(reaches, reaches).reach(0.96), layers);
     int[][] ranks = forEachQuestion(i -> depthsNeeded(questions.get(i), visits[i], wide));
-    return new Calibration(budgets, Calibration.curve(joined(ranks), MAX_DEPTH));
+    return new Calibration(reaches, Calibration.curve(joined(ranks), MAX_DEPTH));
   }
 
   /** The share of true neighbours among the candidates that a search with this effort rescores. */
@@ -68,17 +68,22 @@ public record Calibrator(
     return Arrays.stream(parts).flatMapToInt(Arrays::stream).toArray();
   }
 
-  /** For each answer, the budget with which a scan just reaches its list. */
-  private int[] budgetsNeeded(Question question) {
+  /** For each answer, the reach with which a scan just comes to its list. */
+  private int[] reachesNeeded(Question question) {
     int[] lists = Arrays.stream(question.answers()).map(index.cells()::listOf).toArray();
     int[] needs = new int[lists.length];
-    Probe probe = new CodeScan(index, store, question.vector()).probe();
+    CodeScan scan = new CodeScan(index, store, question.vector());
+    Probe probe = scan.probe();
+    int list = probe.next();
+    float bestScore = probe.score();
     int visited = 0;
-    for (int missing = lists.length; missing > 0; ) {
-      int list = probe.next();
+    for (int missing = lists.length; missing > 0; list = probe.next()) {
       for (int answer = 0; answer < lists.length; answer++) {
         if (lists[answer] == list) {
-          needs[answer] = visited + 1;
+          needs[answer] =
+              index.isGiant(question.answers()[answer])
+                  ? 1
+                  : (int) (visited * scan.remoteness(bestScore, probe.score()) + 1);
           missing--;
         }
       }
@@ -88,10 +93,10 @@ public record Calibrator(
   }
 
   /** For each answer in the lists that {@code effort} visits, its rank by the codes. */
-  private int[] depthsNeeded(Question question, int[] budgetsNeeded, Effort effort) {
+  private int[] depthsNeeded(Question question, int[] reachesNeeded, Effort effort) {
     int[] reached =
-        IntStream.range(0, budgetsNeeded.length)
-            .filter(answer -> budgetsNeeded[answer] <= effort.budget())
+        IntStream.range(0, reachesNeeded.length)
+            .filter(answer -> reachesNeeded[answer] <= effort.reach())
             .map(answer -> question.answers()[answer])
             .toArray();
     // A long shortlist is slow to keep, and few questions need one.
@@ -101,13 +106,16 @@ public record Calibrator(
         : ranks(reached, candidates(question, effort, MAX_DEPTH));
   }
 
-  private static int[] ranks(int[] answers, int[] candidates) {
+  private int[] ranks(int[] answers, int[] candidates) {
     return Arrays.stream(answers)
         .map(answer -> rank(candidates, answer).orElse(MAX_DEPTH))
         .toArray();
   }
 
-  private static OptionalInt rank(int[] candidates, int answer) {
+  private OptionalInt rank(int[] candidates, int answer) {
+    if (index.isGiant(answer)) {
+      return OptionalInt.of(1);
+    }
     for (int i = 0; i < candidates.length; i++) {
       if (candidates[i] == answer) {
         return OptionalInt.of(i + 1);

@@ -3,15 +3,18 @@ package io.github.qalpha.core.search;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.quantizer.AtomProducts;
 import java.lang.ref.SoftReference;
+import java.util.Arrays;
 
 /** What all searches of one segment's codes share. */
 public final class CodeIndex {
   private final Model model;
   private final Cells cells;
+  private final int[] giants;
   private final float weightSpread;
   private SoftReference<AtomProducts> products = new SoftReference<>(null);
 
-  public CodeIndex(Model model, Cells cells) {
+  public CodeIndex(Model model, Cells cells, int[] giants) {
+    this.giants = giants;
     this.model = model;
     this.cells = cells;
     float[] weights = model.quantizer().weights().values();
@@ -28,6 +31,15 @@ public final class CodeIndex {
 
   public Cells cells() {
     return cells;
+  }
+
+  /** The ascending slots of the {@link Giants}. */
+  public int[] giants() {
+    return giants;
+  }
+
+  boolean isGiant(int slot) {
+    return Arrays.binarySearch(giants, slot) >= 0;
   }
 
   /** How far weights typically are from one. */

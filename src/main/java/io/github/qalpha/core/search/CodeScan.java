@@ -21,16 +21,20 @@ public final class CodeScan {
    * A byte table's error grows with the query's distance from the data's center. Beyond this
    * multiple of its squared distance from the nearest centroid, that error would drown the codes.
    */
-  private static final int MAX_TABLE_REACH = 36;
+  private static final int MAX_TABLE_DISTANCE = 36;
+
+  private static final int MAX_REMOTENESS = 8;
 
   private final CodeIndex index;
   private final Model model;
   private final RecordStore store;
   private final float[] centered;
   private final float[] rotated;
+  private final float squaredNorm;
   private final int recordBytes;
   private final byte[] buffer;
   private boolean exhausted;
+  private double crowding = 1;
 
   public CodeScan(CodeIndex index, RecordStore store, float[] query) {
     this.index = index;
@@ -38,6 +42,7 @@ public final class CodeScan {
     this.store = store;
     this.centered = model.space().centering().query(query);
     this.rotated = model.space().rotation().apply(centered);
+    this.squaredNorm = Kernels.BEST.dot(rotated, 0, rotated, 0, rotated.length);
     this.recordBytes = model.recordFormat().bytes();
     this.buffer = new byte[CHUNK * recordBytes + Kernels.SLACK];
   }
@@ -47,36 +52,64 @@ public final class CodeScan {
     return model.space().partition().probe(rotated, model.space().metric() != Metric.INNER_PRODUCT);
   }
 
+  /**
+   * From 1 to {@link #MAX_REMOTENESS}: the cube of a list's squared distance over the nearest
+   * list's. A query that lies clearly nearest to a few lists stops sooner than one that is far from
+   * all.
+   */
+  double remoteness(float bestScore, float listScore) {
+    if (model.space().metric() == Metric.INNER_PRODUCT) {
+      return 1;
+    }
+    double ratio = (squaredNorm - 2.0 * listScore) / Math.max(1e-20, squaredNorm - 2.0 * bestScore);
+    return Math.clamp(ratio * ratio * ratio, 1, MAX_REMOTENESS);
+  }
+
+  /** A reach that visits so many records, however remote they are. */
+  static int reachOfAll(int records) {
+    return (int) Math.min(Integer.MAX_VALUE, (long) records * MAX_REMOTENESS);
+  }
+
   /** Whether the last run visited every list. */
   public boolean exhausted() {
     return exhausted;
   }
 
+  /** How many times more of the nearest records the last run's filter hid than chance would. */
+  public double crowding() {
+    return crowding;
+  }
+
+  /** The slots that codes cannot rank for this query, so that they need exact scores. */
+  public int[] giants() {
+    return Giants.matter(model.space().metric(), centered) ? index.giants() : new int[0];
+  }
+
   /** Scans as far as {@code effort} asks, and on until it has found {@code effort.k()} slots. */
   public Shortlist run(Effort effort, int capacity, SlotFilter filter, BooleanSupplier cancelled)
       throws IOException {
-    Collector sink = new Collector(new Shortlist(capacity), filter);
-    Progress progress = new Progress(effort, filter);
+    Candidates sink = new Candidates(capacity, filter);
+    Progress progress = new Progress(effort, filter, sink);
     Probe probe = probe();
     int list = probe.next();
-    BlockScorer scorer = scorer(effort, probe.score());
+    float bestScore = probe.score();
+    BlockScorer scorer = scorer(effort, bestScore);
     Cells cells = index.cells();
     float[] queryDots = cells.perList() > effort.prune() ? firstAtomDots(rotated) : new float[0];
-    while (list >= 0 && !cancelled.getAsBoolean()) {
+    for (; list >= 0 && progress.records() < cells.records(); list = probe.next()) {
       int size = cells.listSize(list);
       if (size > 0) {
+        if (progress.enough(remoteness(bestScore, probe.score())) || cancelled.getAsBoolean()) {
+          break;
+        }
         scorer.enter(list, probe.score());
         scanList(list, effort.prune(), queryDots, scorer, sink);
         progress.visited(cells.starts()[list * cells.perList()], size);
-        if (progress.records() == cells.records()
-            || (progress.enough() && sink.shortlist.size() >= Math.min(effort.k(), capacity))) {
-          break;
-        }
       }
-      list = probe.next();
     }
-    exhausted = progress.records() == cells.records();
-    return sink.shortlist;
+    exhausted = list < 0 || progress.records() >= cells.records();
+    crowding = progress.crowding();
+    return sink.shortlist();
   }
 
   private BlockScorer scorer(Effort effort, float bestListScore) {
@@ -85,16 +118,16 @@ public final class CodeScan {
       return new ExactNormScorer(index, centered, layers);
     }
     TableScorer precise = new TableScorer(model, rotated);
+
     boolean nearCenter =
         model.space().metric() == Metric.INNER_PRODUCT
-            || Kernels.BEST.dot(rotated, 0, rotated, 0, rotated.length)
-                <= -2 * bestListScore * MAX_TABLE_REACH;
+            || squaredNorm <= (squaredNorm - 2 * bestListScore) * MAX_TABLE_DISTANCE;
     return nearCenter && NibbleScorer.suits(model.quantizer(), model.recordFormat())
         ? new NibbleScorer(index, precise)
         : precise;
   }
 
-  private void scanList(int list, int prune, float[] queryDots, BlockScorer scorer, Collector sink)
+  private void scanList(int list, int prune, float[] queryDots, BlockScorer scorer, Candidates sink)
       throws IOException {
     int perList = index.cells().perList();
     if (prune >= perList) {
@@ -131,38 +164,14 @@ public final class CodeScan {
     return dots;
   }
 
-  private void scanCell(int cell, BlockScorer scorer, Collector sink) throws IOException {
+  private void scanCell(int cell, BlockScorer scorer, Candidates sink) throws IOException {
     int end = index.cells().starts()[cell + 1];
     for (int chunk = index.cells().starts()[cell]; chunk < end; chunk += CHUNK) {
       int count = Math.min(CHUNK, end - chunk);
       store.read((long) chunk * recordBytes, buffer, count * recordBytes);
       for (int first = 0; first < count; first += Kernels.BLOCK) {
-        sink.firstSlot = chunk + first;
+        sink.enterBlock(chunk + first);
         scorer.score(buffer, first * recordBytes, Math.min(Kernels.BLOCK, count - first), sink);
-      }
-    }
-  }
-
-  /** Asks the filter only about records that are good enough to be kept. */
-  private static final class Collector implements BlockScorer.Sink {
-    private final Shortlist shortlist;
-    private final SlotFilter filter;
-    private int firstSlot;
-
-    Collector(Shortlist shortlist, SlotFilter filter) {
-      this.shortlist = shortlist;
-      this.filter = filter;
-    }
-
-    @Override
-    public float threshold() {
-      return shortlist.threshold();
-    }
-
-    @Override
-    public void offer(int record, float estimate) {
-      if (estimate > shortlist.threshold() && filter.accepts(firstSlot + record)) {
-        shortlist.add(firstSlot + record, estimate);
       }
     }
   }

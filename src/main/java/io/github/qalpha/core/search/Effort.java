@@ -1,6 +1,5 @@
 package io.github.qalpha.core.search;
 
-import io.github.qalpha.core.math.Tune;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.quantizer.Quantizer;
@@ -11,15 +10,24 @@ import io.github.qalpha.core.quantizer.Quantizer;
  * @param k results wanted
  * @param probes the least lists to visit
  * @param budget the least records to visit: the paper's T
+ * @param reach the calibrated records to visit for ten results, each list's times its {@link
+ *     CodeScan#remoteness}
  * @param depth candidates to score again
  * @param prune first atoms whose records are scanned in each list: the paper's W'c
  * @param layers leading layers of a residual code that count
  */
 public record Effort(
-    int k, int probes, int budget, int depth, Rescoring rescoring, int prune, int layers) {
+    int k,
+    int probes,
+    int budget,
+    int reach,
+    int depth,
+    Rescoring rescoring,
+    int prune,
+    int layers) {
   private static final double DEFAULT_RECALL = 0.95;
   private static final int ALL = Integer.MAX_VALUE;
-  private static final float GAMMA = Tune.f("gamma", 0.45);
+  private static final double TYPICAL_REMOTENESS = 2.5;
 
   /** How candidates get their final scores. */
   public enum Rescoring {
@@ -42,6 +50,7 @@ public record Effort(
     double growth = growth(k);
     int probes = 0;
     int budget = 0;
+    int reach = 0;
     if (query.has(Key.PROBES) || query.has(Key.T)) {
       probes = query.integer(Key.PROBES, 0);
       budget = query.integer(Key.T, 0);
@@ -49,7 +58,8 @@ public record Effort(
       probes = (int) (segment.integer(Key.PROBES, 0) * growth);
       budget = segment.integer(Key.T, 0);
     } else {
-      budget = (int) Math.max(calibration.budget(recall) * growth, 8.0 * k * growth);
+      budget = (int) (8.0 * k * growth);
+      reach = calibration.reach(recall);
     }
     boolean segmentDecides =
         !query.has(Key.RESCORE) && (!recallGiven || segment.is(Key.RESCORE, "off"));
@@ -69,6 +79,7 @@ public record Effort(
         k,
         probes,
         budget,
+        reach,
         (int) depth,
         rescoring,
         query.integer(Key.PRUNE, segment.integer(Key.PRUNE, ALL)),
@@ -83,9 +94,19 @@ public record Effort(
     return Math.pow((Math.max(k, Calibration.K) + 40.0) / (Calibration.K + 40), 0.9);
   }
 
+  /** The records that a query should visit, once it has come to lists so remote. */
+  double records(double remoteness) {
+    return Math.max(budget, reach / remoteness * growth(k));
+  }
+
+  /** About how many records a scan visits in lists of this size. */
+  public double expectedRecords(double listSize) {
+    return Math.max(records(TYPICAL_REMOTENESS), probes * listSize);
+  }
+
   /** The records to visit when only a share passes a filter, over those when all do. */
   public static double widening(double share) {
-    return Math.pow(Math.min(1, share), -GAMMA);
+    return Math.pow(Math.min(1, share), -0.4);
   }
 
   /** The layers that count in a code of this quantizer. */
@@ -93,8 +114,8 @@ public record Effort(
     return quantizer.residual() ? Math.min(layers, quantizer.m()) : quantizer.m();
   }
 
-  /** A scan of {@code records} with no pruning. */
-  static Effort scanning(int records, int layers) {
-    return new Effort(1, 0, records, 1, Rescoring.FIXED, ALL, layers);
+  /** A scan for ten results, with no pruning. */
+  static Effort reaching(int reach, int layers) {
+    return new Effort(1, 0, 0, reach, 1, Rescoring.FIXED, ALL, layers);
   }
 }

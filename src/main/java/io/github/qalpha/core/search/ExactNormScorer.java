@@ -23,6 +23,7 @@ final class ExactNormScorer implements BlockScorer {
   private final int stride;
   private final Codes code;
   private final Point query;
+  private final double querySquaredNorm;
   private final Point origin;
   private final float[] centroid;
 
@@ -52,6 +53,7 @@ final class ExactNormScorer implements BlockScorer {
     this.stride = quantizer.dictionary(0).stride();
     this.code = new Codes(1, quantizer.m());
     this.query = Point.of(model, centeredQuery);
+    this.querySquaredNorm = squaredNorm(query.rotated()) + query.lost();
     this.origin =
         metric == Metric.COSINE ? Point.of(model, model.space().centering().origin()) : query;
     this.centroid = new float[quantizer.dimensions()];
@@ -94,7 +96,7 @@ final class ExactNormScorer implements BlockScorer {
     // The law of cosines, in the triangle of origin, query and decoded vector.
     double toQuery = 1 / model.space().centering().scale();
     double toVector = Math.max(1e-30, originToCentroid + normTerm - 2 * dot(origin.table()));
-    double between = normTerm - 2 * linear + query.lost();
+    double between = normTerm - 2 * linear + querySquaredNorm;
     return (float) ((toQuery * toQuery + toVector - between) / (2 * toQuery * Math.sqrt(toVector)));
   }
 

@@ -12,13 +12,20 @@ final class Progress {
 
   private final Effort effort;
   private final SlotFilter filter;
+  private final Candidates candidates;
   private int lists;
   private int records;
   private int sampled;
   private int accepted;
   private boolean distant;
 
-  Progress(Effort effort, SlotFilter filter) {
+  /** The records to visit without a filter; settled where a search for ten results would stop. */
+  private double wanted;
+
+  private boolean settled;
+
+  Progress(Effort effort, SlotFilter filter, Candidates candidates) {
+    this.candidates = candidates;
     this.effort = effort;
     this.filter = filter;
   }
@@ -38,23 +45,40 @@ final class Progress {
     records += size;
   }
 
-  boolean enough() {
-    if (!covers(1)) {
+  /** Whether to stop before a list that is so remote. */
+  boolean enough(double remoteness) {
+    if (!settled) {
+      wanted = effort.records(remoteness);
+      settled = records * remoteness >= effort.reach();
+    }
+    if (!covers(1) || !candidates.has(effort.k())) {
       return false;
+    } else if (filter == SlotFilter.ALL) {
+      return true;
     }
     double expected = filter.share() * sampled;
     distant |= expected >= 6 && accepted < expected / 4;
     if (distant) {
       return covers(DISTANT_BUDGETS * sampled / (double) accepted);
     }
-    // The filter's overall share counts as a few samples, so that a short scan is not misled.
-    return filter == SlotFilter.ALL
-        || covers(Effort.widening((accepted + 2) / (sampled + 2 / filter.share())));
+
+    return covers(Effort.widening(share()));
+  }
+
+  /** The filter's overall share counts as a few samples, so that a short scan is not misled. */
+  private double share() {
+    return (accepted + 2) / (sampled + 2 / filter.share());
+  }
+
+  double crowding() {
+    return distant || filter == SlotFilter.ALL
+        ? 1
+        : share() / candidates.acceptedShareOfBest(Math.max(effort.k(), Calibration.K));
   }
 
   private boolean covers(double widening) {
     return widening < Double.POSITIVE_INFINITY
         && lists >= effort.probes() * widening
-        && records >= effort.budget() * widening;
+        && records >= wanted * widening;
   }
 }

@@ -4,29 +4,43 @@ import io.github.qalpha.core.kernel.FloatTiles;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Shortlist;
 import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.model.CodeSpace;
+import io.github.qalpha.core.partition.Partition.Probe;
 import io.github.qalpha.core.transform.Centering;
 import io.github.qalpha.core.transform.Metric;
 import java.util.Arrays;
 
 /**
  * Finds the exact neighbours of some of a segment's own vectors as the segment streams past. A
- * vector's copies do not count, as a real query has none.
+ * vector's copies and near copies do not count: they are found without effort, and a real query may
+ * have none.
  */
 public final class TrueNeighbours {
   private static final int BLOCK = 512;
 
+  /** A near copy's squared distance from a vector, at most, over that of the vector's centroid. */
+  private static final float NEAR_COPY = 0.1f;
+
   private final Matrix centered;
+  private final float[] copyDistances;
   private final FloatTiles queries;
   private final float normFactor;
   private final Shortlist[] best;
   private final float[] thresholds;
 
-  public TrueNeighbours(Matrix vectors, Centering centering) {
+  public TrueNeighbours(Matrix vectors, CodeSpace space) {
+    Centering centering = space.centering();
     Matrix prepared = Matrix.zeros(vectors.rows(), vectors.columns());
     for (int row = 0; row < vectors.rows(); row++) {
       prepared.setRow(row, centering.query(vectors.row(row)));
     }
     this.centered = centering.apply(vectors.copy());
+    this.copyDistances = new float[vectors.rows()];
+    for (int row = 0; row < vectors.rows(); row++) {
+      Probe nearest = space.partition().probe(space.rotation().apply(centered.row(row)), true);
+      nearest.next();
+      copyDistances[row] = NEAR_COPY * Math.max(0, centered.squaredNorm(row) - 2 * nearest.score());
+    }
     this.queries = prepared.tiles();
     this.normFactor = centering.metric() == Metric.INNER_PRODUCT ? 0 : -0.5f;
     this.best = new Shortlist[vectors.rows()];
@@ -60,13 +74,9 @@ public final class TrueNeighbours {
   }
 
   private boolean isCopy(Matrix block, int row, int query) {
-    return Arrays.equals(
-        block.values(),
-        block.start(row),
-        block.start(row + 1),
-        centered.values(),
-        centered.start(query),
-        centered.start(query + 1));
+    Matrix difference = block.rows(row, row + 1);
+    difference.addScaled(0, -1, centered, query);
+    return difference.squaredNorm(0) <= copyDistances[query];
   }
 
   /** The numbers of a query's nearest vectors. */

@@ -1,5 +1,6 @@
 package io.github.qalpha.core.transform;
 
+import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Matrix;
 import java.util.Arrays;
 
@@ -79,9 +80,12 @@ public record Centering(Metric metric, float[] center, double scale) {
   }
 
   private static double inverseLength(float[] values, int start, int length) {
-    double squares = 0;
-    for (int i = start; i < start + length; i++) {
-      squares += (double) values[i] * values[i];
+    double squares = Kernels.BEST.dot(values, start, values, start, length);
+    if (squares < 1e-20 || squares > 1e20) {
+      squares = 0;
+      for (int i = start; i < start + length; i++) {
+        squares += (double) values[i] * values[i];
+      }
     }
     return squares > 0 ? 1 / Math.sqrt(squares) : 0;
   }
@@ -98,8 +102,12 @@ public record Centering(Metric metric, float[] center, double scale) {
       int start = vectors.start(row);
       double factor = prefactor(metric, values, start, center.length);
       for (int d = 0; d < center.length; d++) {
-        float centered = (float) ((values[start + d] * factor - center[d]) * shrink);
-        values[start + d] = Math.max(-LIMIT, Math.min(LIMIT, centered));
+        values[start + d] = (float) ((values[start + d] * factor - center[d]) * shrink);
+      }
+      if (vectors.squaredNorm(row) > LIMIT * LIMIT) {
+        for (int i = start; i < start + center.length; i++) {
+          values[i] = Math.clamp(values[i], -LIMIT, LIMIT);
+        }
       }
     }
     return vectors;

@@ -17,37 +17,44 @@ import java.util.stream.IntStream;
  */
 public record LeadingAxes(Random random, Workers workers) {
   private static final int ANCHORS = 128;
+  private static final int SAMPLE_FLOATS = 3 << 20;
 
-  public Rotation learn(Matrix sample, int axes) {
+  public Rotation learn(RowSampler vectors, int axes) {
+    int affordable =
+        Math.min(Math.clamp(vectors.rows() / 6, 2048, 8192), SAMPLE_FLOATS / vectors.columns());
+    Matrix sample = vectors.draw(Math.max(4 * axes, affordable));
     Matrix mixed = steps(sample);
     for (int row = 0; row < sample.rows(); row += 4) {
       sample.copyRow(row, mixed, row);
       mixed.normalize(row);
     }
     Orthogonal orthogonal = new Orthogonal(random, workers);
-    Matrix leading = orthogonal.principalAxes(mixed, axes, 2);
+    Matrix leading = orthogonal.principalAxes(mixed, axes, 3);
     Matrix basis = orthogonal.random(axes, axes).dots(leading.transposed(), workers);
     return new Rotation.Dense(StoredRows.Bytes.rounding(basis));
   }
 
   /**
-   * The rotation, if {@code bits} on its axes would code the vectors with less error than {@code
+   * The rotation, if {@code bits} on its axes would score the vectors more precisely than {@code
    * fullBits} on all dimensions.
    */
   public Optional<Rotation> ifBetter(RowSampler vectors, int axes, int bits, int fullBits) {
     int dimensions = vectors.columns();
-    if (4 * axes > 3 * dimensions || vectors.rows() < 4 * axes) {
+    if (8 * axes > 7 * dimensions || vectors.rows() < 4 * axes) {
       return Optional.empty();
     }
     Matrix trial = vectors.draw(512);
     Matrix steps = steps(trial);
-    if (effectiveDimensions(steps) > axes) {
+    if (effectiveDimensions(steps) > 0.8 * dimensions) {
       return Optional.empty();
     }
-    Rotation rotation = learn(vectors.draw(Math.max(2048, 6 * axes)), axes);
+    Rotation rotation = learn(vectors, axes);
     double kept = Math.min(keptShare(rotation, steps), keptShare(rotation, trial.directions()));
-    double error = 1 - kept + kept * errorShare(bits / (double) axes);
-    return error < errorShare(fullBits / (double) dimensions)
+    // An error disturbs a score as far as queries point its way; dropped axes are not even.
+    double noise =
+        kept * kept * errorShare(bits / (double) axes) / axes
+            + 2 * Math.pow(1 - kept, 2) / (dimensions - axes);
+    return noise < errorShare(fullBits / (double) dimensions) / dimensions
         ? Optional.of(rotation)
         : Optional.empty();
   }
