@@ -16,6 +16,9 @@
     <module.descriptor.phase>process-classes</module.descriptor.phase>
     <!-- Javadoc on the class path: on Java 17 its plugin cannot tell that Lucene is a module. -->
     <legacyMode>true</legacyMode>
+    <!-- Lucene's tests are repeatable; -Dtests.seed=HEX tries other cases. -->
+    <tests.seed>A1FA</tests.seed>
+    <test.jvm.extra>-Dtests.seed=${tests.seed}</test.jvm.extra>
   </properties>
 
   <dependencies>

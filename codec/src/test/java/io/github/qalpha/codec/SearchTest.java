@@ -1,0 +1,163 @@
+package io.github.qalpha.codec;
+
+import static io.github.qalpha.codec.TrialIndex.FIELD;
+import static org.apache.lucene.index.VectorSimilarityFunction.DOT_PRODUCT;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.github.qalpha.codec.TrialIndex.Hit;
+import io.github.qalpha.sample.WordNetSample;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.search.AcceptDocs;
+import org.apache.lucene.search.FloatVectorSimilarityQuery;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.KnnFloatVectorQuery;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.SeededKnnVectorQuery;
+import org.apache.lucene.search.TopDocs;
+import org.apache.lucene.search.TotalHits;
+import org.apache.lucene.util.VectorUtil;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Lucene's queries, and the ways to set their effort. */
+class SearchTest {
+  private static final int DIMENSIONS = WordNetSample.DIMENSIONS;
+  private static final List<float[]> DOCUMENTS = Vectors.documents(19_900, DIMENSIONS);
+  private static final List<float[]> QUERIES = Vectors.queries(DIMENSIONS);
+  private static final QalphaSearchStrategy DEFAULT = QalphaSearchStrategy.DEFAULT;
+  private static TrialIndex index;
+
+  @BeforeAll
+  static void build() throws IOException {
+    index = new TrialIndex(new QalphaVectorsFormat(), DOT_PRODUCT).add(DOCUMENTS);
+  }
+
+  @AfterAll
+  static void close() throws IOException {
+    index.close();
+  }
+
+  @Test
+  void runsOnSimdKernelsAndShortCodes() throws IOException {
+    assertThat(QalphaVectorsFormat.kernels()).startsWith("Panama");
+    assertThat(index.stats().codeBytes() / DOCUMENTS.size()).isBetween(24L, 60L);
+    assertThat(index.stats().calibratedRecall()).isCloseTo(index.recall(QUERIES), within(0.03));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.9, 0.95, 0.99})
+  void recallLandsNearItsTarget(double target) throws IOException {
+    assertThat(index.recall(QUERIES, null, DEFAULT.withRecall(target), 10))
+        .isCloseTo(target, within(0.03));
+  }
+
+  @Test
+  void aLargerKBuysRecallForUnlikeQueries() throws IOException {
+    Random random = new Random(1);
+    List<float[]> unlike =
+        Vectors.map(QUERIES, v -> VectorUtil.l2normalize(Vectors.jittered(v, 0.08, random)));
+    List<Double> recalls = new ArrayList<>();
+    for (int k : new int[] {10, 20, 35, 100}) {
+      recalls.add(index.recall(unlike, null, DEFAULT, k));
+    }
+    assertThat(recalls).isSorted().doesNotHaveDuplicates();
+    assertThat(recalls.get(3)).isGreaterThan(0.99);
+  }
+
+  @Test
+  void aStrategySetsProbesAndDepth() throws IOException {
+    assertThat(index.recall(QUERIES, null, DEFAULT.withProbes(1), 10)).isBetween(0.2, 0.7);
+    assertThat(index.recall(QUERIES, null, DEFAULT.withProbes(10_000).withRescore(1), 10))
+        .isBetween(0.7, 0.92);
+    assertThat(index.recall(QUERIES, null, DEFAULT.withProbes(10_000).withRescore(30), 10))
+        .isEqualTo(1);
+    assertThat(QalphaSearchStrategy.of("probes=4,rescore=2.5"))
+        .isEqualTo(DEFAULT.withRescore(2.5).withProbes(4))
+        .isNotEqualTo(DEFAULT);
+    assertThatThrownBy(() -> QalphaSearchStrategy.of("m=8"))
+        .hasMessageContaining("use only recall");
+    assertThatThrownBy(() -> DEFAULT.withRecall(Double.NaN)).hasMessageContaining("0.5 to 0.999");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 10, 25, 50, 90})
+  void recallHoldsUnderAFilter(int percent) throws IOException {
+    assertThat(index.recall(QUERIES, id -> id % 100 < percent)).isGreaterThan(0.94);
+  }
+
+  @Test
+  void kMayBeOneOrExceedTheSegment() throws IOException {
+    int found = 0;
+    for (float[] query : QUERIES) {
+      found +=
+          index.search(query, 1).get(0).id() == index.nearest(query, 1, id -> true).get(0) ? 1 : 0;
+    }
+    assertThat(found).isGreaterThan(93);
+    assertThat(index.search(QUERIES.get(0), 25_000)).hasSameSizeAs(DOCUMENTS);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {3, 40, 600})
+  void aThresholdQueryFindsWhatPassesIt(int passing) throws IOException {
+    int found = 0;
+    for (float[] query : QUERIES.subList(0, 30)) {
+      int last = index.nearest(query, passing, id -> true).get(passing - 1);
+      float threshold = DOT_PRODUCT.compare(query, DOCUMENTS.get(last)) - 1e-6f;
+      List<Hit> hits =
+          TrialIndex.hits(
+              index.reader(), new FloatVectorSimilarityQuery(FIELD, query, threshold), 1000);
+      assertThat(hits).allMatch(hit -> hit.score() >= threshold);
+      found += hits.size();
+    }
+    assertThat(found / (30.0 * passing)).isBetween(0.93, 1.01);
+  }
+
+  @Test
+  void aVisitLimitEndsTheSearchAndSaysSo() throws IOException {
+    LeafReader segment = index.segment();
+    AcceptDocs all = AcceptDocs.fromLiveDocs(null, segment.maxDoc());
+    TopDocs limited = segment.searchNearestVectors(FIELD, QUERIES.get(0), 10, all, 5);
+    assertThat(limited.totalHits)
+        .isEqualTo(new TotalHits(5, TotalHits.Relation.GREATER_THAN_OR_EQUAL_TO));
+    assertThat(
+            segment.searchNearestVectors(FIELD, QUERIES.get(0), 10, all, 5000).totalHits.relation())
+        .isEqualTo(TotalHits.Relation.EQUAL_TO);
+  }
+
+  @Test
+  void aTimeoutEndsTheScan() throws IOException {
+    Query everything = index.knn(QUERIES.get(0), 10, null, DEFAULT.withProbes(10_000));
+    AtomicInteger checks = new AtomicInteger();
+    IndexSearcher searcher = new IndexSearcher(index.reader());
+    searcher.setTimeout(() -> checks.incrementAndGet() > 3);
+    assertThat(searcher.search(everything, 10).scoreDocs).isEmpty();
+    assertThat(checks.get()).isBetween(4, 15);
+  }
+
+  @Test
+  void aSeededQueryKeepsItsStrategy() throws IOException {
+    KnnFloatVectorQuery narrow =
+        new KnnFloatVectorQuery(FIELD, QUERIES.get(0), 10, null, DEFAULT.withProbes(1));
+    Query seeded = SeededKnnVectorQuery.fromFloatQuery(narrow, index.filter(id -> id < 5));
+    assertThat(TrialIndex.hits(index.reader(), seeded, 10))
+        .isEqualTo(TrialIndex.hits(index.reader(), narrow, 10))
+        .isNotEqualTo(index.search(QUERIES.get(0), 10));
+  }
+
+  @Test
+  void aQueryOfOtherDimensionsIsRefused() {
+    assertThatThrownBy(() -> index.search(new float[] {1, 0}, 10))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContainingAll("2", "384");
+  }
+}

@@ -1,0 +1,136 @@
+package io.github.qalpha.core.kernel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The SIMD kernels against the scalar ones. The build runs this at 128 bits too. */
+class KernelsTest {
+  private final Kernels simd = new PanamaKernels();
+  private final Kernels scalar = new ScalarKernels();
+  private final Random random = new Random(1);
+
+  private float[] gaussians(int count) {
+    float[] values = new float[count];
+    for (int i = 0; i < count; i++) {
+      values[i] = (float) random.nextGaussian();
+    }
+    return values;
+  }
+
+  private void assertAgree(float tolerance, Function<Kernels, float[]> computation) {
+    assertThat(computation.apply(simd))
+        .containsExactly(computation.apply(scalar), within(tolerance));
+  }
+
+  @Test
+  void dotsAndSumsOfEveryLength() {
+    for (int size = 0; size < 100; size++) {
+      int length = size;
+      float[] a = gaussians(length + 3);
+      float[] b = gaussians(length + 9);
+      assertAgree(1e-4f, kernels -> new float[] {kernels.dot(a, 3, b, 5, length)});
+      assertAgree(
+          1e-5f,
+          kernels -> {
+            float[] sum = b.clone();
+            kernels.addScaled(0.7f, a, 3, sum, 5, length);
+            return sum;
+          });
+    }
+  }
+
+  @Test
+  void productsOfEveryShape() {
+    for (int trial = 0; trial < 200; trial++) {
+      int depth = 1 + random.nextInt(40);
+      int vectors = 1 + random.nextInt(150);
+      int count = 1 + random.nextInt(14);
+      float[] rows = gaussians(2 + count * (depth + 1));
+      FloatTiles tiles = FloatTiles.of(gaussians(vectors * depth), vectors, depth);
+      assertAgree(
+          1e-4f,
+          kernels -> {
+            float[] out = new float[5 + count * tiles.paddedCount()];
+            kernels.multiply(rows, 2, depth + 1, count, tiles, out, 3);
+            return out;
+          });
+      byte[] bytes = new byte[vectors * depth];
+      random.nextBytes(bytes);
+      ByteTiles byteTiles = ByteTiles.of(bytes, vectors, depth);
+      assertThat(byteTiles.get(vectors - 1, depth - 1)).isEqualTo(bytes[bytes.length - 1]);
+      assertAgree(
+          0.01f,
+          kernels -> {
+            float[] out = new float[byteTiles.paddedCount()];
+            kernels.multiply(rows, byteTiles, out);
+            return out;
+          });
+    }
+  }
+
+  @Test
+  void argmaxTakesTheFirstOfEquals() {
+    for (int trial = 0; trial < 500; trial++) {
+      float[] bias = new float[FloatTiles.TILE * (1 + random.nextInt(8))];
+      float[] scores = new float[bias.length + 1];
+      for (int i = 0; i < bias.length; i++) {
+        scores[i + 1] = random.nextInt(9) - 8.5f + trial % 2 * 4;
+        bias[i] = random.nextInt(5) == 0 ? Float.NEGATIVE_INFINITY : random.nextInt(2);
+      }
+      assertThat(simd.argmax(scores, 1, bias)).isEqualTo(scalar.argmax(scores, 1, bias));
+    }
+  }
+
+  @Test
+  void hadamardTransforms() {
+    for (int bits = 0; bits <= 10; bits++) {
+      int size = 1 << bits;
+      float[] values = gaussians(size + 5);
+      assertAgree(
+          1e-4f,
+          kernels -> {
+            float[] transformed = values.clone();
+            kernels.hadamard(transformed, 3, size);
+            return transformed;
+          });
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 7, 54, 95, 1024})
+  void scansOfEveryWidth(int m) {
+    for (int width = 1; width <= Kernels.BLOCK; width++) {
+      float[] entries = gaussians(m * FloatTiles.TILE);
+      if (width % 8 == 0) {
+        // The greatest sums, which must not overflow.
+        Arrays.fill(entries, 1);
+      }
+      int before = width % 3;
+      NibbleTable table = new NibbleTable(simd, entries, before, before == 1, -0.5f);
+      assertThat(table.entries)
+          .isEqualTo(new NibbleTable(scalar, entries, before, before == 1, -0.5f).entries);
+      int columns = before + table.atomColumns + 3;
+      byte[] records = new byte[7 + columns * width + Kernels.SLACK];
+      random.nextBytes(records);
+      Arrays.fill(records, 7 + (columns - 1) * width, 7 + columns * width, (byte) 0x3F);
+      float[] expected = new float[Kernels.BLOCK];
+      float[] actual = new float[Kernels.BLOCK];
+      scalar.scanBlock(records, 7, width, table, 0, expected);
+      long above = simd.scanBlock(records, 7, width, table, 0, actual);
+      for (int place = 0; place < Kernels.BLOCK; place++) {
+        if (Kernels.recordAt(place) < width) {
+          assertThat(actual[place])
+              .isCloseTo(expected[place], within(1e-4f * (m + Math.abs(expected[place]))));
+          assertThat((above >>> place & 1) == 1).isEqualTo(actual[place] > 0);
+        }
+      }
+    }
+  }
+}

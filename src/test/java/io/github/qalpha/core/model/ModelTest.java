@@ -1,0 +1,89 @@
+package io.github.qalpha.core.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.github.qalpha.core.Samples;
+import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.options.NormStorage;
+import io.github.qalpha.core.quantizer.Codes;
+import io.github.qalpha.core.transform.HadamardRotation;
+import io.github.qalpha.core.transform.Metric;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ModelTest {
+  private static final Matrix VECTORS = Samples.rows(0, 800, 21);
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "auto",
+        "pq,m=4,k=32,rotate=pca",
+        "opq,m=3,k=8,imi=3",
+        "rvq,m=3,k=16",
+        "rvq,m=3,k=16,train=paper,lists=1",
+        "axes=9"
+      })
+  void theSeedDecidesTheModelAndItReadsBackWhole(String options) {
+    for (Metric metric : Metric.values()) {
+      byte[] bytes = ModelWriter.toBytes(Samples.train(options, metric, VECTORS));
+      assertThat(ModelWriter.toBytes(Samples.train(options, metric, VECTORS))).isEqualTo(bytes);
+      assertThat(ModelWriter.toBytes(ModelReader.fromBytes(bytes))).isEqualTo(bytes);
+      assertThat(Samples.train(options + ",seed=1", metric, VECTORS).fit())
+          .isNotEqualTo(ModelReader.fromBytes(bytes).fit());
+    }
+  }
+
+  @Test
+  void recordsOfEveryShapePackWithoutWaste() {
+    Random random = new Random(1);
+    for (int atomBits = 1; atomBits <= 12; atomBits++) {
+      for (int codewordBits = 0; codewordBits <= 16; codewordBits++) {
+        int m = 1 + random.nextInt(20);
+        RecordFormat format =
+            new RecordFormat(
+                m, 1 << atomBits, 1 << codewordBits, new Norms(NormStorage.FLOAT, new float[0]));
+        Codes code =
+            new Codes(
+                m, random.ints(m, 0, format.k()).toArray(), new int[] {random.nextInt(format.p())});
+        byte[] record = new byte[(m * atomBits + codewordBits + 7) / 8 + 3];
+        format.write(code, 0, -1.2345f, record, 0);
+        Codes read = new Codes(1, m);
+        format.read(record, 0, 1, read, 0);
+        assertThat(format.bytes()).isEqualTo(record.length);
+        assertThat(read).usingRecursiveComparison().isEqualTo(code);
+        assertThat(format.normTerm(record, 0, 1)).isCloseTo(-1.2345f, within(1e-4f));
+      }
+    }
+  }
+
+  @Test
+  void aByteNormSpendsItsLevelsWhereTheNormsAre() {
+    Random random = new Random(1);
+    float[] terms = new float[4096];
+    for (int i = 0; i < terms.length; i++) {
+      terms[i] = (float) Math.exp(2 * random.nextGaussian());
+    }
+    Norms norms = Norms.learnByte(terms);
+    for (float term = 0.1f; term < 10; term *= 1.1f) {
+      assertThat(norms.decode(norms.encode(term))).isCloseTo(term, withinPercentage(5));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 7, 64, 100, 385})
+  void theRandomRotationKeepsLengthsAndCanBeUndone(int dimensions) {
+    HadamardRotation rotation = HadamardRotation.random(dimensions, new Random(1));
+    float[] spike = new float[dimensions];
+    spike[0] = 1;
+    float[] rotated = rotation.apply(spike);
+    assertThat(new Matrix(1, dimensions, rotated).squaredNorm(0)).isCloseTo(1, within(1e-5f));
+    assertThat(rotated)
+        .containsExactly(new float[dimensions], within(5 / (float) Math.sqrt(dimensions)));
+    assertThat(rotation.undo(rotated)).containsExactly(spike, within(1e-5f));
+  }
+}
