@@ -18,6 +18,7 @@
     <module>plugin</module>
     <module>integTest</module>
     <module>cli</module>
+    <module>bench</module>
   </modules>
 
   <properties>

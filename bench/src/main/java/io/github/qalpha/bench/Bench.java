@@ -1,0 +1,51 @@
+package io.github.qalpha.bench;
+
+import io.github.qalpha.bench.kernels.KernelsCommand;
+import io.github.qalpha.bench.paper.PaperCommand;
+import io.github.qalpha.bench.peers.CodesCommand;
+import io.github.qalpha.bench.peers.MergesCommand;
+import io.github.qalpha.bench.peers.PeersCommand;
+import io.github.qalpha.bench.peers.ScaleCommand;
+import java.io.IOException;
+import org.elasticsearch.common.logging.LogConfigurator;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The benchmarks' command line. */
+@Command(
+    name = "bench/run",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    subcommands = {
+      PeersCommand.class,
+      ScaleCommand.class,
+      MergesCommand.class,
+      KernelsCommand.class,
+      CodesCommand.class,
+      PaperCommand.class
+    })
+public final class Bench {
+  private Bench() {}
+
+  public static void main(String[] args) {
+    System.exit(run(args));
+  }
+
+  static int run(String... args) {
+    // Lucene loads Elasticsearch's formats along with all others, and they need their logger.
+    LogConfigurator.configureESLogging();
+    return new CommandLine(new Bench())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExecutionExceptionHandler(
+            (failure, command, parsed) -> {
+              if (!(failure instanceof IOException
+                  || failure instanceof IllegalArgumentException)) {
+                throw failure;
+              }
+              command.getErr().println(failure);
+              return 1;
+            })
+        .execute(args);
+  }
+}

@@ -1,0 +1,5 @@
+/** Benchmarks through Lucene, beside other indexes. */
+@NullMarked
+package io.github.qalpha.bench.peers;
+
+import org.jspecify.annotations.NullMarked;

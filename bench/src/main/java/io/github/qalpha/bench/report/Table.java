@@ -1,0 +1,44 @@
+package io.github.qalpha.bench.report;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Locale;
+
+/** A Markdown table. */
+public final class Table {
+  private final StringBuilder text = new StringBuilder();
+
+  public Table(String title, String... headings) {
+    text.append("### ").append(title).append("\n\n");
+    row((Object[]) headings);
+    text.append("|---".repeat(headings.length)).append("|\n");
+  }
+
+  /** Numbers get three significant digits. */
+  public void row(Object... cells) {
+    for (Object cell : cells) {
+      text.append("| ").append(cell instanceof Double number ? format(number) : cell).append(' ');
+    }
+    text.append("|\n");
+  }
+
+  public static String format(double number) {
+    if (!Double.isFinite(number)) {
+      return "-";
+    }
+    BigDecimal rounded = new BigDecimal(number).round(new MathContext(3));
+    return Math.abs(number) >= 1000
+        ? String.format(Locale.ROOT, "%,d", rounded.longValue())
+        : rounded.toPlainString();
+  }
+
+  /** Prints the table, and adds it to a report. */
+  public void appendTo(Path report) throws IOException {
+    System.out.println(text);
+    Files.writeString(report, text + "\n", StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+  }
+}
