@@ -62,37 +62,41 @@ final class FieldSearch {
 
   private void search(StoredCodes codes, Effort first, SlotScorer scorer, SlotFilter filter)
       throws IOException {
-    int size = field.entry().size();
     CodeScan scan = new CodeScan(codes.coding().index(), codes.store(), target.floats());
-    Rescorer rescorer = new Rescorer(collector, scorer, wanted -> effort(codes, wanted));
-    for (Effort effort = first; ; ) {
-      // Twice the depth, for when rescoring finds that the codes misjudged this query.
-      int capacity =
-          (int)
-              Math.min(size, (effort.rescoring() == Rescoring.ADAPTIVE ? 2L : 1L) * effort.depth());
-      int[] slots = scan.run(effort, capacity, filter, collector::earlyTerminated).indexes();
-      if (effort.equals(first) && scan.crowding() > MAX_CHANCE_CROWDING) {
-        // What follows the hidden neighbours lies as thickly as the last results of a larger k.
-        effort =
-            effort(
-                codes,
-                (long)
-                    (Math.max(first.k(), Calibration.K) * Math.min(scan.crowding(), MAX_CROWDING)));
-        if (!effort.equals(first)) {
-          continue;
-        }
-      }
-      boolean satisfied = rescorer.rescore(slots, effort);
-      boolean nothingLeft =
-          effort.k() == size || (scan.exhausted() && (slots.length < capacity || capacity == size));
-      if (satisfied || nothingLeft || collector.earlyTerminated()) {
-        if (effort.rescoring() != Rescoring.OFF) {
-          rescorer.rescoreAll(scan.giants(), filter);
-        }
-        return;
-      }
-      effort = effort(codes, Math.max(3L * effort.k(), rescorer.needed()));
+    Effort effort = first;
+    int[] slots = shortlist(scan, effort, filter);
+    if (scan.crowding() > MAX_CHANCE_CROWDING) {
+      // What follows the hidden neighbours lies as thickly as the last results of a larger k.
+      long crowding = Math.round(Math.min(scan.crowding(), MAX_CROWDING));
+      effort = effort(codes, crowding * Math.max(effort.k(), Calibration.K));
+      slots = shortlist(scan, effort, filter);
     }
+    Rescorer rescorer = new Rescorer(collector, scorer, wanted -> effort(codes, wanted));
+    while (!rescorer.rescore(slots, effort)
+        && !collector.earlyTerminated()
+        && moreRemain(scan, effort, slots.length)) {
+      effort = effort(codes, Math.max(3L * effort.k(), rescorer.needed()));
+      slots = shortlist(scan, effort, filter);
+    }
+    if (effort.rescoring() != Rescoring.OFF) {
+      rescorer.rescoreAll(scan.giants(), filter);
+    }
+  }
+
+  private int[] shortlist(CodeScan scan, Effort effort, SlotFilter filter) throws IOException {
+    return scan.run(effort, capacity(effort), filter, collector::earlyTerminated).indexes();
+  }
+
+  /** Twice the depth, for when rescoring finds that the codes misjudged this query. */
+  private int capacity(Effort effort) {
+    long factor = effort.rescoring() == Rescoring.ADAPTIVE ? 2 : 1;
+    return (int) Math.min(field.entry().size(), factor * effort.depth());
+  }
+
+  private boolean moreRemain(CodeScan scan, Effort effort, int shortlisted) {
+    int size = field.entry().size();
+    return effort.k() < size
+        && (!scan.exhausted() || (shortlisted == capacity(effort) && shortlisted < size));
   }
 
   private Effort effort(StoredCodes codes, long k) {

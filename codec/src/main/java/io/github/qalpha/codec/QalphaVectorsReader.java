@@ -1,6 +1,7 @@
 package io.github.qalpha.codec;
 
 import io.github.qalpha.codec.FieldEntry.Coding;
+import io.github.qalpha.codec.FieldEntry.Extent;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
@@ -45,8 +46,9 @@ final class QalphaVectorsReader extends KnnVectorsReader {
           state.directory.openInput(
               codesName, state.context.withHints(FileTypeHint.DATA, FileDataHint.KNN_VECTORS));
       opened.add(codes);
-      SegmentFiles.CODES.checkHeader(codes, state);
       CodecUtil.retrieveChecksum(codes);
+      codes.seek(0);
+      SegmentFiles.CODES.checkHeader(codes, state);
       fields = readFields(state, raw, codes);
     } catch (IndexFormatTooNewException
         | IndexFormatTooOldException
@@ -82,8 +84,8 @@ final class QalphaVectorsReader extends KnnVectorsReader {
                 meta, () -> FieldEntryFormat.read(meta, info, state.segmentInfo.maxDoc()));
         OpenField field = new OpenField(info, entry, raw, codes);
         Coding coding = entry.coding();
-        if (coding != null && coding.extent().start() > codes.length() - coding.extent().length()) {
-          throw new CorruptIndexException("the file ends before " + coding.extent(), codes);
+        if (coding != null) {
+          checkWithin(codes, coding.extent());
         }
         if (SegmentFiles.parse(meta, field::values).size() != entry.size()) {
           throw new CorruptIndexException(
@@ -92,6 +94,14 @@ final class QalphaVectorsReader extends KnnVectorsReader {
         fields.put(info.name, field);
       }
       return fields;
+    }
+  }
+
+  /** The file stands just past its header. */
+  private static void checkWithin(IndexInput codes, Extent extent) throws CorruptIndexException {
+    if (extent.start() < codes.getFilePointer()
+        || extent.start() > codes.length() - CodecUtil.footerLength() - extent.length()) {
+      throw new CorruptIndexException("the file does not hold " + extent, codes);
     }
   }
 

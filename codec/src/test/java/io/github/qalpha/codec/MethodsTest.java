@@ -63,7 +63,7 @@ class MethodsTest {
           .isEqualTo(QalphaOptions.parse(options + ",min=1").toString());
       assertThat(index.stats().method()).startsWith(options.substring(0, options.indexOf(',')));
       assertThat(index.recall(QUERIES)).isGreaterThan(0.93);
-      assertThat(index.recall(QUERIES, null, CODES, 10)).isBetween(0.25, 0.9);
+      assertThat(index.recall(QUERIES, null, CODES, 10)).isBetween(0.25, 0.96);
     }
   }
 

@@ -10,6 +10,9 @@ final class Progress {
   /** A filter that shuns the query's surroundings leaves the order of lists meaning little. */
   private static final int DISTANT_BUDGETS = 4;
 
+  /** Seen from afar the candidates differ little, so codes rank them less surely. */
+  private static final int DISTANT_CROWDING = 5;
+
   private final Effort effort;
   private final SlotFilter filter;
   private final Candidates candidates;
@@ -25,9 +28,9 @@ final class Progress {
   private boolean settled;
 
   Progress(Effort effort, SlotFilter filter, Candidates candidates) {
-    this.candidates = candidates;
     this.effort = effort;
     this.filter = filter;
+    this.candidates = candidates;
   }
 
   int records() {
@@ -71,8 +74,11 @@ final class Progress {
   }
 
   double crowding() {
-    return distant || filter == SlotFilter.ALL
-        ? 1
+    if (filter == SlotFilter.ALL) {
+      return 1;
+    }
+    return distant
+        ? DISTANT_CROWDING
         : share() / candidates.acceptedShareOfBest(Math.max(effort.k(), Calibration.K));
   }
 

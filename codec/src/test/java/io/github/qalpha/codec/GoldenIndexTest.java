@@ -1,0 +1,103 @@
+package io.github.qalpha.codec;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.github.qalpha.codec.TrialIndex.Hit;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Indexes and models that a release wrote, which every later one must open whole. The archives are
+ * never rewritten: a new format version adds its own, through {@link GoldenIndexes}.
+ */
+class GoldenIndexTest {
+  private static final List<String> VERSIONS = List.of("v1");
+
+  @TempDir Path folder;
+
+  static Stream<Arguments> archives() {
+    return VERSIONS.stream()
+        .flatMap(
+            version -> GoldenIndexes.CASES.stream().map(golden -> Arguments.of(version, golden)));
+  }
+
+  private void unpack(String version, GoldenIndexes.Case golden) throws IOException {
+    try (ZipInputStream zip =
+        new ZipInputStream(
+            getClass().getResourceAsStream("/golden/" + version + "/" + golden.name() + ".zip"))) {
+      for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+        Files.copy(zip, folder.resolve(entry.getName()));
+      }
+    }
+  }
+
+  private void assertExpectedHits(TrialIndex index, GoldenIndexes.Case golden) throws IOException {
+    List<String> expected = Files.readAllLines(folder.resolve(GoldenIndexes.HITS));
+    List<Hit> hits = golden.hits(index);
+    assertThat(hits).hasSameSizeAs(expected).isNotEmpty();
+    for (int i = 0; i < hits.size(); i++) {
+      String[] idAndScore = expected.get(i).split(" ", 2);
+      assertThat(hits.get(i).id()).isEqualTo(Integer.parseInt(idAndScore[0]));
+      assertThat(hits.get(i).score())
+          .isCloseTo(Float.parseFloat(idAndScore[1]), withinPercentage(0.01));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("archives")
+  void opensGivesItsHitsAndMerges(String version, GoldenIndexes.Case golden) throws IOException {
+    unpack(version, golden);
+    QalphaModel model = QalphaModel.load(folder.resolve(GoldenIndexes.MODEL));
+    try (TrialIndex index = golden.open(folder, model)) {
+      assertExpectedHits(index, golden);
+      index.merge();
+      assertThat(index.stats().reusedCodes())
+          .as("the model file is the segments' own")
+          .isEqualTo(index.stats().vectors());
+      assertExpectedHits(index, golden);
+      if (index.stats().rawBytes() > 0) {
+        assertThat(index.readBack())
+            .containsExactlyElementsOf(
+                golden.documents().stream().filter(Objects::nonNull).toList());
+      }
+    }
+  }
+
+  /** Rounding may differ between processors, and with it a rare choice of atom. */
+  @ParameterizedTest
+  @MethodSource("archives")
+  void itsModelStillCodesAsItDid(String version, GoldenIndexes.Case golden, @TempDir Path other)
+      throws IOException {
+    unpack(version, golden);
+    QalphaModel model = QalphaModel.load(folder.resolve(GoldenIndexes.MODEL));
+    try (TrialIndex old = golden.open(folder, model);
+        TrialIndex fresh = golden.open(other, model).add(golden.documents())) {
+      List<Integer> before = golden.hits(old).stream().map(Hit::id).toList();
+      assertThat(golden.hits(fresh))
+          .filteredOn(hit -> !before.contains(hit.id()))
+          .hasSizeLessThan(before.size() / 10);
+    }
+  }
+
+  @Test
+  void aSegmentWithoutCodesOpens() throws IOException {
+    GoldenIndexes.Case golden = GoldenIndexes.EXACT;
+    unpack("v1", golden);
+    try (TrialIndex index = golden.open(folder, null)) {
+      assertExpectedHits(index, golden);
+      assertThat(index.merge().stats().trained()).isFalse();
+    }
+  }
+}
