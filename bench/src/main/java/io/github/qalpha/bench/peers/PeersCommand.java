@@ -2,6 +2,7 @@ package io.github.qalpha.bench.peers;
 
 import io.github.qalpha.bench.Folders;
 import io.github.qalpha.bench.data.DataSet;
+import io.github.qalpha.bench.data.Lifted;
 import io.github.qalpha.bench.peers.Contender.Index;
 import io.github.qalpha.bench.peers.Contender.Setting;
 import io.github.qalpha.bench.peers.Race.Result;
@@ -42,6 +43,12 @@ public final class PeersCommand implements Callable<Integer> {
   @Option(names = "--one-segment-only", description = "Leave out the filters and the live index.")
   private boolean oneSegmentOnly;
 
+  @Option(
+      names = "--lift",
+      paramLabel = "DIMENSIONS",
+      description = "Map the vectors to so many dimensions first.")
+  private int liftedDimensions;
+
   @Mixin private Folders folders = new Folders();
 
   @Override
@@ -52,7 +59,8 @@ public final class PeersCommand implements Callable<Integer> {
         Peers.all().stream().filter(peer -> !without.contains(peer.name())).toList();
     List<Plot> plots = new ArrayList<>();
     for (Path folder : sets) {
-      DataSet data = DataSet.read(folder, maxVectors, 1000);
+      DataSet real = DataSet.read(folder, maxVectors, 1000);
+      DataSet data = liftedDimensions > 0 ? Lifted.of(real, liftedDimensions) : real;
 
       List<BuiltIndex> indexes = indexes(data, qalpha, peers, false);
       try (Race race = new Race(data, indexes)) {
