@@ -72,6 +72,15 @@ class AwkwardDataTest {
     assertRecallHolds("auto", EUCLIDEAN, documents, QUERIES);
   }
 
+  @Test
+  void everyVectorHasALooseFamily() throws IOException {
+    List<float[]> documents =
+        IntStream.range(0, 16_000)
+            .mapToObj(i -> Vectors.jittered(DOCUMENTS.get(i % 1600), 0.05, random))
+            .toList();
+    assertRecallHolds("auto", EUCLIDEAN, documents, QUERIES);
+  }
+
   @EveryMethod
   void aFewAreHugeOutliers(String options) throws IOException {
     List<float[]> documents =

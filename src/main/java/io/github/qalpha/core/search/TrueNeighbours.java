@@ -2,6 +2,7 @@ package io.github.qalpha.core.search;
 
 import io.github.qalpha.core.kernel.FloatTiles;
 import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.Ranked;
 import io.github.qalpha.core.math.Shortlist;
 import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.model.CodeSpace;
@@ -20,6 +21,12 @@ public final class TrueNeighbours {
 
   /** A near copy's squared distance from a vector, at most, over that of the vector's centroid. */
   private static final float NEAR_COPY = 0.1f;
+
+  /** A few vectors that are this much nearer than all others, in squared distance, are a family. */
+  private static final float FAMILY_GAP = 1.3f;
+
+  private static final int SMALLEST_FAMILY = 3;
+  private static final int LARGEST_FAMILY = 30;
 
   private final Matrix centered;
   private final float[] copyDistances;
@@ -45,7 +52,7 @@ public final class TrueNeighbours {
     this.normFactor = centering.metric() == Metric.INNER_PRODUCT ? 0 : -0.5f;
     this.best = new Shortlist[vectors.rows()];
     this.thresholds = new float[vectors.rows()];
-    Arrays.setAll(best, query -> new Shortlist(Calibration.K));
+    Arrays.setAll(best, query -> new Shortlist(Calibration.K + LARGEST_FAMILY));
     Arrays.fill(thresholds, Float.NEGATIVE_INFINITY);
   }
 
@@ -79,8 +86,23 @@ public final class TrueNeighbours {
     return difference.squaredNorm(0) <= copyDistances[query];
   }
 
-  /** The numbers of a query's nearest vectors. */
+  /** The numbers of a query's nearest vectors beyond its family, such as chunks of its own text. */
   public int[] of(int query) {
-    return best[query].indexes();
+    long[] ranked = best[query].ranked();
+    int family = 0;
+    for (int i = SMALLEST_FAMILY; normFactor != 0 && i <= ranked.length - Calibration.K; i++) {
+      if (squaredDistance(query, ranked[i]) > FAMILY_GAP * squaredDistance(query, ranked[i - 1])) {
+        family = i;
+      }
+    }
+    return Arrays.stream(ranked)
+        .skip(family)
+        .limit(Calibration.K)
+        .mapToInt(Ranked::index)
+        .toArray();
+  }
+
+  private float squaredDistance(int query, long ranked) {
+    return centered.squaredNorm(query) - 2 * Ranked.score(ranked);
   }
 }

@@ -16,7 +16,7 @@ import org.apache.lucene.util.IOUtils;
 
 /** Open indexes of one data set, searched side by side. */
 final class Race implements Closeable {
-  private static final int ROUNDS = 7;
+  private static final int ROUNDS = 5;
   private static final int FILTERED_QUERIES = 300;
 
   private final DataSet data;

@@ -17,7 +17,7 @@ import java.util.concurrent.Callable;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
 import org.apache.lucene.index.LogDocMergePolicy;
-import org.apache.lucene.index.NoMergeScheduler;
+import org.apache.lucene.index.NoMergePolicy;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.MMapDirectory;
 import org.apache.lucene.util.IOUtils;
@@ -86,7 +86,9 @@ public final class ScaleCommand implements Callable<Integer> {
     try (Directory directory = new MMapDirectory(folder)) {
       IndexWriterConfig loading =
           LuceneContender.config(QalphaVectorsFormat.of("auto,min=" + Integer.MAX_VALUE));
-      loading.setRAMBufferSizeMB(128).setMergeScheduler(NoMergeScheduler.INSTANCE);
+      // At least two segments, or there would be no merge to train in.
+      loading.setMaxBufferedDocs(Math.max(2, data.base().size() / 2));
+      loading.setRAMBufferSizeMB(128).setMergePolicy(NoMergePolicy.INSTANCE);
       try (IndexWriter writer = new IndexWriter(directory, loading)) {
         LuceneContender.add(writer, data, 0, data.base().size());
       }
