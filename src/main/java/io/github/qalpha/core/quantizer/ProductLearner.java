@@ -14,6 +14,11 @@ import java.util.function.UnaryOperator;
 public record ProductLearner(int m, int k, int p, Random random, Workers workers) {
   private static final int REFINEMENTS = 6;
 
+  /**
+   * So few weights may do better far from one, as the paper's are; the 4-bit scan rules that out.
+   */
+  private static final int MAX_FREELY_WEIGHTED = 12;
+
   /** Sixteen atoms in a few dimensions settle quickly. */
   private static final int SHARED_WEIGHT_ITERATIONS = 6;
 
@@ -25,7 +30,22 @@ public record ProductLearner(int m, int k, int p, Random random, Workers workers
     } else if (p == 1) {
       return classical(sample, KMeans.THOROUGH);
     }
-    return style == Style.PAPER ? paper(sample) : refined(sample);
+    if (style == Style.PAPER) {
+      return paper(sample);
+    }
+    Quantizer refined = refined(sample);
+    if (m > MAX_FREELY_WEIGHTED || k == 16) {
+      return refined;
+    }
+    Quantizer paper = paper(sample);
+    return error(paper, sample) < error(refined, sample) ? paper : refined;
+  }
+
+  private double error(Quantizer quantizer, Matrix sample) {
+    Matrix trial = sample.select(Sampling.spread(sample.rows(), 4096, new Random(0)));
+    return quantizer
+        .addTo(quantizer.encoder().encodeAll(trial, workers), -1, trial)
+        .meanSquaredNorm();
   }
 
   /** Classical PQ. */
