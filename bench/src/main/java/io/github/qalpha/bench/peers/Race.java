@@ -89,16 +89,8 @@ final class Race implements Closeable {
     List<Result> results = new ArrayList<>();
     for (int i = 0; i < chosen.size(); i++) {
       Arrays.sort(passes[i], Comparator.comparingDouble(Point::speed));
-      Point median = passes[i][ROUNDS / 2];
-      // Latency is wall time, which any other process lengthens, so the calmest pass counts.
-      double p99 = Arrays.stream(passes[i]).mapToDouble(Point::p99Millis).min().orElseThrow();
       Result old = chosen.get(i);
-      results.add(
-          new Result(
-              old.label(),
-              old.runner(),
-              old.sweep(),
-              new Point(median.setting(), median.recall(), median.speed(), p99)));
+      results.add(new Result(old.label(), old.runner(), old.sweep(), passes[i][ROUNDS / 2]));
     }
     return results;
   }

@@ -15,28 +15,30 @@ import java.util.List;
 record Sweep(Index index, List<float[]> queries, List<int[]> truth, RowFilter filter) {
   static final double TARGET = 0.95;
 
-  /** A setting's recall, queries per CPU second, and 99th percentile of latency. */
+  /** A setting's recall, queries per CPU second, and 99th percentile of a query's CPU time. */
   record Point(Setting setting, double recall, double speed, double p99Millis) {}
 
   /** One pass over the queries. */
   Point measure(Setting setting) throws IOException {
     List<int[]> found = new ArrayList<>();
-    long[] nanos = new long[queries.size()];
+    double[] times = new double[queries.size()];
     double start = CpuClock.threadSeconds();
-    for (int q = 0; q < nanos.length; q++) {
-      long before = System.nanoTime();
+    double now = start;
+    for (int q = 0; q < times.length; q++) {
       found.add(setting.search().hits(queries.get(q), filter));
-      nanos[q] = System.nanoTime() - before;
+      double before = now;
+      now = CpuClock.threadSeconds();
+      times[q] = now - before;
     }
-    double seconds = CpuClock.threadSeconds() - start;
     for (int[] hits : found) {
       for (int i = 0; i < hits.length; i++) {
         hits[i] = index.row(hits[i]);
       }
     }
-    Arrays.sort(nanos);
+    Arrays.sort(times);
     double recall = BruteForce.recall(truth, found, Contender.K, Contender.K);
-    return new Point(setting, recall, nanos.length / seconds, nanos[nanos.length * 99 / 100] / 1e6);
+    return new Point(
+        setting, recall, times.length / (now - start), times[times.length * 99 / 100] * 1e3);
   }
 
   /** Runs a setting until the compiler has had time to finish with it. */
