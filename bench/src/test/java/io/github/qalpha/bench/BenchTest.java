@@ -71,6 +71,22 @@ class BenchTest {
   }
 
   @Test
+  void peersTakeMoreDimensionsThanLuceneAllows() throws IOException {
+    String others = "1-bit-hnsw,4-bit-hnsw,diskbbq,diskbbq-preconditioned,jvector-pq";
+    List<String> report =
+        run(
+            "peers",
+            "--one-segment-only",
+            "--vectors",
+            "300",
+            "--lift",
+            "1536",
+            "--without",
+            others);
+    assertThat(cell(report, "float-hnsw", 3)).isBetween(0.95, 1.0);
+  }
+
+  @Test
   void longerCodesHaveLessErrorAndMoreRecall() throws IOException {
     List<String> report = run("codes", "pq,m=2,k=16", "pq,m=16,k=16");
     assertThat(cell(report, "pq,m=16,k=16", 2)).isLessThan(cell(report, "pq,m=2,k=16", 2) / 2);

@@ -47,12 +47,13 @@ record LuceneContender(String name, Supplier<KnnVectorsFormat> format, List<List
   }
 
   static IndexWriterConfig config(KnnVectorsFormat format) {
+    KnnVectorsFormat uncapped = new AnyDimensions(format);
     IndexWriterConfig config = new IndexWriterConfig();
     config.setCodec(
         new Lucene104Codec() {
           @Override
           public KnnVectorsFormat getKnnVectorsFormatForField(String field) {
-            return format;
+            return uncapped;
           }
         });
     config.setMergeScheduler(new SerialMergeScheduler());
