@@ -20,10 +20,19 @@ final class Rescorer {
   /** Goes on to this multiple of the last rank that improved the results. */
   private static final double PATIENCE = 1.3;
 
+  /** How a collector chooses its results. */
+  private enum Keeps {
+    TOP_K,
+    /** Its bar starts at the lowest float, and it reports a change of bar, which a miss brings. */
+    THRESHOLD_WITH_MOVING_BAR,
+    /** Claims k=1 as well, but its bar stays below its best score. */
+    THRESHOLD_WITH_FIXED_BAR
+  }
+
   private final KnnCollector collector;
   private final SlotScorer scorer;
   private final IntFunction<Effort> effortFor;
-  private final boolean byThreshold;
+  private Keeps keeps;
   private int[] done = new int[0];
   private int scored;
   private int lastGain;
@@ -33,9 +42,10 @@ final class Rescorer {
     this.collector = collector;
     this.scorer = scorer;
     this.effortFor = effortFor;
-    // How Lucene's collector for a similarity threshold starts out.
-    this.byThreshold =
-        collector.k() == 1 && collector.minCompetitiveSimilarity() == -Float.MAX_VALUE;
+    this.keeps =
+        collector.k() == 1 && collector.minCompetitiveSimilarity() == -Float.MAX_VALUE
+            ? Keeps.THRESHOLD_WITH_MOVING_BAR
+            : Keeps.TOP_K;
   }
 
   /** The vectors that it took to fill the collector, or that passed its threshold. */
@@ -57,10 +67,7 @@ final class Rescorer {
       collect(Arrays.copyOfRange(slots, next, next + count));
       next += count;
     }
-    boolean stillGaining =
-        (byThreshold || effort.rescoring() == Rescoring.ADAPTIVE)
-            && lastGain > 0.9 * scored
-            && next == slots.length;
+    boolean stillGaining = isPatient(effort) && lastGain > 0.9 * scored && next == slots.length;
     int before = done.length;
     done = Arrays.copyOf(done, before + next);
     System.arraycopy(slots, 0, done, before, next);
@@ -90,29 +97,46 @@ final class Rescorer {
     if (!isFull()) {
       return scored < depth ? depth : scored + (long) BATCH;
     }
-    boolean patient = byThreshold || effort.rescoring() == Rescoring.ADAPTIVE;
-    return patient ? Math.max(depth, (long) (PATIENCE * lastGain)) : depth;
+    return isPatient(effort) ? Math.max(depth, (long) (PATIENCE * lastGain)) : depth;
+  }
+
+  private boolean isPatient(Effort effort) {
+    return keeps != Keeps.TOP_K || effort.rescoring() == Rescoring.ADAPTIVE;
   }
 
   private boolean isFull() {
-    return byThreshold || needed > 0;
+    return keeps != Keeps.TOP_K || needed > 0;
   }
 
   private void collect(int[] slots) throws IOException {
     float[] scores = scorer.score(slots);
     collector.incVisitedCount(slots.length);
     for (int i = 0; i < slots.length; i++) {
-      float bar = collector.minCompetitiveSimilarity();
-      boolean changed = collector.collect(scorer.document(slots[i]), scores[i]);
-      scored++;
-      // A threshold collector reports a change of its bar, which only a miss brings.
-      if (byThreshold ? !changed : changed && scores[i] > bar) {
-        lastGain = scored;
-        needed += byThreshold ? 1 : 0;
-      }
-      if (!isFull() && collector.minCompetitiveSimilarity() != Float.NEGATIVE_INFINITY) {
-        needed = scored;
-      }
+      collect(scorer.document(slots[i]), scores[i]);
+    }
+  }
+
+  private void collect(int document, float score) {
+    float barBefore = collector.minCompetitiveSimilarity();
+    boolean changed = collector.collect(document, score);
+    float bar = collector.minCompetitiveSimilarity();
+    boolean hasBar = bar != Float.NEGATIVE_INFINITY;
+    scored++;
+    if (keeps == Keeps.TOP_K && collector.k() == 1 && hasBar && bar < score) {
+      keeps = Keeps.THRESHOLD_WITH_FIXED_BAR;
+    }
+    boolean gained =
+        switch (keeps) {
+          case TOP_K -> changed && score > barBefore;
+          case THRESHOLD_WITH_MOVING_BAR -> !changed;
+          case THRESHOLD_WITH_FIXED_BAR -> score >= bar;
+        };
+    if (gained) {
+      lastGain = scored;
+      needed += keeps == Keeps.TOP_K ? 0 : 1;
+    }
+    if (!isFull() && hasBar) {
+      needed = scored;
     }
   }
 }

@@ -9,10 +9,12 @@ import static org.assertj.core.api.Assertions.within;
 import io.github.qalpha.codec.TrialIndex.Hit;
 import io.github.qalpha.sample.WordNetSample;
 import java.io.IOException;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.search.AcceptDocs;
 import org.apache.lucene.search.FloatVectorSimilarityQuery;
@@ -27,6 +29,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Lucene's queries, and the ways to set their effort. */
@@ -107,19 +111,38 @@ class SearchTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {3, 40, 600})
-  void aThresholdQueryFindsWhatPassesIt(int passing) throws IOException {
+  @MethodSource("thresholdQueries")
+  void aThresholdQueryFindsWhatPassesIt(Class<?> kind, int passing)
+      throws IOException, ReflectiveOperationException {
     int found = 0;
     for (float[] query : QUERIES.subList(0, 30)) {
       int last = index.nearest(query, passing, id -> true).get(passing - 1);
       float threshold = DOT_PRODUCT.compare(query, DOCUMENTS.get(last)) - 1e-6f;
       List<Hit> hits =
-          TrialIndex.hits(
-              index.reader(), new FloatVectorSimilarityQuery(FIELD, query, threshold), 1000);
+          TrialIndex.hits(index.reader(), thresholdQuery(kind, query, threshold), 1000);
       assertThat(hits).allMatch(hit -> hit.score() >= threshold);
       found += hits.size();
     }
     assertThat(found / (30.0 * passing)).isBetween(0.93, 1.01);
+  }
+
+  /** Lucene 10.6 made the class abstract, with two kinds inside it. */
+  static Stream<Arguments> thresholdQueries() {
+    Class<?> base = FloatVectorSimilarityQuery.class;
+    return (Modifier.isAbstract(base.getModifiers())
+            ? Stream.of(base.getClasses())
+            : Stream.of(base))
+        .flatMap(kind -> Stream.of(3, 40, 600).map(passing -> Arguments.of(kind, passing)));
+  }
+
+  private static Query thresholdQuery(Class<?> kind, float[] vector, float threshold)
+      throws ReflectiveOperationException {
+    return (Query)
+        (kind.getSimpleName().equals("Explicit")
+            ? kind.getConstructor(String.class, float[].class, float.class, float.class)
+                .newInstance(FIELD, vector, threshold, threshold)
+            : kind.getConstructor(String.class, float[].class, float.class)
+                .newInstance(FIELD, vector, threshold));
   }
 
   @Test
