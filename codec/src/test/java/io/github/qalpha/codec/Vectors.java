@@ -8,7 +8,6 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.lucene.index.VectorSimilarityFunction;
-import org.apache.lucene.util.VectorUtil;
 
 /** Real vectors for tests: the WordNet sample, cut to fewer dimensions where that is quicker. */
 final class Vectors {
@@ -37,7 +36,10 @@ final class Vectors {
           for (int d = 0; d < dimensions; d++) {
             vector[d] = row[(d + d / row.length * (d % 7)) % row.length] + 1e-4f;
           }
-          return VectorUtil.l2normalize(vector);
+          // Lucene's l2normalize rounds by the SIMD width, and golden indexes need the same bits.
+          double length =
+              Math.sqrt(closeness(VectorSimilarityFunction.DOT_PRODUCT, vector, vector));
+          return affine(vector, 1 / length, 0);
         });
   }
 
