@@ -8,6 +8,9 @@ public interface Kernels {
   /** Records in a full block. Byte {@code j} of record {@code i} is at {@code j * width + i}. */
   int BLOCK = 64;
 
+  /** Products are fastest for a multiple of so many rows. */
+  int ROWS = 6;
+
   /** Bytes after a block that {@link #scanBlock} may read, and ignores. */
   int SLACK = 80;
 

@@ -2,6 +2,7 @@ package io.github.qalpha.core.kernel;
 
 import static io.github.qalpha.core.kernel.FloatTiles.TILE;
 import static io.github.qalpha.core.kernel.Kernels.BLOCK;
+import static io.github.qalpha.core.kernel.Kernels.ROWS;
 import static io.github.qalpha.core.kernel.PanamaKernels.BYTES;
 import static io.github.qalpha.core.kernel.PanamaKernels.FLOATS;
 import static io.github.qalpha.core.kernel.PanamaKernels.LANES;
@@ -28,11 +29,11 @@ final class PanamaProducts {
       float[] out,
       int outOffset) {
     int outStride = tiles.paddedCount();
-    int blockedRows = count & -4;
+    int blockedRows = count - count % ROWS;
     int paired = outStride & -(2 * LANES);
     for (int vector = 0; vector < paired; vector += 2 * LANES) {
-      for (int row = 0; row < blockedRows; row += 4) {
-        fourByTwo(
+      for (int row = 0; row < blockedRows; row += ROWS) {
+        sixByTwo(
             rows, offset + row * stride, stride, tiles, vector, out, outOffset + row * outStride);
       }
     }
@@ -49,7 +50,8 @@ final class PanamaProducts {
     }
   }
 
-  private static void fourByTwo(
+  /** Twelve sums and three operands all but fill the sixteen registers of AVX2. */
+  private static void sixByTwo(
       float[] rows, int from, int stride, FloatTiles tiles, int vector, float[] out, int to) {
     float[] values = tiles.values();
     int left = tiles.start(vector);
@@ -58,13 +60,19 @@ final class PanamaProducts {
     FloatVector left1 = left0;
     FloatVector left2 = left0;
     FloatVector left3 = left0;
+    FloatVector left4 = left0;
+    FloatVector left5 = left0;
     FloatVector right0 = left0;
     FloatVector right1 = left0;
     FloatVector right2 = left0;
     FloatVector right3 = left0;
+    FloatVector right4 = left0;
+    FloatVector right5 = left0;
     int from1 = from + stride;
     int from2 = from1 + stride;
     int from3 = from2 + stride;
+    int from4 = from3 + stride;
+    int from5 = from4 + stride;
     for (int d = 0, depth = tiles.depth(); d < depth; d++) {
       FloatVector l = FloatVector.fromArray(FLOATS, values, left + d * TILE);
       FloatVector r = FloatVector.fromArray(FLOATS, values, right + d * TILE);
@@ -80,6 +88,12 @@ final class PanamaProducts {
       x = FloatVector.broadcast(FLOATS, rows[from3 + d]);
       left3 = x.fma(l, left3);
       right3 = x.fma(r, right3);
+      x = FloatVector.broadcast(FLOATS, rows[from4 + d]);
+      left4 = x.fma(l, left4);
+      right4 = x.fma(r, right4);
+      x = FloatVector.broadcast(FLOATS, rows[from5 + d]);
+      left5 = x.fma(l, left5);
+      right5 = x.fma(r, right5);
     }
     int at = to + vector;
     int next = tiles.paddedCount();
@@ -91,6 +105,10 @@ final class PanamaProducts {
     right2.intoArray(out, at + 2 * next + LANES);
     left3.intoArray(out, at + 3 * next);
     right3.intoArray(out, at + 3 * next + LANES);
+    left4.intoArray(out, at + 4 * next);
+    right4.intoArray(out, at + 4 * next + LANES);
+    left5.intoArray(out, at + 5 * next);
+    right5.intoArray(out, at + 5 * next + LANES);
   }
 
   private static void oneByFour(

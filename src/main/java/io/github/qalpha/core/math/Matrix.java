@@ -150,7 +150,7 @@ public record Matrix(int rows, int columns, float[] values) {
     Matrix padded = zeros(rows, tiles.paddedCount());
     workers.forEachChunk(
         rows,
-        64,
+        11 * Kernels.ROWS,
         (from, to) ->
             Kernels.BEST.multiply(
                 values, start(from), columns, to - from, tiles, padded.values, padded.start(from)));

@@ -93,7 +93,10 @@ public final class NearestRows {
   }
 
   private void forEachScored(Matrix points, int column, int from, int to, ScoredPoint action) {
-    int block = Math.min(to - from, Math.clamp(SCRATCH_FLOATS / bias.length, 16, 64) & -4);
+    int block =
+        Math.min(
+            to - from,
+            Kernels.ROWS * Math.clamp(SCRATCH_FLOATS / bias.length / Kernels.ROWS, 3, 11));
     float[] scores = new float[block * bias.length];
     for (int first = from; first < to; first += block) {
       int count = Math.min(block, to - first);

@@ -25,10 +25,14 @@ public final class TrueNeighbours {
   /** A few vectors that are this much nearer than all others, in squared distance, are a family. */
   private static final float FAMILY_GAP = 1.3f;
 
+  /** Far more than floats can lose, as a share of a vector's squared norm. */
+  private static final float ROUNDING = 1e-3f;
+
   private static final int SMALLEST_FAMILY = 3;
   private static final int LARGEST_FAMILY = 30;
 
   private final Matrix centered;
+  private final float[] squaredNorms;
   private final float[] copyDistances;
   private final FloatTiles queries;
   private final float normFactor;
@@ -42,11 +46,13 @@ public final class TrueNeighbours {
       prepared.setRow(row, centering.query(vectors.row(row)));
     }
     this.centered = centering.apply(vectors.copy());
+    this.squaredNorms = new float[vectors.rows()];
     this.copyDistances = new float[vectors.rows()];
     for (int row = 0; row < vectors.rows(); row++) {
       Probe nearest = space.partition().probe(space.rotation().apply(centered.row(row)), true);
       nearest.next();
-      copyDistances[row] = NEAR_COPY * Math.max(0, centered.squaredNorm(row) - 2 * nearest.score());
+      squaredNorms[row] = centered.squaredNorm(row);
+      copyDistances[row] = NEAR_COPY * Math.max(0, squaredNorms[row] - 2 * nearest.score());
     }
     this.queries = prepared.tiles();
     this.normFactor = centering.metric() == Metric.INNER_PRODUCT ? 0 : -0.5f;
@@ -73,14 +79,19 @@ public final class TrueNeighbours {
     int start = dots.start(row);
     for (int query = 0; query < thresholds.length; query++) {
       float score = values[start + query] + normTerm;
-      if (score > thresholds[query] && !isCopy(block, row, query)) {
+      if (score > thresholds[query] && !isCopy(block, row, query, score)) {
         best[query].add(number, score);
         thresholds[query] = best[query].threshold();
       }
     }
   }
 
-  private boolean isCopy(Matrix block, int row, int query) {
+  private boolean isCopy(Matrix block, int row, int query, float score) {
+    // The score gives the distance too, but for rounding, and that rules out nearly all.
+    float roughDistance = squaredNorms[query] - 2 * score;
+    if (normFactor != 0 && roughDistance > copyDistances[query] + ROUNDING * squaredNorms[query]) {
+      return false;
+    }
     Matrix difference = block.rows(row, row + 1);
     difference.addScaled(0, -1, centered, query);
     return difference.squaredNorm(0) <= copyDistances[query];
@@ -103,6 +114,6 @@ public final class TrueNeighbours {
   }
 
   private float squaredDistance(int query, long ranked) {
-    return centered.squaredNorm(query) - 2 * Ranked.score(ranked);
+    return squaredNorms[query] - 2 * Ranked.score(ranked);
   }
 }
