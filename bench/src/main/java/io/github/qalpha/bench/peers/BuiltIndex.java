@@ -11,6 +11,7 @@ import org.apache.lucene.util.IOUtils;
 record BuiltIndex(Contender contender, Path folder, double cpuSeconds, double bytesPerVector) {
 
   private static final int QUICK_SECONDS = 60;
+  private static final int QUICK_BUILDS = 3;
 
   /** The index that an earlier run finished, or a new one. */
   static BuiltIndex keptOrBuilt(Contender contender, DataSet data, Path cache, boolean live)
@@ -25,15 +26,15 @@ record BuiltIndex(Contender contender, Path folder, double cpuSeconds, double by
         : built(contender, data, cache, live);
   }
 
-  /** A quick build is done twice, since the first spends much of its time compiling. */
+  /** A quick build is repeated and the fastest counts, since the compiler slows the early ones. */
   static BuiltIndex built(Contender contender, DataSet data, Path cache, boolean live)
       throws IOException {
     Path cost = costFile(contender, data, cache, live);
     Path folder = cost.resolveSibling("index");
     IOUtils.rm(cost);
     double seconds = build(contender, data, folder, live);
-    if (seconds < QUICK_SECONDS) {
-      seconds = build(contender, data, folder, live);
+    for (int done = 1; done < QUICK_BUILDS && seconds < QUICK_SECONDS; done++) {
+      seconds = Math.min(seconds, build(contender, data, folder, live));
     }
     // Written last, so that it also marks the index as whole.
     Files.writeString(cost, Double.toString(seconds));
