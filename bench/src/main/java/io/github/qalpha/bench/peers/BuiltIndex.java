@@ -57,7 +57,7 @@ record BuiltIndex(Contender contender, Path folder, double cpuSeconds, double by
         .resolve("cpu-seconds");
   }
 
-  private static BuiltIndex describe(Contender contender, DataSet data, Path folder, double seconds)
+  static BuiltIndex describe(Contender contender, DataSet data, Path folder, double seconds)
       throws IOException {
     double bytes = contender.vectorBytes(folder) / (double) data.base().size();
     return new BuiltIndex(contender, folder, seconds, bytes - Float.BYTES * data.dimensions());

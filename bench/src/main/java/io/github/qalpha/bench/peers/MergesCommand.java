@@ -2,13 +2,13 @@ package io.github.qalpha.bench.peers;
 
 import io.github.qalpha.bench.Folders;
 import io.github.qalpha.bench.data.DataSet;
-import io.github.qalpha.bench.peers.Contender.Index;
 import io.github.qalpha.bench.report.CpuClock;
 import io.github.qalpha.bench.report.Table;
 import io.github.qalpha.codec.QalphaSegmentStats;
 import io.github.qalpha.codec.QalphaVectorsFormat;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.IntFunction;
 import org.apache.lucene.index.DirectoryReader;
@@ -51,16 +51,36 @@ public final class MergesCommand implements Callable<Integer> {
             "Merges that copied",
             "Recall@10 at the end",
             "Queries/s");
-    grow(data, "keep the model", generation -> "auto", table);
-    // Another seed is another option string, so no model is reused.
-    grow(data, "retrain", generation -> "auto,seed=" + generation, table);
+    List<Grown> grown =
+        List.of(
+            grow(data, "keep the model", generation -> "auto"),
+            // Another seed is another option string, so no model is reused.
+            grow(data, "retrain", generation -> "auto,seed=" + generation));
+    try (Race race = new Race(data, grown.stream().map(Grown::index).toList())) {
+      List<Sweep.Point> points =
+          race.run(RowFilter.NONE, name -> true).stream()
+              .filter(result -> result.label().equals(Qalpha.UNTUNED))
+              .map(Race.Result::point)
+              .toList();
+      for (int i = 0; i < grown.size(); i++) {
+        Grown one = grown.get(i);
+        table.row(
+            one.label(),
+            one.index().cpuSeconds(),
+            one.copying(),
+            points.get(i).recall(),
+            points.get(i).speed());
+      }
+    }
     table.appendTo(folders.fresh("merges.md"));
     return 0;
   }
 
-  private void grow(DataSet data, String label, IntFunction<String> options, Table table)
-      throws IOException {
-    Path folder = folders.cache().resolve("merges");
+  /** An index whose cost is that of its merges, and how many of those copied codes. */
+  private record Grown(String label, BuiltIndex index, int copying) {}
+
+  private Grown grow(DataSet data, String label, IntFunction<String> options) throws IOException {
+    Path folder = folders.cache().resolve("merges").resolve(label);
     IOUtils.rm(folder);
     int size = data.base().size();
     double seconds = 0;
@@ -81,13 +101,10 @@ public final class MergesCommand implements Callable<Integer> {
         copying += reusedCodes(directory) > 0 ? 1 : 0;
       }
     }
-    try (Index index = Qalpha.contender(QalphaVectorsFormat::new).open(data, folder)) {
-      Sweep sweep = new Sweep(index, data.queries(), data.truth(), RowFilter.NONE);
-      sweep.warmUp(Qalpha.untuned(index.ladders()), 3);
-      Sweep.Point point = sweep.measure(Qalpha.untuned(index.ladders()));
-      table.row(label, seconds, copying, point.recall(), point.speed());
-    }
-    IOUtils.rm(folder);
+    return new Grown(
+        label,
+        BuiltIndex.describe(Qalpha.contender(QalphaVectorsFormat::new), data, folder, seconds),
+        copying);
   }
 
   private static int reusedCodes(Directory directory) throws IOException {
