@@ -72,15 +72,20 @@ public final class MergesCommand implements Callable<Integer> {
             points.get(i).speed());
       }
     }
+    IOUtils.rm(scratch());
     table.appendTo(folders.fresh("merges.md"));
     return 0;
+  }
+
+  private Path scratch() {
+    return folders.cache().resolve("merges");
   }
 
   /** An index whose cost is that of its merges, and how many of those copied codes. */
   private record Grown(String label, BuiltIndex index, int copying) {}
 
   private Grown grow(DataSet data, String label, IntFunction<String> options) throws IOException {
-    Path folder = folders.cache().resolve("merges").resolve(label);
+    Path folder = scratch().resolve(label);
     IOUtils.rm(folder);
     int size = data.base().size();
     double seconds = 0;
