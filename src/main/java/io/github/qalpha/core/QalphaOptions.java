@@ -4,7 +4,6 @@ import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Limits;
 import io.github.qalpha.core.options.Options;
 import java.util.Locale;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,12 +53,12 @@ public final class QalphaOptions {
 
   /** A method with its defaults. */
   public static QalphaOptions of(Method method) {
-    return new QalphaOptions(new Options(method, Map.of()));
+    return new QalphaOptions(Options.parse(method.toString()));
   }
 
   /** The family of quantizer. */
   public Method method() {
-    return options.method();
+    return Method.valueOf(options.method().name());
   }
 
   /** Sets {@code m}, the atoms in a code. */

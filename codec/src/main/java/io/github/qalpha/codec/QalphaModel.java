@@ -1,5 +1,8 @@
 package io.github.qalpha.codec;
 
+import io.github.qalpha.codec.segment.FieldEntryFormat;
+import io.github.qalpha.codec.segment.Metrics;
+import io.github.qalpha.codec.segment.SegmentFiles;
 import io.github.qalpha.core.QalphaOptions;
 import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.model.Model;

@@ -1,6 +1,8 @@
 package io.github.qalpha.codec;
 
-import io.github.qalpha.codec.FieldEntry.Coding;
+import io.github.qalpha.codec.segment.FieldEntry;
+import io.github.qalpha.codec.segment.FieldEntry.Coding;
+import io.github.qalpha.codec.segment.OpenSegment;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.lucene.codecs.KnnVectorsReader;
@@ -32,7 +34,7 @@ public final class QalphaSegmentStats {
 
   /** The field's figures, or nothing if the reader does not hold it in this format. */
   public static Optional<QalphaSegmentStats> of(KnnVectorsReader reader, String field) {
-    return QalphaVectorsReader.find(reader, field)
+    return OpenSegment.find(reader, field)
         .map(found -> new QalphaSegmentStats(found.info(), found.entry()));
   }
 

@@ -1,5 +1,7 @@
 package io.github.qalpha.codec;
 
+import io.github.qalpha.codec.write.Configuration;
+import io.github.qalpha.codec.write.QalphaVectorsWriter;
 import io.github.qalpha.core.QalphaOptions;
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.options.Limits;

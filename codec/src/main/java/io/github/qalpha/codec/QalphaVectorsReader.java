@@ -1,7 +1,14 @@
 package io.github.qalpha.codec;
 
-import io.github.qalpha.codec.FieldEntry.Coding;
-import io.github.qalpha.codec.FieldEntry.Extent;
+import io.github.qalpha.codec.search.FieldSearch;
+import io.github.qalpha.codec.search.Target;
+import io.github.qalpha.codec.segment.FieldEntry;
+import io.github.qalpha.codec.segment.FieldEntry.Coding;
+import io.github.qalpha.codec.segment.FieldEntry.Extent;
+import io.github.qalpha.codec.segment.FieldEntryFormat;
+import io.github.qalpha.codec.segment.OpenField;
+import io.github.qalpha.codec.segment.OpenSegment;
+import io.github.qalpha.codec.segment.SegmentFiles;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
@@ -13,7 +20,6 @@ import java.util.Optional;
 import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.codecs.KnnVectorsReader;
 import org.apache.lucene.codecs.hnsw.FlatVectorsReader;
-import org.apache.lucene.codecs.perfield.PerFieldKnnVectorsFormat;
 import org.apache.lucene.index.ByteVectorValues;
 import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.index.FieldInfo;
@@ -30,7 +36,7 @@ import org.apache.lucene.store.IndexInput;
 import org.apache.lucene.util.IOUtils;
 
 /** Opens the vectors of one segment. */
-final class QalphaVectorsReader extends KnnVectorsReader {
+final class QalphaVectorsReader extends KnnVectorsReader implements OpenSegment {
   private final FlatVectorsReader raw;
   private final IndexInput codes;
   private final Map<String, OpenField> fields;
@@ -70,7 +76,7 @@ final class QalphaVectorsReader extends KnnVectorsReader {
     String name = SegmentFiles.META.fileName(state.segmentInfo, state.segmentSuffix);
     try (IndexInput meta = state.directory.openInput(name, IOContext.READONCE)) {
       SegmentFiles.verify(meta);
-      SegmentFiles.META.checkHeader(meta, state);
+      int version = SegmentFiles.META.checkHeader(meta, state);
       Map<String, OpenField> fields = new HashMap<>();
       for (int number = meta.readInt();
           number != SegmentFiles.NO_MORE_FIELDS;
@@ -81,7 +87,7 @@ final class QalphaVectorsReader extends KnnVectorsReader {
         }
         FieldEntry entry =
             SegmentFiles.parse(
-                meta, () -> FieldEntryFormat.read(meta, info, state.segmentInfo.maxDoc()));
+                meta, () -> FieldEntryFormat.read(meta, info, state.segmentInfo.maxDoc(), version));
         OpenField field = new OpenField(info, entry, raw, codes);
         Coding coding = entry.coding();
         if (coding != null) {
@@ -105,15 +111,9 @@ final class QalphaVectorsReader extends KnnVectorsReader {
     }
   }
 
-  /** The field, if {@code reader} is of this format or passes the field on to one that is. */
-  static Optional<OpenField> find(KnnVectorsReader reader, String field) {
-    KnnVectorsReader own =
-        reader instanceof PerFieldKnnVectorsFormat.FieldsReader perField
-            ? perField.getFieldReader(field)
-            : reader;
-    return own instanceof QalphaVectorsReader ours
-        ? Optional.ofNullable(ours.fields.get(field))
-        : Optional.empty();
+  @Override
+  public Optional<OpenField> openField(String name) {
+    return Optional.ofNullable(fields.get(name));
   }
 
   private OpenField field(String name) {
@@ -137,13 +137,23 @@ final class QalphaVectorsReader extends KnnVectorsReader {
   @Override
   public void search(String name, float[] target, KnnCollector collector, AcceptDocs accepted)
       throws IOException {
-    new FieldSearch(field(name), Target.of(field(name), target), collector, accepted).run();
+    FieldSearch.run(
+        field(name),
+        Target.of(field(name), target),
+        QalphaSearchStrategy.optionsOf(collector),
+        collector,
+        accepted);
   }
 
   @Override
   public void search(String name, byte[] target, KnnCollector collector, AcceptDocs accepted)
       throws IOException {
-    new FieldSearch(field(name), Target.of(field(name), target), collector, accepted).run();
+    FieldSearch.run(
+        field(name),
+        Target.of(field(name), target),
+        QalphaSearchStrategy.optionsOf(collector),
+        collector,
+        accepted);
   }
 
   @Override

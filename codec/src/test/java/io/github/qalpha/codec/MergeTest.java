@@ -5,6 +5,8 @@ import static org.apache.lucene.index.VectorSimilarityFunction.COSINE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.qalpha.codec.TrialIndex.Hit;
+import io.github.qalpha.codec.segment.OpenSegment;
+import io.github.qalpha.codec.segment.StoredCodes;
 import io.github.qalpha.core.model.RecordFormat;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -114,7 +116,7 @@ class MergeTest {
   private static List<List<Integer>> atoms(TrialIndex index, int vectors, int layers)
       throws IOException {
     StoredCodes codes =
-        QalphaVectorsReader.find(((CodecReader) index.segment()).getVectorReader(), FIELD)
+        OpenSegment.find(((CodecReader) index.segment()).getVectorReader(), FIELD)
             .orElseThrow()
             .codes();
     RecordFormat format = codes.model().recordFormat();

@@ -2,6 +2,7 @@ package io.github.qalpha.codec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.qalpha.codec.segment.Floats;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;

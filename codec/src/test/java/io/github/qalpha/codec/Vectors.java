@@ -1,5 +1,6 @@
 package io.github.qalpha.codec;
 
+import io.github.qalpha.codec.segment.Floats;
 import io.github.qalpha.sample.WordNetSample;
 import java.util.ArrayList;
 import java.util.List;

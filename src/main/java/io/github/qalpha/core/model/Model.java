@@ -1,8 +1,8 @@
 package io.github.qalpha.core.model;
 
-import io.github.qalpha.core.QalphaOptions.Method;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.options.Key;
+import io.github.qalpha.core.options.Method;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.partition.MultiIndex;
 import io.github.qalpha.core.quantizer.Codes;

@@ -1,7 +1,5 @@
 package io.github.qalpha.core.options;
 
-import io.github.qalpha.core.QalphaOptions.Method;
-
 /** Refuses options that contradict each other, or that would need more memory than is sane. */
 public final class Limits {
   public static final int MAX_DIMENSIONS = 4096;

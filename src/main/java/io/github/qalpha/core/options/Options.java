@@ -2,7 +2,6 @@ package io.github.qalpha.core.options;
 
 import static java.util.stream.Collectors.joining;
 
-import io.github.qalpha.core.QalphaOptions.Method;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;

@@ -1,7 +1,5 @@
 package io.github.qalpha.core.options;
 
-import io.github.qalpha.core.QalphaOptions.Method;
-
 /** What to train for vectors of some dimensions: the options, with their gaps filled in. */
 public record Recipe(Options options, int dimensions) {
   /** 160 MB, which bounds the heap that training takes. */

@@ -1,12 +1,31 @@
 package io.github.qalpha.core.search;
 
 import io.github.qalpha.core.kernel.Kernels;
+import io.github.qalpha.core.model.Model;
+import io.github.qalpha.core.options.NormStorage;
 
 /**
  * Estimates one query's score for blocks of records: the inner product of rotated vectors, for
  * distances less half the record's squared norm. Only the order of the estimates matters.
  */
 interface BlockScorer {
+  /**
+   * The fastest scorer that suits. It serves every segment that has this one's model.
+   *
+   * @param nearCenter whether the query is so near the data's center that a byte table will do
+   */
+  static BlockScorer choose(
+      CodeIndex index, float[] centered, float[] rotated, int layers, boolean nearCenter) {
+    Model model = index.model();
+    if (layers < model.quantizer().m() || model.norms().storage() == NormStorage.EXACT) {
+      return new ExactNormScorer(index, centered, layers);
+    }
+    TableScorer precise = new TableScorer(model, rotated);
+    return nearCenter && NibbleScorer.suits(model.quantizer(), model.recordFormat())
+        ? new NibbleScorer(index, precise)
+        : precise;
+  }
+
   /** Announces the list of the next blocks, with its probe's score. */
   void enter(int list, float listScore);
 

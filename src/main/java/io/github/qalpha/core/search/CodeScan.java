@@ -5,7 +5,6 @@ import io.github.qalpha.core.math.Descending;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Shortlist;
 import io.github.qalpha.core.model.Model;
-import io.github.qalpha.core.options.NormStorage;
 import io.github.qalpha.core.partition.Partition.Probe;
 import io.github.qalpha.core.quantizer.Dictionary;
 import io.github.qalpha.core.transform.Metric;
@@ -113,18 +112,11 @@ public final class CodeScan {
   }
 
   private BlockScorer scorer(Effort effort, float bestListScore) {
-    int layers = effort.layersOf(model.quantizer());
-    if (layers < model.quantizer().m() || model.norms().storage() == NormStorage.EXACT) {
-      return new ExactNormScorer(index, centered, layers);
-    }
-    TableScorer precise = new TableScorer(model, rotated);
-
     boolean nearCenter =
         model.space().metric() == Metric.INNER_PRODUCT
             || squaredNorm <= (squaredNorm - 2 * bestListScore) * MAX_TABLE_DISTANCE;
-    return nearCenter && NibbleScorer.suits(model.quantizer(), model.recordFormat())
-        ? new NibbleScorer(index, precise)
-        : precise;
+    return BlockScorer.choose(
+        index, centered, rotated, effort.layersOf(model.quantizer()), nearCenter);
   }
 
   private void scanList(int list, int prune, float[] queryDots, BlockScorer scorer, Candidates sink)

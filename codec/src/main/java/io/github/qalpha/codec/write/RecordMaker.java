@@ -1,6 +1,7 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.write;
 
-import io.github.qalpha.codec.FieldVectors.Input;
+import io.github.qalpha.codec.segment.StoredCodes;
+import io.github.qalpha.codec.write.FieldVectors.Input;
 import io.github.qalpha.core.math.Grouping;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Workers;

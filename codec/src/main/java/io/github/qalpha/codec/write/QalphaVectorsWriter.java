@@ -1,17 +1,10 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.write;
 
-import io.github.qalpha.codec.CodesWriter.Written;
-import io.github.qalpha.codec.FieldEntry.Coding;
-import io.github.qalpha.codec.FieldEntry.Quality;
-import io.github.qalpha.codec.FieldVectors.Input;
+import io.github.qalpha.codec.segment.FieldEntryFormat;
+import io.github.qalpha.codec.segment.SegmentFiles;
+import io.github.qalpha.codec.write.FieldVectors.Input;
 import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.model.Model;
-import io.github.qalpha.core.options.Key;
-import io.github.qalpha.core.options.Options;
-import io.github.qalpha.core.search.Calibration;
-import io.github.qalpha.core.search.Calibrator;
-import io.github.qalpha.core.search.Effort;
-import io.github.qalpha.core.search.RecordStore;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -38,7 +31,7 @@ import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the vectors of one segment, on flush or on merge. */
-final class QalphaVectorsWriter extends KnnVectorsWriter {
+public final class QalphaVectorsWriter extends KnnVectorsWriter {
   private static final int DOCUMENT_MAP_BLOCK_SHIFT = 16;
 
   private final SegmentWriteState state;
@@ -52,7 +45,8 @@ final class QalphaVectorsWriter extends KnnVectorsWriter {
   /** A trained field, whose entry is written once it has been calibrated. */
   private record Pending(FieldInfo field, Written written, byte[] documents, Workers workers) {}
 
-  QalphaVectorsWriter(SegmentWriteState state, Configuration configuration) throws IOException {
+  public QalphaVectorsWriter(SegmentWriteState state, Configuration configuration)
+      throws IOException {
     this.state = state;
     this.configuration = configuration;
     List<Closeable> opened = new ArrayList<>();
@@ -117,7 +111,7 @@ final class QalphaVectorsWriter extends KnnVectorsWriter {
   }
 
   private Optional<Model> chooseModel(FieldInfo field, FieldVectors vectors, Workers workers) {
-    return new ModelChooser(configuration, field, vectors, workers).choose();
+    return new ModelChooser(configuration, state.segmentInfo.dir, field, vectors, workers).choose();
   }
 
   /** Coding decoded vectors with another model would add to their error, so then they are kept. */
@@ -169,7 +163,13 @@ final class QalphaVectorsWriter extends KnnVectorsWriter {
         for (Pending field : pending) {
           meta.writeInt(field.field().number);
           FieldEntryFormat.writeCoded(
-              meta, configuration.options(), calibrated(field, in), field.documents());
+              meta,
+              configuration.options(),
+              field
+                  .written()
+                  .calibrated(
+                      in, configuration.options(), field.documents().length > 0, field.workers()),
+              field.documents());
         }
       } catch (UncheckedIOException e) {
         throw e.getCause();
@@ -177,21 +177,6 @@ final class QalphaVectorsWriter extends KnnVectorsWriter {
     }
     meta.writeInt(SegmentFiles.NO_MORE_FIELDS);
     CodecUtil.writeFooter(meta);
-  }
-
-  private Coding calibrated(Pending field, IndexInput in) {
-    Written written = field.written();
-    RecordStore store = StoredCodes.store(in, written.extent());
-    Calibrator calibrator =
-        new Calibrator(written.index(), store, written.questions(), field.workers());
-    Options options = configuration.options();
-    Calibration calibration = calibrator.calibrate(options);
-    Options searched = field.documents().length > 0 ? options.with(Key.RESCORE, "off") : options;
-    float recall = calibrator.recall(Effort.of(Calibration.K, Options.AUTO, searched, calibration));
-    Quality quality =
-        new Quality(
-            written.fit().meanError(), written.fit().variance(), recall, written.reusedCodes());
-    return new Coding(written.index(), written.extent(), calibration, quality, null);
   }
 
   @Override

@@ -1,5 +1,6 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.search;
 
+import io.github.qalpha.codec.segment.StoredCodes;
 import java.io.IOException;
 import java.util.Arrays;
 import org.apache.lucene.index.KnnVectorValues;

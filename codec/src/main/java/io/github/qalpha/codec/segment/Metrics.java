@@ -1,4 +1,4 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.segment;
 
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.model.Model;
@@ -8,14 +8,14 @@ import java.util.stream.IntStream;
 import org.apache.lucene.index.VectorSimilarityFunction;
 
 /** Matches Lucene's similarities with the metrics that models are trained for. */
-final class Metrics {
+public final class Metrics {
   /** Loose enough for unit vectors that were rounded to 16 bits. */
   private static final float UNIT_TOLERANCE = 0.01f;
 
   private Metrics() {}
 
   /** Inner products of unit vectors are cosines, which codes estimate more precisely. */
-  static Metric of(VectorSimilarityFunction similarity, VectorSource vectors) {
+  public static Metric of(VectorSimilarityFunction similarity, VectorSource vectors) {
     return switch (similarity) {
       case EUCLIDEAN -> Metric.EUCLIDEAN;
       case COSINE -> Metric.COSINE;
@@ -26,16 +26,16 @@ final class Metrics {
     };
   }
 
-  static boolean isUnit(float[] vector) {
+  public static boolean isUnit(float[] vector) {
     return Math.abs(Kernels.BEST.dot(vector, 0, vector, 0, vector.length) - 1) <= UNIT_TOLERANCE;
   }
 
   /** Whether the model serves this similarity only so long as all vectors have unit length. */
-  static boolean needsUnitVectors(Model model, VectorSimilarityFunction similarity) {
+  public static boolean needsUnitVectors(Model model, VectorSimilarityFunction similarity) {
     return model.space().metric() == Metric.COSINE && similarity != VectorSimilarityFunction.COSINE;
   }
 
-  static boolean fits(Model model, int dimensions, VectorSimilarityFunction similarity) {
+  public static boolean fits(Model model, int dimensions, VectorSimilarityFunction similarity) {
     Metric metric = model.space().metric();
     return model.dimensions() == dimensions
         && switch (similarity) {
@@ -45,7 +45,7 @@ final class Metrics {
         };
   }
 
-  static void checkFits(Model model, int dimensions, VectorSimilarityFunction similarity) {
+  public static void checkFits(Model model, int dimensions, VectorSimilarityFunction similarity) {
     if (!fits(model, dimensions, similarity)) {
       throw new IllegalArgumentException(
           "the model is for "

@@ -1,4 +1,4 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.write;
 
 import io.github.qalpha.core.math.Workers;
 import java.io.IOException;

@@ -1,5 +1,7 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.search;
 
+import io.github.qalpha.codec.segment.OpenField;
+import io.github.qalpha.codec.segment.StoredCodes;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.search.Calibration;
@@ -13,7 +15,7 @@ import org.apache.lucene.search.KnnCollector;
 import org.apache.lucene.util.Bits;
 
 /** One query on one segment: scans codes for a shortlist, rescores it, and widens if it must. */
-final class FieldSearch {
+public final class FieldSearch {
   /** What a vector costs beyond its bytes, as bytes: a cache miss if exact, a lane if scanned. */
   private static final int EXACT_OVERHEAD = 300;
 
@@ -24,17 +26,26 @@ final class FieldSearch {
 
   private final OpenField field;
   private final Target target;
+  private final Options query;
   private final KnnCollector collector;
   private final AcceptDocs accepted;
 
-  FieldSearch(OpenField field, Target target, KnnCollector collector, AcceptDocs accepted) {
+  private FieldSearch(
+      OpenField field, Target target, Options query, KnnCollector collector, AcceptDocs accepted) {
     this.field = field;
     this.target = target;
+    this.query = query;
     this.collector = collector;
     this.accepted = accepted;
   }
 
-  void run() throws IOException {
+  public static void run(
+      OpenField field, Target target, Options query, KnnCollector collector, AcceptDocs accepted)
+      throws IOException {
+    new FieldSearch(field, target, query, collector, accepted).run();
+  }
+
+  private void run() throws IOException {
     int size = field.entry().size();
     if (size == 0 || collector.k() == 0) {
       return;
@@ -100,7 +111,6 @@ final class FieldSearch {
   }
 
   private Effort effort(StoredCodes codes, long k) {
-    Options query = QalphaSearchStrategy.optionsOf(collector);
     return Effort.of(
         (int) Math.min(k, field.entry().size()),
         codes.keepsRawVectors() ? query : query.with(Key.RESCORE, "off"),

@@ -1,4 +1,4 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.write;
 
 import java.util.ArrayList;
 import java.util.List;

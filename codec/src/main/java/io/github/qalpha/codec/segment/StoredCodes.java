@@ -1,7 +1,7 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.segment;
 
-import io.github.qalpha.codec.FieldEntry.Coding;
-import io.github.qalpha.codec.FieldEntry.Extent;
+import io.github.qalpha.codec.segment.FieldEntry.Coding;
+import io.github.qalpha.codec.segment.FieldEntry.Extent;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.RecordFormat;
 import io.github.qalpha.core.quantizer.Codes;
@@ -16,14 +16,14 @@ import org.apache.lucene.util.packed.DirectWriter;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's view of a field's part of the codes file. */
-final class StoredCodes {
+public final class StoredCodes {
   private final Coding coding;
   private final IndexInput file;
   private final RecordFormat format;
   private final LongValues ordinals;
   private @Nullable LongValues slots;
 
-  StoredCodes(Coding coding, IndexInput shared) throws IOException {
+  public StoredCodes(Coding coding, IndexInput shared) throws IOException {
     Extent extent = coding.extent();
     this.coding = coding;
     this.file = shared.clone();
@@ -39,39 +39,39 @@ final class StoredCodes {
             DirectWriter.bitsRequired(cells().records() - 1));
   }
 
-  static RecordStore store(IndexInput file, Extent extent) {
+  public static RecordStore store(IndexInput file, Extent extent) {
     return (position, into, length) -> {
       file.seek(extent.start() + position);
       file.readBytes(into, 0, length);
     };
   }
 
-  RecordStore store() {
+  public RecordStore store() {
     return store(file, coding.extent());
   }
 
-  Coding coding() {
+  public Coding coding() {
     return coding;
   }
 
-  Model model() {
+  public Model model() {
     return coding.model();
   }
 
-  Cells cells() {
+  public Cells cells() {
     return coding.cells();
   }
 
-  boolean keepsRawVectors() {
+  public boolean keepsRawVectors() {
     return coding.documents() == null;
   }
 
-  int ordinal(int slot) {
+  public int ordinal(int slot) {
     return (int) ordinals.get(slot);
   }
 
   /** With raw vectors only merges need this, and the first call builds the map on the heap. */
-  int slot(int ordinal) throws IOException {
+  public int slot(int ordinal) throws IOException {
     if (slots == null) {
       Extent extent = coding.extent();
       slots =
@@ -96,7 +96,7 @@ final class StoredCodes {
   }
 
   /** Gathers a record's bytes from the columns of its block, and returns its list. */
-  int readRecord(int slot, byte[] into, int offset) throws IOException {
+  public int readRecord(int slot, byte[] into, int offset) throws IOException {
     int cell = cells().cellOf(slot);
     int blockStart = cells().blockStart(cell, slot);
     int width = cells().blockWidth(cell, blockStart);
@@ -110,7 +110,7 @@ final class StoredCodes {
   }
 
   /** The vector that the first {@code layers} atoms of a record stand for. */
-  float[] decode(int slot, int layers) throws IOException {
+  public float[] decode(int slot, int layers) throws IOException {
     byte[] record = new byte[format.bytes()];
     int list = readRecord(slot, record, 0);
     Codes code = new Codes(1, format.m());
@@ -118,7 +118,7 @@ final class StoredCodes {
     return model().decode(list, code, 0, layers);
   }
 
-  byte[] toBytes(float[] decoded) {
+  public byte[] toBytes(float[] decoded) {
     return Floats.round(decoded, model().space().metric() == Metric.COSINE);
   }
 }

@@ -1,4 +1,4 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.segment;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,6 +1,6 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.segment;
 
-import io.github.qalpha.codec.FieldEntry.Coding;
+import io.github.qalpha.codec.segment.FieldEntry.Coding;
 import java.io.IOException;
 import org.apache.lucene.codecs.hnsw.FlatVectorsReader;
 import org.apache.lucene.index.ByteVectorValues;
@@ -12,33 +12,33 @@ import org.apache.lucene.store.IndexInput;
 import org.jspecify.annotations.Nullable;
 
 /** A field of an open segment, shared by all threads. */
-record OpenField(FieldInfo info, FieldEntry entry, FlatVectorsReader raw, IndexInput file) {
+public record OpenField(FieldInfo info, FieldEntry entry, FlatVectorsReader raw, IndexInput file) {
 
   /** A view of the codes for one thread, or null if there are none. */
-  @Nullable StoredCodes codes() throws IOException {
+  public @Nullable StoredCodes codes() throws IOException {
     Coding coding = entry.coding();
     return coding == null ? null : new StoredCodes(coding, file);
   }
 
-  FloatVectorValues floats() throws IOException {
+  public FloatVectorValues floats() throws IOException {
     require(VectorEncoding.FLOAT32);
     return entry.keepsRawVectors()
         ? raw.getFloatVectorValues(info.name)
         : new DecodedVectors(this).floats();
   }
 
-  ByteVectorValues bytes() throws IOException {
+  public ByteVectorValues bytes() throws IOException {
     require(VectorEncoding.BYTE);
     return entry.keepsRawVectors()
         ? raw.getByteVectorValues(info.name)
         : new DecodedVectors(this).bytes();
   }
 
-  KnnVectorValues values() throws IOException {
+  public KnnVectorValues values() throws IOException {
     return info.getVectorEncoding() == VectorEncoding.BYTE ? bytes() : floats();
   }
 
-  void require(VectorEncoding encoding) {
+  public void require(VectorEncoding encoding) {
     if (info.getVectorEncoding() != encoding) {
       throw new IllegalArgumentException(
           "field \""

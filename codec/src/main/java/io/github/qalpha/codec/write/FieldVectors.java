@@ -1,5 +1,9 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.write;
 
+import io.github.qalpha.codec.segment.Floats;
+import io.github.qalpha.codec.segment.OpenField;
+import io.github.qalpha.codec.segment.OpenSegment;
+import io.github.qalpha.codec.segment.StoredCodes;
 import io.github.qalpha.core.model.VectorSource;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -59,7 +63,7 @@ record FieldVectors(
     }
     List<Input> inputs = new ArrayList<>();
     for (Cursor cursor : cursors) {
-      Optional<OpenField> ours = QalphaVectorsReader.find(cursor.reader, field.name);
+      Optional<OpenField> ours = OpenSegment.find(cursor.reader, field.name);
       inputs.add(
           new Input(
               cursor.base,

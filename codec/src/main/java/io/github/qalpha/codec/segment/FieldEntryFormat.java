@@ -1,8 +1,8 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.segment;
 
-import io.github.qalpha.codec.FieldEntry.Coding;
-import io.github.qalpha.codec.FieldEntry.Extent;
-import io.github.qalpha.codec.FieldEntry.Quality;
+import io.github.qalpha.codec.segment.FieldEntry.Coding;
+import io.github.qalpha.codec.segment.FieldEntry.Extent;
+import io.github.qalpha.codec.segment.FieldEntry.Quality;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.ModelReader;
 import io.github.qalpha.core.model.ModelWriter;
@@ -21,7 +21,7 @@ import org.apache.lucene.store.IndexOutput;
 import org.apache.lucene.util.packed.DirectWriter;
 
 /** Writes and reads a field's metadata. The layout is in {@code docs/file-format.md}. */
-final class FieldEntryFormat {
+public final class FieldEntryFormat {
   private static final byte EXACT = 0;
   private static final byte CODES_AND_RAW = 1;
   private static final byte CODES_ONLY = 2;
@@ -29,7 +29,7 @@ final class FieldEntryFormat {
 
   private FieldEntryFormat() {}
 
-  static void writeExact(IndexOutput meta, int size, Options options) throws IOException {
+  public static void writeExact(IndexOutput meta, int size, Options options) throws IOException {
     writeStart(meta, size, options, EXACT);
   }
 
@@ -38,7 +38,7 @@ final class FieldEntryFormat {
    *
    * @param documents the stored form of its map from ordinals to documents; empty with raw vectors
    */
-  static void writeCoded(IndexOutput meta, Options options, Coding coding, byte[] documents)
+  public static void writeCoded(IndexOutput meta, Options options, Coding coding, byte[] documents)
       throws IOException {
     Cells cells = coding.cells();
     writeStart(meta, cells.records(), options, documents.length == 0 ? CODES_AND_RAW : CODES_ONLY);
@@ -54,10 +54,7 @@ final class FieldEntryFormat {
     meta.writeVLong(coding.extent().start());
     meta.writeVLong(coding.extent().ordinalBytes());
     meta.writeVLong(coding.extent().slotBytes());
-    for (int point = 0; point < Calibration.POINTS; point++) {
-      meta.writeVInt(coding.calibration().reaches()[point]);
-      meta.writeVInt(coding.calibration().depths()[point]);
-    }
+    CalibrationFormat.write(meta, coding.calibration());
     meta.writeInt(Float.floatToIntBits(coding.quality().error()));
     meta.writeInt(Float.floatToIntBits(coding.quality().variance()));
     meta.writeInt(Float.floatToIntBits(coding.quality().recall()));
@@ -72,23 +69,26 @@ final class FieldEntryFormat {
     meta.writeByte(kind);
   }
 
-  static void writeModel(IndexOutput out, Model model) throws IOException {
+  public static void writeModel(IndexOutput out, Model model) throws IOException {
     byte[] bytes = ModelWriter.toBytes(model);
     out.writeVInt(bytes.length);
     out.writeBytes(bytes, bytes.length);
   }
 
-  static FieldEntry read(IndexInput meta, FieldInfo field, int maxDoc) throws IOException {
+  public static FieldEntry read(IndexInput meta, FieldInfo field, int maxDoc, int version)
+      throws IOException {
     long start = meta.getFilePointer();
     int size = number(meta, "vector count", maxDoc);
     Options options =
         Options.parse(new String(bytes(meta, MAX_OPTION_BYTES), StandardCharsets.UTF_8));
     int kind = number(meta, "kind of field", CODES_ONLY);
-    Coding coding = kind == EXACT ? null : readCoding(meta, field, size, kind == CODES_ONLY);
+    Coding coding =
+        kind == EXACT ? null : readCoding(meta, field, size, kind == CODES_ONLY, version);
     return new FieldEntry(size, options, coding, meta.getFilePointer() - start);
   }
 
-  private static Coding readCoding(IndexInput meta, FieldInfo field, int size, boolean codesOnly)
+  private static Coding readCoding(
+      IndexInput meta, FieldInfo field, int size, boolean codesOnly, int version)
       throws IOException {
     Model model = readModel(meta);
     Metrics.checkFits(model, field.getVectorDimension(), field.getVectorSimilarityFunction());
@@ -110,12 +110,7 @@ final class FieldEntryFormat {
     if (extent.ordinalBytes() != packed || extent.slotBytes() != (codesOnly ? packed : 0)) {
       throw new CorruptIndexException(extent + " does not suit " + size + " vectors", meta);
     }
-    Calibration calibration =
-        new Calibration(new int[Calibration.POINTS], new int[Calibration.POINTS]);
-    for (int point = 0; point < Calibration.POINTS; point++) {
-      calibration.reaches()[point] = number(meta, "reach", Integer.MAX_VALUE);
-      calibration.depths()[point] = number(meta, "depth", Integer.MAX_VALUE);
-    }
+    Calibration calibration = CalibrationFormat.read(meta, version);
     Quality quality =
         new Quality(readFloat(meta), readFloat(meta), readFloat(meta), meta.readInt());
     return new Coding(
@@ -126,7 +121,7 @@ final class FieldEntryFormat {
         codesOnly ? OrdToDocDISIReaderConfiguration.fromStoredMeta(meta, size) : null);
   }
 
-  static Model readModel(IndexInput in) throws IOException {
+  public static Model readModel(IndexInput in) throws IOException {
     return ModelReader.fromBytes(bytes(in, Integer.MAX_VALUE));
   }
 
@@ -163,7 +158,7 @@ final class FieldEntryFormat {
     return in.length() - in.getFilePointer();
   }
 
-  private static int number(IndexInput in, String what, long max) throws IOException {
+  static int number(IndexInput in, String what, long max) throws IOException {
     int value = in.readVInt();
     if (value < 0 || value > max) {
       throw new CorruptIndexException(what + " is " + value + ", outside 0 to " + max, in);

@@ -1,5 +1,8 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.search;
 
+import io.github.qalpha.codec.segment.Floats;
+import io.github.qalpha.codec.segment.OpenField;
+import io.github.qalpha.codec.segment.StoredCodes;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.VectorEncoding;
 import org.apache.lucene.index.VectorSimilarityFunction;
@@ -13,14 +16,14 @@ import org.apache.lucene.util.hnsw.RandomVectorScorer;
  * @param exact scores raw vectors
  * @param decoded scores a decoded vector
  */
-record Target(float[] floats, IOSupplier<RandomVectorScorer> exact, DecodedScorer decoded) {
+public record Target(float[] floats, IOSupplier<RandomVectorScorer> exact, DecodedScorer decoded) {
 
   /** Lucene's score for the query and a vector that some codes stand for. */
   interface DecodedScorer {
     float score(StoredCodes codes, float[] vector);
   }
 
-  static Target of(OpenField field, float[] query) {
+  public static Target of(OpenField field, float[] query) {
     field.require(VectorEncoding.FLOAT32);
     VectorSimilarityFunction similarity = checked(field.info(), query.length);
     return new Target(
@@ -29,7 +32,7 @@ record Target(float[] floats, IOSupplier<RandomVectorScorer> exact, DecodedScore
         (codes, vector) -> similarity.compare(query, vector));
   }
 
-  static Target of(OpenField field, byte[] query) {
+  public static Target of(OpenField field, byte[] query) {
     field.require(VectorEncoding.BYTE);
     VectorSimilarityFunction similarity = checked(field.info(), query.length);
     return new Target(

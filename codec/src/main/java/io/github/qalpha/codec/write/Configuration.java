@@ -1,10 +1,11 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.write;
 
+import io.github.qalpha.codec.segment.Metrics;
 import io.github.qalpha.core.QalphaOptions;
-import io.github.qalpha.core.QalphaOptions.Method;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Limits;
+import io.github.qalpha.core.options.Method;
 import io.github.qalpha.core.options.Options;
 import org.apache.lucene.index.FieldInfo;
 import org.jspecify.annotations.Nullable;
@@ -14,17 +15,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param model null if each segment trains its own
  */
-record Configuration(Options options, @Nullable Model model) {
+public record Configuration(Options options, @Nullable Model model, RecentModels recent) {
 
-  static Configuration training(QalphaOptions options) {
+  public static Configuration training(QalphaOptions options) {
     if (!options.keepsRawVectors()) {
       throw new IllegalArgumentException(
           "raw=off needs a pre-trained model, or every merge would lose more; pass a QalphaModel or remove raw=off");
     }
-    return new Configuration(Options.parse(options.toString()), null);
+    return new Configuration(Options.parse(options.toString()), null, new RecentModels());
   }
 
-  static Configuration pretrained(Model model, String given) {
+  public static Configuration pretrained(Model model, String given) {
     Options options = Options.parse(given);
     Options resolved = Options.parse(model.describe());
     if (options.method() != Method.AUTO && options.method() != resolved.method()) {
@@ -41,10 +42,10 @@ record Configuration(Options options, @Nullable Model model) {
       }
     }
     Limits.check(resolved.overriddenBy(options));
-    return new Configuration(options, model);
+    return new Configuration(options, model, new RecentModels());
   }
 
-  boolean codesOnly() {
+  public boolean codesOnly() {
     return options.has(Key.RAW);
   }
 

@@ -1,4 +1,4 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.segment;
 
 import java.io.EOFException;
 import java.io.IOException;
@@ -17,16 +17,16 @@ import org.apache.lucene.store.IndexOutput;
 import org.apache.lucene.util.IOSupplier;
 
 /** The two files that the format adds to the raw vectors' own, and how damage to them is told. */
-enum SegmentFiles {
+public enum SegmentFiles {
   // Elasticsearch maps only extensions that it knows, so these are those of Lucene's own codes.
   META("QalphaVectorsFormatMeta", "vemq"),
   CODES("QalphaVectorsFormatCodes", "veq");
 
-  static final Lucene99FlatVectorsFormat RAW =
+  public static final Lucene99FlatVectorsFormat RAW =
       new Lucene99FlatVectorsFormat(FlatVectorScorerUtil.getLucene99FlatVectorsScorer());
 
   /** Follows the last field of the metadata. */
-  static final int NO_MORE_FIELDS = -1;
+  public static final int NO_MORE_FIELDS = -1;
 
   private static final int FIRST_VERSION = 1;
   private static final int CURRENT_VERSION = 1;
@@ -39,37 +39,38 @@ enum SegmentFiles {
     this.extension = extension;
   }
 
-  String extension() {
+  public String extension() {
     return extension;
   }
 
-  String fileName(SegmentInfo segment, String suffix) {
+  public String fileName(SegmentInfo segment, String suffix) {
     return IndexFileNames.segmentFileName(segment.name, suffix, extension);
   }
 
-  IndexOutput create(SegmentWriteState state) throws IOException {
+  public IndexOutput create(SegmentWriteState state) throws IOException {
     return state.directory.createOutput(
         fileName(state.segmentInfo, state.segmentSuffix), state.context);
   }
 
-  void writeHeader(IndexOutput out, SegmentWriteState state) throws IOException {
+  public void writeHeader(IndexOutput out, SegmentWriteState state) throws IOException {
     CodecUtil.writeIndexHeader(
         out, codec, CURRENT_VERSION, state.segmentInfo.getId(), state.segmentSuffix);
   }
 
-  void checkHeader(IndexInput in, SegmentReadState state) throws IOException {
-    CodecUtil.checkIndexHeader(
+  /** Returns the version of the file. */
+  public int checkHeader(IndexInput in, SegmentReadState state) throws IOException {
+    return CodecUtil.checkIndexHeader(
         in, codec, FIRST_VERSION, CURRENT_VERSION, state.segmentInfo.getId(), state.segmentSuffix);
   }
 
   /** Checks a whole file against its checksum, and rewinds it. */
-  static void verify(IndexInput in) throws IOException {
+  public static void verify(IndexInput in) throws IOException {
     CodecUtil.checksumEntireFile(in);
     in.seek(0);
   }
 
   /** Runs a parser, and reports whatever it refuses as corruption. */
-  static <T> T parse(IndexInput in, IOSupplier<T> parser) throws IOException {
+  public static <T> T parse(IndexInput in, IOSupplier<T> parser) throws IOException {
     try {
       return parser.get();
     } catch (IllegalArgumentException | EOFException e) {
@@ -81,7 +82,7 @@ enum SegmentFiles {
    * Throws {@link CorruptIndexException} if a checksum of the segment's vector files is wrong. A
    * damaged header can look like another version, or fail in some other way that misleads.
    */
-  static void verifyAll(SegmentReadState state) throws IOException {
+  public static void verifyAll(SegmentReadState state) throws IOException {
     for (String extension : List.of(META.extension, CODES.extension, "vemf", "vec")) {
       String name =
           IndexFileNames.segmentFileName(state.segmentInfo.name, state.segmentSuffix, extension);

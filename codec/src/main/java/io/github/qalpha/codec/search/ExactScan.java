@@ -1,5 +1,6 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.search;
 
+import io.github.qalpha.codec.segment.OpenField;
 import java.io.IOException;
 import java.util.List;
 import org.apache.lucene.index.KnnVectorValues.DocIndexIterator;

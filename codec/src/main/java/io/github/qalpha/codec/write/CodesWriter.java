@@ -1,11 +1,10 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.write;
 
-import io.github.qalpha.codec.FieldEntry.Extent;
+import io.github.qalpha.codec.segment.FieldEntry.Extent;
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Grouping;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Workers;
-import io.github.qalpha.core.model.Fit;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.ModelTrainer;
 import io.github.qalpha.core.model.RecordFormat;
@@ -42,10 +41,6 @@ final class CodesWriter {
   private final Workers workers;
   private final RecordFormat format;
   private final int cellsPerList;
-
-  /** A field whose codes are written, and whose calibration must wait until they can be read. */
-  record Written(
-      CodeIndex index, Extent extent, List<Question> questions, Fit fit, int reusedCodes) {}
 
   CodesWriter(
       SegmentWriteState state,

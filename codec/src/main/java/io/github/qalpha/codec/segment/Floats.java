@@ -1,4 +1,4 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.segment;
 
 import java.io.IOException;
 import org.apache.lucene.index.ByteVectorValues;
@@ -6,11 +6,11 @@ import org.apache.lucene.index.FloatVectorValues;
 import org.apache.lucene.index.KnnVectorValues;
 
 /** Converts between Lucene's two kinds of vector and the floats that are coded. */
-final class Floats {
+public final class Floats {
   private Floats() {}
 
   /** A float vector itself, or a byte vector's values. */
-  static float[] of(Object vector) {
+  public static float[] of(Object vector) {
     if (vector instanceof float[] floats) {
       return floats;
     }
@@ -22,14 +22,14 @@ final class Floats {
     return floats;
   }
 
-  static float[] read(KnnVectorValues values, int ord) throws IOException {
+  public static float[] read(KnnVectorValues values, int ord) throws IOException {
     return values instanceof FloatVectorValues floats
         ? floats.vectorValue(ord)
         : of(((ByteVectorValues) values).vectorValue(ord));
   }
 
   /** The nearest byte vector; with {@code directionOnly}, after stretching it to the full range. */
-  static byte[] round(float[] vector, boolean directionOnly) {
+  public static byte[] round(float[] vector, boolean directionOnly) {
     float reach = Float.MIN_NORMAL;
     for (float value : vector) {
       reach = Math.max(reach, Math.abs(value));

@@ -1,6 +1,8 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.write;
 
-import io.github.qalpha.codec.FieldVectors.Input;
+import io.github.qalpha.codec.segment.Metrics;
+import io.github.qalpha.codec.segment.StoredCodes;
+import io.github.qalpha.codec.write.FieldVectors.Input;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Sampling;
 import io.github.qalpha.core.math.Workers;
@@ -20,11 +22,16 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.VectorSimilarityFunction;
+import org.apache.lucene.store.Directory;
 import org.jspecify.annotations.Nullable;
 
 /** Picks the model of a new segment: the given one, that of a large input, or a new one. */
 record ModelChooser(
-    Configuration configuration, FieldInfo field, FieldVectors vectors, Workers workers) {
+    Configuration configuration,
+    Directory index,
+    FieldInfo field,
+    FieldVectors vectors,
+    Workers workers) {
   /**
    * Lists go as the root of the size, so over this range they are within twice the ideal number.
    */

@@ -1,4 +1,4 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.search;
 
 import io.github.qalpha.core.search.Calibration;
 import io.github.qalpha.core.search.Effort;

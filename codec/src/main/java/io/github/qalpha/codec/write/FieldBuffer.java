@@ -1,5 +1,7 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.write;
 
+import io.github.qalpha.codec.segment.Floats;
+import io.github.qalpha.codec.segment.Metrics;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.VectorSource;
 import java.io.IOException;

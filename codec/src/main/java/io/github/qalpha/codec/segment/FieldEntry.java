@@ -1,4 +1,4 @@
-package io.github.qalpha.codec;
+package io.github.qalpha.codec.segment;
 
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.options.Options;
@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param coding null if the segment is scanned exactly
  * @param storedBytes what the entry takes in the file
  */
-record FieldEntry(int size, Options options, @Nullable Coding coding, long storedBytes) {
-  boolean keepsRawVectors() {
+public record FieldEntry(int size, Options options, @Nullable Coding coding, long storedBytes) {
+  public boolean keepsRawVectors() {
     return coding == null || coding.documents() == null;
   }
 
@@ -24,17 +24,17 @@ record FieldEntry(int size, Options options, @Nullable Coding coding, long store
    *
    * @param documents maps ordinals to documents; null if the raw vectors' files do that
    */
-  record Coding(
+  public record Coding(
       CodeIndex index,
       Extent extent,
       Calibration calibration,
       Quality quality,
       @Nullable OrdToDocDISIReaderConfiguration documents) {
-    Model model() {
+    public Model model() {
       return index.model();
     }
 
-    Cells cells() {
+    public Cells cells() {
       return index.cells();
     }
   }
@@ -43,12 +43,12 @@ record FieldEntry(int size, Options options, @Nullable Coding coding, long store
    * Where a field lies in the codes file: its records, the ordinal of each slot, and without raw
    * vectors the slot of each ordinal. A single cell is in order of ordinal, and needs neither.
    */
-  record Extent(long start, long recordBytes, long ordinalBytes, long slotBytes) {
-    long length() {
+  public record Extent(long start, long recordBytes, long ordinalBytes, long slotBytes) {
+    public long length() {
       return recordBytes + ordinalBytes + slotBytes;
     }
   }
 
   /** What was measured when the segment was written; errors are between centered vectors. */
-  record Quality(float error, float variance, float recall, int reusedCodes) {}
+  public record Quality(float error, float variance, float recall, int reusedCodes) {}
 }

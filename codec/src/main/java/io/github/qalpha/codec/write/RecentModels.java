@@ -1,0 +1,21 @@
+package io.github.qalpha.codec.write;
+
+import io.github.qalpha.core.model.Model;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.WeakHashMap;
+import org.apache.lucene.store.Directory;
+
+/** The model that each field last flushed with. One index never sees another's. */
+public final class RecentModels {
+  private final Map<Directory, Map<String, Model>> byIndex = new WeakHashMap<>();
+
+  synchronized Optional<Model> get(Directory index, String field) {
+    return Optional.ofNullable(byIndex.getOrDefault(index, Map.of()).get(field));
+  }
+
+  synchronized void put(Directory index, String field, Model model) {
+    byIndex.computeIfAbsent(index, unused -> new HashMap<>()).put(field, model);
+  }
+}
