@@ -40,7 +40,8 @@ import org.apache.lucene.util.IOUtils;
  */
 public final class QalphaModel {
   private static final String CODEC = "QalphaModel";
-  private static final int VERSION = 1;
+  private static final int FIRST_VERSION = 1;
+  private static final int VERSION = 2;
 
   /** More than the largest model that the options allow. */
   private static final int MAX_BYTES = 1 << 28;
@@ -157,7 +158,7 @@ public final class QalphaModel {
     try (IndexInput input =
         new ByteBuffersIndexInput(new ByteBuffersDataInput(List.of(bytes)), name)) {
       SegmentFiles.verify(input);
-      CodecUtil.checkHeader(input, CODEC, VERSION, VERSION);
+      CodecUtil.checkHeader(input, CODEC, FIRST_VERSION, VERSION);
       return new QalphaModel(SegmentFiles.parse(input, () -> FieldEntryFormat.readModel(input)));
     }
   }
@@ -200,6 +201,11 @@ public final class QalphaModel {
   /** The mean squared distance from held-out sample vectors to their decoded forms. */
   public double reconstructionError() {
     return model.fit().meanError() * Math.pow(model.space().centering().scale(), 2);
+  }
+
+  /** The {@link #reconstructionError} as a share of the sample's variance. */
+  public double relativeError() {
+    return model.fit().variance() == 0 ? 0 : model.fit().meanError() / model.fit().variance();
   }
 
   /**

@@ -23,6 +23,21 @@ public sealed interface StoredRows {
     return matrix;
   }
 
+  /** The rows in the fewest bits that add at most {@code tolerance} to their squared error. */
+  static StoredRows narrowest(Matrix exact, double tolerance) {
+    for (int bits = 4; bits <= Byte.SIZE; bits++) {
+      StoredRows rounded = Bytes.rounding(exact, bits);
+      Matrix errors = rounded.toMatrix();
+      for (int row = 0; row < exact.rows(); row++) {
+        errors.addScaled(row, -1, exact, row);
+      }
+      if (errors.meanSquaredNorm() <= tolerance) {
+        return rounded;
+      }
+    }
+    return new Floats(exact);
+  }
+
   /** Rows of floats. */
   record Floats(Matrix matrix) implements StoredRows {
     @Override
@@ -53,6 +68,10 @@ public sealed interface StoredRows {
   /** Rows of signed bytes, each with its own scale. */
   record Bytes(float[] scales, ByteTiles tiles) implements StoredRows {
     public static Bytes rounding(Matrix matrix) {
+      return rounding(matrix, Byte.SIZE);
+    }
+
+    private static Bytes rounding(Matrix matrix, int bits) {
       float[] scales = new float[matrix.rows()];
       byte[] bytes = new byte[matrix.values().length];
       for (int row = 0; row < scales.length; row++) {
@@ -60,7 +79,7 @@ public sealed interface StoredRows {
         for (float value : matrix.row(row)) {
           reach = Math.max(reach, Math.abs(value));
         }
-        scales[row] = reach / Byte.MAX_VALUE;
+        scales[row] = reach / (float) ((1 << (bits - 1)) - 1);
         for (int i = matrix.start(row); i < matrix.start(row + 1); i++) {
           bytes[i] = (byte) Math.round(matrix.values()[i] / scales[row]);
         }

@@ -24,13 +24,19 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 
 /** Reads what {@link ModelWriter} wrote. It trusts no count before checking the bytes are there. */
 public final class ModelReader {
   private final ByteBuffer in;
 
+  /** Version 1 stores plain floats and bytes where version 2 stores {@link PackedNumbers}. */
+  private final boolean packed;
+
   private ModelReader(byte[] bytes) {
     in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    packed = bytes.length >= Integer.BYTES && in.getInt(0) == Wire.VERSION_2;
+    in.position(packed ? Integer.BYTES : 0);
   }
 
   /** Throws {@link IllegalArgumentException} if the bytes are not a model. */
@@ -59,12 +65,14 @@ public final class ModelReader {
   }
 
   private Rotation rotation(int dimensions) {
-    return switch (integer("rotation", Wire.NO_ROTATION, Wire.DENSE_ROTATION)) {
+    return switch (integer("rotation", Wire.NO_ROTATION, Wire.SEEDED_HADAMARD_ROTATION)) {
       case Wire.HADAMARD_ROTATION -> {
         int[] sources = new int[HadamardRotation.ROUNDS * dimensions];
         Arrays.setAll(sources, i -> integer("rotation source", 0, 2 * dimensions - 1));
         yield new HadamardRotation(dimensions, sources);
       }
+      case Wire.SEEDED_HADAMARD_ROTATION ->
+          HadamardRotation.random(dimensions, new Random(integer("seed", 0, Integer.MAX_VALUE)));
       case Wire.DENSE_ROTATION -> new Rotation.Dense(rows(dimensions, dimensions));
       default -> new Rotation.Identity(dimensions);
     };
@@ -121,7 +129,7 @@ public final class ModelReader {
       return new StoredRows.Floats(matrix(rows, columns));
     }
     return new StoredRows.Bytes(
-        floats(rows), ByteTiles.of(bytes((long) rows * columns), rows, columns));
+        floats(rows), ByteTiles.of(signedBytes((long) rows * columns), rows, columns));
   }
 
   private Matrix matrix(int rows, int columns) {
@@ -141,11 +149,25 @@ public final class ModelReader {
   }
 
   private float[] floats(long count) {
-    ByteBuffer source = take(count * Float.BYTES);
-    float[] values = new float[(int) count];
-    source.asFloatBuffer().get(values);
+    PackedNumbers layout =
+        packed ? new PackedNumbers(take(1).get(), take(1).get()) : PackedNumbers.FLOATS;
+    require(layout.bits() >= 1 && layout.bits() <= Float.SIZE, "numbers take 1 to 32 bits");
+    float[] values = layout.unpack(take(layout.bytes(count)), (int) count);
     for (float value : values) {
       require(Float.isFinite(value), "a number is not finite");
+    }
+    return values;
+  }
+
+  private byte[] signedBytes(long count) {
+    if (!packed) {
+      return bytes(count);
+    }
+    float[] numbers = floats(count);
+    byte[] values = new byte[numbers.length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (byte) numbers[i];
+      require(values[i] == numbers[i], "a row of bytes holds another number");
     }
     return values;
   }

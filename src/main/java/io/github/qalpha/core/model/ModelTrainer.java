@@ -1,5 +1,6 @@
 package io.github.qalpha.core.model;
 
+import io.github.qalpha.core.math.Grid;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Orthogonal;
 import io.github.qalpha.core.math.RowSampler;
@@ -19,6 +20,7 @@ import io.github.qalpha.core.quantizer.ProductLearner;
 import io.github.qalpha.core.quantizer.Quantizer;
 import io.github.qalpha.core.quantizer.Quantizer.Style;
 import io.github.qalpha.core.quantizer.ResidualLearner;
+import io.github.qalpha.core.quantizer.Rounding;
 import io.github.qalpha.core.transform.Centering;
 import io.github.qalpha.core.transform.HadamardRotation;
 import io.github.qalpha.core.transform.LeadingAxes;
@@ -38,6 +40,12 @@ public final class ModelTrainer {
 
   /** Fewer axes lose more than their finer codes gain, and more axes the reverse. */
   private static final int BITS_PER_AXIS = 2;
+
+  /** The share of the variance that rounding the center may add. */
+  private static final double CENTER_ROUNDING = 1e-4;
+
+  /** The squared error of a rounded axis of a full rotation, which even the longest codes hide. */
+  private static final double AXIS_ROUNDING = 1e-8;
 
   private final VectorSource all;
   private final VectorSource training;
@@ -73,7 +81,7 @@ public final class ModelTrainer {
 
   public Model train(Metric metric) {
     Matrix first = training.read(Sampling.spread(training.size(), 1024, random));
-    Centering centering = Centering.of(first, metric, !recipe.paper());
+    Centering centering = centering(first, metric);
     RowSampler centered = new Inliers(training, centering, random, workers);
     Basis basis = basis(centered, metric);
     Rotation rotation = basis.rotation();
@@ -88,7 +96,21 @@ public final class ModelTrainer {
                 .learn(sample, style)
             : new ProductLearner(basis.m(), recipe.k(), recipe.p(), random, workers)
                 .learn(sample, style);
-    return finish(space, quantizer, centered);
+    return finish(space, rounded(quantizer, sample, 0), centered);
+  }
+
+  private Centering centering(Matrix sample, Metric metric) {
+    Centering exact = Centering.of(sample, metric, !recipe.paper());
+    double variance = Math.min(1, exact.apply(sample.copy()).meanSquaredNorm());
+    Matrix center =
+        Grid.round(
+            new Matrix(1, exact.dimensions(), exact.center()),
+            CENTER_ROUNDING * variance * exact.scale() * exact.scale());
+    return new Centering(metric, center.values(), exact.scale());
+  }
+
+  private Quantizer rounded(Quantizer exact, Matrix sample, int fixedLayers) {
+    return recipe.paper() ? exact : Rounding.of(exact, sample, fixedLayers, workers);
   }
 
   /** Whether the recipe is that of {@code base} but for more layers, which {@link #extend} adds. */
@@ -109,11 +131,9 @@ public final class ModelTrainer {
     RowSampler centered = new Inliers(training, base.space().centering(), random, workers);
     ResidualLearner learner =
         new ResidualLearner(recipe.m(), recipe.k(), recipe.p(), random, workers);
-    return finish(
-        base.space(),
-        learner.extend(
-            base.quantizer(), residuals(rotated(centered, base.space().rotation()), base.space())),
-        centered);
+    Matrix sample = residuals(rotated(centered, base.space().rotation()), base.space());
+    Quantizer longer = learner.extend(base.quantizer(), sample);
+    return finish(base.space(), rounded(longer, sample, base.quantizer().m()), centered);
   }
 
   private Basis basis(RowSampler centered, Metric metric) {
@@ -121,7 +141,7 @@ public final class ModelTrainer {
     int m = recipe.m();
     return switch (recipe.turn()) {
       case OFF -> new Basis(new Rotation.Identity(dimensions), m);
-      case RANDOM -> new Basis(HadamardRotation.random(dimensions, random), m);
+      case RANDOM -> new Basis(hadamard(), m);
       case PCA -> {
         Matrix axes =
             new Orthogonal(random, workers).principalAxes(centered.draw(8192), dimensions, 8);
@@ -139,12 +159,18 @@ public final class ModelTrainer {
       // A query for inner products need not lie where the data does, so no axis is dropped.
       case FROM_DATA ->
           (metric == Metric.INNER_PRODUCT ? Optional.<Basis>empty() : truncated(centered))
-              .orElseGet(() -> new Basis(HadamardRotation.random(dimensions, random), m));
+              .orElseGet(() -> new Basis(hadamard(), m));
     };
   }
 
-  private static Rotation dense(Matrix axes) {
-    return new Rotation.Dense(new StoredRows.Floats(axes));
+  /** It follows from the seed alone, so a model need not store it, and segments share it. */
+  private Rotation hadamard() {
+    return HadamardRotation.random(recipe.dimensions(), new Random(recipe.seed()));
+  }
+
+  private Rotation dense(Matrix axes) {
+    return new Rotation.Dense(
+        new StoredRows.Floats(recipe.paper() ? axes : Grid.round(axes, AXIS_ROUNDING)));
   }
 
   private Optional<Basis> truncated(RowSampler centered) {

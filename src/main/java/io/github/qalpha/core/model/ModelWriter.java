@@ -2,7 +2,9 @@ package io.github.qalpha.core.model;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.StoredRows;
+import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.partition.InvertedFile;
 import io.github.qalpha.core.partition.MultiIndex;
 import io.github.qalpha.core.quantizer.Quantizer;
@@ -11,6 +13,8 @@ import io.github.qalpha.core.transform.Rotation;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.Random;
 
 /** Writes a model as little-endian bytes. The layout is in {@code docs/file-format.md}. */
 public final class ModelWriter {
@@ -21,10 +25,10 @@ public final class ModelWriter {
   public static byte[] toBytes(Model model) {
     ModelWriter writer = new ModelWriter();
     byte[] options = model.options().toString().getBytes(US_ASCII);
-    writer.integers(options.length);
+    writer.integers(Wire.VERSION_2, options.length);
     writer.out.writeBytes(options);
     writer.integers(model.trainedOn());
-    writer.space(model.space());
+    writer.space(model);
     Quantizer quantizer = model.quantizer();
     writer.integers(
         quantizer.residual() ? 1 : 0,
@@ -46,12 +50,13 @@ public final class ModelWriter {
   /** The bytes that give the first {@code layers} atoms of a code their meaning. */
   static byte[] foundation(Model model, int layers) {
     ModelWriter writer = new ModelWriter();
-    writer.space(model.space());
+    writer.space(model);
     writer.dictionaries(model.quantizer(), layers);
     return writer.out.toByteArray();
   }
 
-  private void space(CodeSpace space) {
+  private void space(Model model) {
+    CodeSpace space = model.space();
     long scale = Double.doubleToLongBits(space.centering().scale());
     integers(
         Wire.METRICS.indexOf(space.metric()),
@@ -60,8 +65,7 @@ public final class ModelWriter {
         (int) (scale >>> 32));
     floats(space.centering().center());
     if (space.rotation() instanceof HadamardRotation hadamard) {
-      integers(Wire.HADAMARD_ROTATION);
-      integers(hadamard.sources());
+      hadamard(hadamard, model.options().integer(Key.SEED, 0));
     } else if (space.rotation() instanceof Rotation.Dense dense) {
       integers(Wire.DENSE_ROTATION);
       rows(dense.basis());
@@ -75,6 +79,16 @@ public final class ModelWriter {
     } else {
       integers(Wire.INVERTED_FILE);
       lists((InvertedFile) space.partition());
+    }
+  }
+
+  private void hadamard(HadamardRotation rotation, int seed) {
+    HadamardRotation seeded = HadamardRotation.random(rotation.axes(), new Random(seed));
+    if (Arrays.equals(rotation.sources(), seeded.sources())) {
+      integers(Wire.SEEDED_HADAMARD_ROTATION, seed);
+    } else {
+      integers(Wire.HADAMARD_ROTATION);
+      integers(rotation.sources());
     }
   }
 
@@ -95,13 +109,13 @@ public final class ModelWriter {
     if (rows instanceof StoredRows.Bytes bytes) {
       integers(rows.rows(), Wire.BYTE_ROWS);
       floats(bytes.scales());
-      for (int row = 0; row < rows.rows(); row++) {
-        byte[] values = new byte[rows.columns()];
-        for (int column = 0; column < values.length; column++) {
-          values[column] = (byte) bytes.tiles().get(row, column);
+      Matrix whole = Matrix.zeros(rows.rows(), rows.columns());
+      for (int row = 0; row < whole.rows(); row++) {
+        for (int column = 0; column < whole.columns(); column++) {
+          whole.set(row, column, (float) bytes.tiles().get(row, column));
         }
-        out.writeBytes(values);
       }
+      floats(whole.values());
     } else {
       integers(rows.rows(), Wire.FLOAT_ROWS);
       floats(rows.toMatrix().values());
@@ -115,8 +129,9 @@ public final class ModelWriter {
   }
 
   private void floats(float... values) {
-    byte[] bytes = new byte[Float.BYTES * values.length];
-    ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().put(values);
-    out.writeBytes(bytes);
+    PackedNumbers layout = PackedNumbers.fitting(values);
+    out.write(layout.bits());
+    out.write(layout.exponent());
+    out.writeBytes(layout.pack(values));
   }
 }

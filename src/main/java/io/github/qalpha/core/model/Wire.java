@@ -13,9 +13,13 @@ final class Wire {
   /** Numbered by position, so a new one goes last. */
   static final List<Style> STYLES = List.of(Style.PAPER, Style.REFINED, Style.SHARED_WEIGHT);
 
+  /** Begins a model of version 2. One of version 1 begins with a length, which is positive. */
+  static final int VERSION_2 = -2;
+
   static final int NO_ROTATION = 0;
   static final int HADAMARD_ROTATION = 1;
   static final int DENSE_ROTATION = 2;
+  static final int SEEDED_HADAMARD_ROTATION = 3;
 
   static final int INVERTED_FILE = 0;
   static final int MULTI_INDEX = 1;

@@ -10,9 +10,12 @@ import io.github.qalpha.core.options.NormStorage;
 import io.github.qalpha.core.quantizer.Codes;
 import io.github.qalpha.core.transform.HadamardRotation;
 import io.github.qalpha.core.transform.Metric;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ModelTest {
@@ -36,6 +39,38 @@ class ModelTest {
       assertThat(Samples.train(options + ",seed=1", metric, VECTORS).fit())
           .isNotEqualTo(ModelReader.fromBytes(bytes).fit());
     }
+  }
+
+  @Test
+  void packedNumbersLoseNothing() {
+    Random random = new Random(1);
+    for (int bits = 1; bits <= 24; bits++) {
+      int exponent = random.nextInt(-100, 100);
+      float[] values = new float[2 + random.nextInt(30)];
+      for (int i = 0; i < values.length; i++) {
+        values[i] = Math.scalb((float) (random.nextInt() >> -bits), exponent);
+      }
+      assertThat(roundTrip(values).bits()).isLessThanOrEqualTo(bits);
+    }
+    for (float odd : new float[] {-0f, Float.MIN_VALUE, Float.MAX_VALUE, -Float.MAX_VALUE, 1e-9f}) {
+      assertThat(roundTrip(new float[] {1, odd, 0})).isEqualTo(PackedNumbers.FLOATS);
+      roundTrip(new float[] {odd});
+    }
+  }
+
+  private static PackedNumbers roundTrip(float[] values) {
+    PackedNumbers layout = PackedNumbers.fitting(values);
+    ByteBuffer bytes = ByteBuffer.wrap(layout.pack(values)).order(ByteOrder.LITTLE_ENDIAN);
+    assertThat(layout.unpack(bytes, values.length)).isEqualTo(values);
+    return layout;
+  }
+
+  @ParameterizedTest
+  @CsvSource({"auto,16", "'pq,m=8,k=64,p=16',64", "'rvq,m=4,k=16,p=16',64"})
+  void aStoredModelTakesAboutAByteForEachValueOfItsAtoms(String options, int valuesPerDimension) {
+    Model model = Samples.train(options + ",lists=1", Metric.COSINE, Samples.rows(0, 1500, 384));
+    assertThat(ModelWriter.toBytes(model).length)
+        .isLessThan(384 * valuesPerDimension * 9 / 8 + 800);
   }
 
   @Test

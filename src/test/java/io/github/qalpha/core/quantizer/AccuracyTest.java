@@ -7,6 +7,7 @@ import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.quantizer.Quantizer.Style;
 import io.github.qalpha.core.transform.Metric;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -59,6 +60,19 @@ class AccuracyTest {
     assertThat(error(paper))
         .isBetween(unquantizedError(paper), error(residual(8, 32, 1, Style.PAPER)));
     assertThat(error(residual(8, 32, 64, Style.REFINED))).isLessThan(0.97 * error(paper));
+  }
+
+  @Test
+  void roundingAtomsAndWeightsCostsNextToNothing() {
+    for (Quantizer exact :
+        List.of(
+            product(24, 16, 256, Style.SHARED_WEIGHT),
+            product(96, 16, 4, Style.REFINED),
+            residual(3, 16, 16, Style.REFINED))) {
+      Quantizer rounded = Rounding.of(exact, SAMPLE, 1, Workers.SERIAL);
+      assertThat(rounded.dictionary(0)).isSameAs(exact.dictionary(0));
+      assertThat(error(rounded)).isNotEqualTo(error(exact)).isLessThan(1.003 * error(exact));
+    }
   }
 
   @Test

@@ -1,0 +1,65 @@
+package io.github.qalpha.core.quantizer;
+
+import io.github.qalpha.core.math.Grid;
+import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.Sampling;
+import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.quantizer.Quantizer.Style;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+
+/** Puts a quantizer's atoms and weights on the coarsest {@link Grid} that its error hides. */
+public final class Rounding {
+  /** The share of the median coding error that rounding may add. */
+  private static final double TOLERATED = 0.001;
+
+  private static final int TRIAL_SIZE = 256;
+
+  private Rounding() {}
+
+  /**
+   * The quantizer, rounded.
+   *
+   * @param sample vectors like those that it will code
+   * @param fixed how many leading dictionaries codes already depend on; they stay as they are
+   */
+  public static Quantizer of(Quantizer exact, Matrix sample, int fixed, Workers workers) {
+    Matrix errors = sample.select(Sampling.spread(sample.rows(), TRIAL_SIZE, new Random(0)));
+    Codes codes = exact.encoder().encodeAll(errors, workers);
+    double tolerance = TOLERATED * medianSquaredNorm(exact.addTo(codes, -1, errors)) / exact.m();
+    List<Dictionary> dictionaries = new ArrayList<>(exact.dictionaries());
+    double longestAtoms = 0;
+    for (int position = 0; position < exact.m(); position++) {
+      Dictionary dictionary = exact.dictionary(position);
+      longestAtoms = Math.max(longestAtoms, dictionary.atoms().meanSquaredNorm());
+      if (position >= fixed) {
+        Matrix atoms =
+            Grid.round(dictionary.atoms(), tolerance / meanSquaredWeight(exact, codes, position));
+        dictionaries.set(position, new Dictionary(dictionary.from(), atoms));
+      }
+    }
+    // Weights are few, so they get a finer grid; a step of at most one keeps a weight of one exact.
+    double weightTolerance = Math.min(tolerance / longestAtoms / 4, 1 / 12.0) * exact.m();
+    Matrix weights =
+        exact.style() == Style.SHARED_WEIGHT
+            ? exact.weights()
+            : Grid.round(exact.weights(), weightTolerance);
+    return new Quantizer(exact.residual(), exact.style(), dictionaries, weights);
+  }
+
+  private static double medianSquaredNorm(Matrix rows) {
+    double[] squaredNorms = new double[rows.rows()];
+    Arrays.setAll(squaredNorms, rows::squaredNorm);
+    Arrays.sort(squaredNorms);
+    return squaredNorms[squaredNorms.length / 2];
+  }
+
+  private static double meanSquaredWeight(Quantizer quantizer, Codes codes, int position) {
+    return Arrays.stream(codes.codewords())
+        .mapToDouble(codeword -> Math.pow(quantizer.weight(codeword, position), 2))
+        .average()
+        .orElseThrow();
+  }
+}
