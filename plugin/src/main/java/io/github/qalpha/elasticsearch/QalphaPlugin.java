@@ -1,6 +1,9 @@
 package io.github.qalpha.elasticsearch;
 
 import io.github.qalpha.codec.QalphaVectorsFormat;
+import io.github.qalpha.elasticsearch.recall.FieldCatalog;
+import io.github.qalpha.elasticsearch.recall.RestRecallAction;
+import io.github.qalpha.elasticsearch.recall.TransportRecallAction;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -19,6 +22,7 @@ import org.elasticsearch.index.engine.EngineFactory;
 import org.elasticsearch.index.mapper.MetadataFieldMapper;
 import org.elasticsearch.logging.LogManager;
 import org.elasticsearch.node.Node;
+import org.elasticsearch.node.PluginComponentBinding;
 import org.elasticsearch.plugins.ActionPlugin;
 import org.elasticsearch.plugins.EnginePlugin;
 import org.elasticsearch.plugins.MapperPlugin;
@@ -39,7 +43,8 @@ public final class QalphaPlugin extends Plugin implements ActionPlugin, EnginePl
   public Collection<?> createComponents(PluginServices services) {
     LogManager.getLogger(QalphaPlugin.class).info("kernels [{}]", QalphaVectorsFormat.kernels());
     actionFilters = List.of(new RequestGuard(services, rules));
-    return List.of(rules);
+    return List.of(
+        rules, new PluginComponentBinding<>(FieldCatalog.class, new MappedFieldCatalog()));
   }
 
   @Override
@@ -76,7 +81,9 @@ public final class QalphaPlugin extends Plugin implements ActionPlugin, EnginePl
 
   @Override
   public Collection<ActionHandler> getActions() {
-    return List.of(new ActionHandler(TransportStatsAction.TYPE, TransportStatsAction.class));
+    return List.of(
+        new ActionHandler(TransportStatsAction.TYPE, TransportStatsAction.class),
+        new ActionHandler(TransportRecallAction.TYPE, TransportRecallAction.class));
   }
 
   @Override
@@ -84,6 +91,6 @@ public final class QalphaPlugin extends Plugin implements ActionPlugin, EnginePl
       RestHandlersServices services,
       Supplier<DiscoveryNodes> nodes,
       Predicate<NodeFeature> clusterSupportsFeature) {
-    return List.of(new RestStatsAction());
+    return List.of(new RestStatsAction(), new RestRecallAction());
   }
 }

@@ -1,0 +1,46 @@
+package io.github.qalpha.elasticsearch;
+
+import io.github.qalpha.elasticsearch.recall.FieldCatalog;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.elasticsearch.cluster.metadata.IndexMetadata;
+import org.elasticsearch.cluster.metadata.MappingMetadata;
+import org.elasticsearch.common.settings.Settings;
+import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.ElementType;
+
+/** Describes fields to the recall route, from the cluster state alone. */
+final class MappedFieldCatalog implements FieldCatalog {
+  private static final Pattern RECALL = Pattern.compile("recall=([0-9.]+)");
+  private static final double DEFAULT_RECALL = 0.95;
+
+  @Override
+  public Optional<Entry> find(IndexMetadata index, String path) {
+    MappingMetadata mapping = index.mapping();
+    MappedField field = mapping == null ? null : MappedField.fieldsOf(mapping.source()).get(path);
+    if (field == null || field.dimensions() == null) {
+      return Optional.empty();
+    }
+    ElementType elementType =
+        field.definition().get("element_type") instanceof String name
+            ? ElementType.fromString(name)
+            : ElementType.FLOAT;
+    return Optional.of(
+        new Entry(field.dimensions(), elementType, targetRecall(field, index.getSettings())));
+  }
+
+  private static OptionalDouble targetRecall(MappedField field, Settings settings) {
+    if (!QalphaSettings.ENABLED.get(settings) || MappingRules.obstacle(field) != null) {
+      return OptionalDouble.empty();
+    }
+    String own = field.options();
+    FieldOptions options =
+        own == null ? QalphaSettings.OPTIONS.get(settings) : FieldOptions.parse(own);
+    if (options instanceof FieldOptions.Off) {
+      return OptionalDouble.empty();
+    }
+    Matcher recall = RECALL.matcher(QalphaSettings.SEARCH_OPTIONS.get(settings) + "," + options);
+    return OptionalDouble.of(recall.find() ? Double.parseDouble(recall.group(1)) : DEFAULT_RECALL);
+  }
+}
