@@ -15,7 +15,9 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
-/** Prints build time, memory and latency of the plugin beside the stock formats, on one node. */
+/**
+ * Prints build time, memory, reads and latency of the plugin beside the stock formats, on one node.
+ */
 class NodeBenchmark {
   private static final double TARGET_RECALL = 0.95;
   private static final int WARM_UP_DOCUMENTS = 5000;
@@ -50,8 +52,7 @@ class NodeBenchmark {
   @Test
   @Timeout(4 * 3600)
   void compareFormats() throws IOException {
-    try (ElasticsearchNode node =
-        ElasticsearchNode.create(NodeSpec.ofProject(Cluster.PROJECT).withHeap("2g"))) {
+    try (ElasticsearchNode node = newNode()) {
       node.start();
       Rest rest = new Rest(node.uri());
       rest.awaitGreen();
@@ -70,6 +71,21 @@ class NodeBenchmark {
       time(finalists);
       finalists.forEach(NodeBenchmark::printLatency);
     }
+  }
+
+  @Test
+  @Timeout(3600)
+  void compareLiveIndices() throws IOException, ReflectiveOperationException {
+    try (ElasticsearchNode node = newNode()) {
+      node.start();
+      Rest rest = new Rest(node.uri());
+      rest.awaitGreen();
+      new LiveIndexRace(data, rest, node.home()).run();
+    }
+  }
+
+  private static ElasticsearchNode newNode() throws IOException {
+    return ElasticsearchNode.create(NodeSpec.ofProject(Cluster.PROJECT).withHeap("2g"));
   }
 
   private Index create(Rest rest, Format format, String name) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The Qalpha format for one field. It notes the plan in the segment, to tell old ones from new. */
 final class PlannedFormat extends KnnVectorsFormat {
-  private static final String ATTRIBUTE_PREFIX = "qalpha.options.";
+  static final String ATTRIBUTE_PREFIX = "qalpha.options.";
 
   private final String field;
   private final KnnVectorsFormat delegate;
