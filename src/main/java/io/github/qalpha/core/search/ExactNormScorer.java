@@ -11,7 +11,8 @@ import java.util.Arrays;
 
 /**
  * Scores the first layers of each code with norms computed from the atoms' inner products, so that
- * the order is exactly that of the decoded vectors. For the cosine metric it gives the cosine.
+ * the order is exactly that of the decoded vectors. For cosines they are scaled to unit
+ * length.
  */
 final class ExactNormScorer implements BlockScorer {
   private final Model model;
@@ -97,7 +98,8 @@ final class ExactNormScorer implements BlockScorer {
     double toQuery = 1 / model.space().centering().scale();
     double toVector = Math.max(1e-30, originToCentroid + normTerm - 2 * dot(origin.table()));
     double between = normTerm - 2 * linear + querySquaredNorm;
-    return (float) ((toQuery * toQuery + toVector - between) / (2 * toQuery * Math.sqrt(toVector)));
+    double cosine = (toQuery * toQuery + toVector - between) / (2 * toQuery * Math.sqrt(toVector));
+    return (float) ((cosine - 1) * toQuery * toQuery + querySquaredNorm / 2);
   }
 
   private void fillCentroidTable() {

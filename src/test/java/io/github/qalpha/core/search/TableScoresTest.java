@@ -128,7 +128,7 @@ class TableScoresTest {
       Matrix pair =
           Matrix.of(List.of(query, model.decode(coded.lists()[row], coded.codes(), row, m)))
               .directions();
-      return pair.dot(0, pair, 1);
+      return pair.dot(0, pair, 1) / Math.pow(centering.scale(), 2);
     }
     // With a stored norm, a cosine is ranked by the distance from the unit query.
     float[] rotated = new float[model.quantizer().dimensions()];
