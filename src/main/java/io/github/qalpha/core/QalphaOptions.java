@@ -39,6 +39,26 @@ public final class QalphaOptions {
     }
   }
 
+  /**
+   * How the vectors are kept for rescoring and reading back. All but the first are <b>lossy</b>.
+   */
+  public enum Raw {
+    /** As they were given. */
+    EXACT,
+    /** Floats take two bytes each. Byte vectors stay exact. */
+    BFLOAT16,
+    /** Floats take a byte each, with a scale for each vector. Byte vectors stay exact. */
+    INT8,
+    /** Not at all: only the codes are kept, which needs a pre-trained model. */
+    OFF;
+
+    /** The value in an option string, which leaves {@code exact} unsaid. */
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
   private final Options options;
 
   private QalphaOptions(Options options) {
@@ -108,7 +128,14 @@ public final class QalphaOptions {
 
   /** Sets {@code raw=off}. This is <b>lossy</b>: only the codes are kept, for good. */
   public QalphaOptions withoutRawVectors() {
-    return with(Key.RAW, "off");
+    return withRaw(Raw.OFF);
+  }
+
+  /** Sets {@code raw}, or for {@link Raw#EXACT} removes it. */
+  public QalphaOptions withRaw(Raw raw) {
+    return raw == Raw.EXACT
+        ? new QalphaOptions(options.keeping(key -> key != Key.RAW))
+        : with(Key.RAW, raw);
   }
 
   private QalphaOptions with(Key key, Object value) {
@@ -117,7 +144,15 @@ public final class QalphaOptions {
 
   /** False for {@code raw=off}. */
   public boolean keepsRawVectors() {
-    return !options.has(Key.RAW);
+    return raw() != Raw.OFF;
+  }
+
+  /** How the raw vectors are kept. */
+  public Raw raw() {
+    return options
+        .get(Key.RAW)
+        .map(raw -> Raw.valueOf(raw.toUpperCase(Locale.ROOT)))
+        .orElse(Raw.EXACT);
   }
 
   /** Throws if these options cannot code vectors of this many dimensions. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.qalpha.core.QalphaOptions.Method;
+import io.github.qalpha.core.QalphaOptions.Raw;
 import io.github.qalpha.core.options.Key;
 import java.util.List;
 import java.util.Random;
@@ -30,6 +31,17 @@ class QalphaOptionsTest {
     assertThat(QalphaOptions.parse("lists=1").method()).isEqualTo(Method.AUTO);
   }
 
+  @Test
+  void onlyRawOffDropsTheRawVectors() {
+    QalphaOptions narrow = QalphaOptions.parse("raw=int8,rescore=3");
+    assertThat(narrow.raw()).isEqualTo(Raw.INT8);
+    assertThat(narrow.keepsRawVectors()).isTrue();
+    assertThat(narrow.withRaw(Raw.BFLOAT16)).hasToString("auto,raw=bfloat16,rescore=3");
+    assertThat(narrow.withRaw(Raw.EXACT)).hasToString("auto,rescore=3");
+    assertThat(QalphaOptions.AUTO.raw()).isEqualTo(Raw.EXACT);
+    assertThat(QalphaOptions.parse("raw=off").keepsRawVectors()).isFalse();
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -53,6 +65,7 @@ class QalphaOptionsTest {
       pq,prune=4             | use rvq
       rvq,m=4,layers=5       | exceeds the code's m=4
       opq,rotate=pca         | opq learns its own rotation
+      raw=float16            | raw takes bfloat16 or int8 or off
       raw=off,rescore=3      | nothing to rescore from
       """)
   void namesTheLimitOrTheFix(String text, String message) {

@@ -1,5 +1,6 @@
 package io.github.qalpha.codec;
 
+import io.github.qalpha.codec.raw.LuceneVersion;
 import io.github.qalpha.codec.write.Configuration;
 import io.github.qalpha.codec.write.QalphaVectorsWriter;
 import io.github.qalpha.core.QalphaOptions;
@@ -20,7 +21,8 @@ import org.apache.lucene.index.SegmentWriteState;
  * no configuration. Segments too small to train are scanned exactly.
  *
  * <p>A document whose field does not suit the options or the model is refused with an {@link
- * IllegalArgumentException}, and the writer stays usable. A merge never fails over options.
+ * IllegalArgumentException}, and the writer stays usable. A merge never fails over options. On a
+ * Lucene before 10.5 reading and writing throw {@link IllegalStateException}.
  *
  * <h2>Files</h2>
  *
@@ -31,7 +33,9 @@ import org.apache.lucene.index.SegmentWriteState;
  *   <li>{@code .vemq}: for each field its options, model, list sizes and calibration; read to the
  *       heap when the segment opens.
  *   <li>{@code .veq}: the codes, and the vector that each belongs to; read off heap.
- *   <li>{@code .vemf}, {@code .vec}: the raw vectors, in {@link Lucene99FlatVectorsFormat}.
+ *   <li>{@code .vemf}, {@code .vec}: the raw vectors, in {@link Lucene99FlatVectorsFormat}. With
+ *       the <b>lossy</b> {@code raw=bfloat16} and {@code raw=int8} each is stored there as a vector
+ *       of bytes.
  * </ul>
  */
 public final class QalphaVectorsFormat extends KnnVectorsFormat {
@@ -91,16 +95,20 @@ public final class QalphaVectorsFormat extends KnnVectorsFormat {
 
   @Override
   public KnnVectorsWriter fieldsWriter(SegmentWriteState state) throws IOException {
+    LuceneVersion.check();
     return new QalphaVectorsWriter(state, configuration);
   }
 
   @Override
   public KnnVectorsReader fieldsReader(SegmentReadState state) throws IOException {
+    LuceneVersion.check();
     return new QalphaVectorsReader(state);
   }
 
   @Override
   public int getMaxDimensions(String fieldName) {
+    // Asked before a field is first written, where a refusal costs one document and not the writer.
+    LuceneVersion.check();
     return Limits.MAX_DIMENSIONS;
   }
 

@@ -1,7 +1,10 @@
 package io.github.qalpha.codec;
 
+import io.github.qalpha.codec.raw.RawField;
+import io.github.qalpha.codec.raw.RawVectorsReader;
 import io.github.qalpha.codec.search.FieldSearch;
 import io.github.qalpha.codec.search.Target;
+import io.github.qalpha.codec.segment.CodedOnce;
 import io.github.qalpha.codec.segment.FieldEntry;
 import io.github.qalpha.codec.segment.FieldEntry.Coding;
 import io.github.qalpha.codec.segment.FieldEntry.Extent;
@@ -9,6 +12,7 @@ import io.github.qalpha.codec.segment.FieldEntryFormat;
 import io.github.qalpha.codec.segment.OpenField;
 import io.github.qalpha.codec.segment.OpenSegment;
 import io.github.qalpha.codec.segment.SegmentFiles;
+import io.github.qalpha.core.options.Key;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
@@ -19,7 +23,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.codecs.KnnVectorsReader;
-import org.apache.lucene.codecs.hnsw.FlatVectorsReader;
 import org.apache.lucene.index.ByteVectorValues;
 import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.index.FieldInfo;
@@ -37,25 +40,28 @@ import org.apache.lucene.util.IOUtils;
 
 /** Opens the vectors of one segment. */
 final class QalphaVectorsReader extends KnnVectorsReader implements OpenSegment {
-  private final FlatVectorsReader raw;
+  private final RawVectorsReader raw;
   private final IndexInput codes;
   private final Map<String, OpenField> fields;
 
   QalphaVectorsReader(SegmentReadState state) throws IOException {
     List<Closeable> opened = new ArrayList<>();
     try {
-      raw = SegmentFiles.RAW.fieldsReader(state);
+      Map<FieldInfo, FieldEntry> entries = readEntries(state);
+      raw = RawVectorsReader.open(state, rawFields(entries));
       opened.add(raw);
       String codesName = SegmentFiles.CODES.fileName(state.segmentInfo, state.segmentSuffix);
       // No hint of random access: lists are read whole, and read-ahead helps a cold one.
       codes =
           state.directory.openInput(
-              codesName, state.context.withHints(FileTypeHint.DATA, FileDataHint.KNN_VECTORS));
+              codesName,
+              RawVectorsReader.forSearches(state.context)
+                  .withHints(FileTypeHint.DATA, FileDataHint.KNN_VECTORS));
       opened.add(codes);
       CodecUtil.retrieveChecksum(codes);
       codes.seek(0);
       SegmentFiles.CODES.checkHeader(codes, state);
-      fields = readFields(state, raw, codes);
+      fields = openFields(entries, raw, codes);
     } catch (IndexFormatTooNewException
         | IndexFormatTooOldException
         | EOFException
@@ -71,13 +77,20 @@ final class QalphaVectorsReader extends KnnVectorsReader implements OpenSegment 
     }
   }
 
-  private static Map<String, OpenField> readFields(
-      SegmentReadState state, FlatVectorsReader raw, IndexInput codes) throws IOException {
+  /** The same segment, with its raw vectors read through another reader. */
+  private QalphaVectorsReader(QalphaVectorsReader segment, RawVectorsReader raw) {
+    this.raw = raw;
+    this.codes = segment.codes;
+    this.fields = new HashMap<>(segment.fields);
+    fields.replaceAll((name, field) -> new OpenField(field.info(), field.entry(), raw, codes));
+  }
+
+  private static Map<FieldInfo, FieldEntry> readEntries(SegmentReadState state) throws IOException {
     String name = SegmentFiles.META.fileName(state.segmentInfo, state.segmentSuffix);
     try (IndexInput meta = state.directory.openInput(name, IOContext.READONCE)) {
       SegmentFiles.verify(meta);
       int version = SegmentFiles.META.checkHeader(meta, state);
-      Map<String, OpenField> fields = new HashMap<>();
+      Map<FieldInfo, FieldEntry> entries = new HashMap<>();
       for (int number = meta.readInt();
           number != SegmentFiles.NO_MORE_FIELDS;
           number = meta.readInt()) {
@@ -88,19 +101,49 @@ final class QalphaVectorsReader extends KnnVectorsReader implements OpenSegment 
         FieldEntry entry =
             SegmentFiles.parse(
                 meta, () -> FieldEntryFormat.read(meta, info, state.segmentInfo.maxDoc(), version));
-        OpenField field = new OpenField(info, entry, raw, codes);
-        Coding coding = entry.coding();
-        if (coding != null) {
-          checkWithin(codes, coding.extent());
+        if (version == 1 && entry.options().is(Key.RAW, "off")) {
+          // Version 1 did not store the mark.
+          CodedOnce.mark(info);
         }
-        if (SegmentFiles.parse(meta, field::values).size() != entry.size()) {
-          throw new CorruptIndexException(
-              "field \"" + info.name + "\" does not have " + entry.size() + " raw vectors", meta);
-        }
-        fields.put(info.name, field);
+        entries.put(info, entry);
       }
-      return fields;
+      return entries;
     }
+  }
+
+  private static List<RawField> rawFields(Map<FieldInfo, FieldEntry> entries) {
+    List<RawField> fields = new ArrayList<>();
+    entries.forEach(
+        (info, entry) -> {
+          if (entry.keepsRawVectors()) {
+            fields.add(new RawField(info, entry.rawType(), entry.size()));
+          }
+        });
+    return fields;
+  }
+
+  private static Map<String, OpenField> openFields(
+      Map<FieldInfo, FieldEntry> entries, RawVectorsReader raw, IndexInput codes)
+      throws IOException {
+    Map<String, OpenField> fields = new HashMap<>();
+    for (Map.Entry<FieldInfo, FieldEntry> each : entries.entrySet()) {
+      OpenField field = new OpenField(each.getKey(), each.getValue(), raw, codes);
+      Coding coding = field.entry().coding();
+      if (coding != null) {
+        checkWithin(codes, coding.extent());
+      }
+      if (SegmentFiles.parse(codes, field::values).size() != field.entry().size()) {
+        throw new CorruptIndexException(
+            "field \""
+                + field.info().name
+                + "\" does not have "
+                + field.entry().size()
+                + " raw vectors",
+            codes);
+      }
+      fields.put(field.info().name, field);
+    }
+    return fields;
   }
 
   /** The file stands just past its header. */
@@ -164,9 +207,7 @@ final class QalphaVectorsReader extends KnnVectorsReader implements OpenSegment 
 
   @Override
   public KnnVectorsReader getMergeInstance() throws IOException {
-    // The flat reader answers with itself, having advised the system to read ahead.
-    raw.getMergeInstance();
-    return this;
+    return new QalphaVectorsReader(this, raw.getMergeInstance());
   }
 
   @Override

@@ -100,7 +100,7 @@ class DamageTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"auto", "raw=off"})
+  @ValueSource(strings = {"auto", "raw=off", "raw=int8"})
   void everyFlippedOrMissingByteIsCorruption(String storage) throws IOException {
     Map<String, byte[]> files = indexFiles(QalphaVectorsFormat.of(model("lists=3"), storage));
     List<String> ours =
@@ -124,6 +124,7 @@ class DamageTest {
       delimiter = '|',
       value = {
         "lists=3|auto",
+        "lists=1|raw=bfloat16",
         "rvq,m=2,k=4,p=2,lists=2|prune=2",
         "opq,m=2,k=4,p=4,imi=2,norm=exact|auto"
       })

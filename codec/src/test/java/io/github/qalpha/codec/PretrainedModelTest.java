@@ -5,6 +5,7 @@ import static org.apache.lucene.index.VectorSimilarityFunction.EUCLIDEAN;
 import static org.apache.lucene.index.VectorSimilarityFunction.MAXIMUM_INNER_PRODUCT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.github.qalpha.codec.TrialIndex.Hit;
@@ -29,6 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Models that are trained once, and the lossy indexes that keep only their codes. */
 class PretrainedModelTest {
@@ -175,6 +177,58 @@ class PretrainedModelTest {
           .add(DOCUMENTS.subList(500, 600))
           .merge();
       assertThat(index.readBack().subList(0, 500)).containsExactlyElementsOf(decoded);
+      index.add(DOCUMENTS.subList(600, 700)).merge();
+      assertThat(index.readBack().subList(0, 500))
+          .as("nor in the next merge")
+          .containsExactlyElementsOf(decoded);
+      assertThat(index.stats().calibratedRecall()).isNaN();
+      assertThat(index.stats().relativeError()).isNaN();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"auto", "seed=1"})
+  void codesBehindAWrapperAreNotCodedAgain(String training) throws IOException {
+    try (TrialIndex source = new TrialIndex(QalphaVectorsFormat.of(MODEL, "raw=off"), EUCLIDEAN);
+        TrialIndex target =
+            new TrialIndex(
+                QalphaVectorsFormat.of(train(EUCLIDEAN, training), "raw=off"), EUCLIDEAN)) {
+      List<float[]> decoded = source.add(DOCUMENTS.subList(0, 500)).readBack();
+      target.writer().addIndexes(Wrappers.reversed(source.segment()));
+      assertThat(target.readBack()).containsExactlyElementsOf(decoded.reversed());
+    }
+  }
+
+  @Test
+  void trueVectorsBehindAWrapperAreCodedAndDropped() throws IOException {
+    try (TrialIndex source = new TrialIndex(new QalphaVectorsFormat(), EUCLIDEAN);
+        TrialIndex target = new TrialIndex(QalphaVectorsFormat.of(MODEL, "raw=off"), EUCLIDEAN)) {
+      target
+          .writer()
+          .addIndexes(Wrappers.reversed(source.add(DOCUMENTS.subList(0, 500)).segment()));
+      assertThat(target.stats().rawBytes()).isZero();
+      assertThat(target.stats().calibratedRecall()).isBetween(0.5, 0.97);
+    }
+  }
+
+  @Test
+  void mergedCodesReportTheirTrueErrorAndNoRecall() throws IOException {
+    try (TrialIndex index = new TrialIndex(QalphaVectorsFormat.of(MODEL, "raw=off"), EUCLIDEAN)) {
+      index.add(DOCUMENTS.subList(0, 1000));
+      assertThat(index.stats().calibratedRecall()).isCloseTo(index.recall(QUERIES), within(0.06));
+      // Longer vectors than the model knows, so its own error would be a false figure too.
+      List<float[]> drifted =
+          Vectors.map(DOCUMENTS.subList(1000, 3000), v -> Vectors.affine(v, 2, 0));
+      index.add(drifted.subList(0, 1999)).merge().add(drifted.subList(1999, 2000)).merge();
+      List<float[]> given = Vectors.joined(DOCUMENTS.subList(0, 1000), drifted);
+      List<float[]> read = index.readBack();
+      double error =
+          IntStream.range(0, 3000)
+              .mapToDouble(i -> VectorUtil.squareDistance(given.get(i), read.get(i)))
+              .average()
+              .orElseThrow();
+      assertThat(index.stats().reconstructionError()).isCloseTo(error, withinPercentage(10));
+      assertThat(index.stats().calibratedRecall()).isNaN();
     }
   }
 

@@ -49,6 +49,14 @@ public interface Kernels {
   /** Sets {@code out[i]} to {@code values[i] * factor + shift}, rounded down; whole tiles. */
   void narrow(float[] values, float factor, float shift, byte[] out);
 
+  /** Fills {@code out} with the first of some signed bytes, each times {@code scale}. */
+  void widenBytes(byte[] bytes, float scale, float[] out);
+
+  /**
+   * Fills {@code out} with floats whose top halves are the little-endian pairs of {@code bytes}.
+   */
+  void widenBfloat16(byte[] bytes, float[] out);
+
   /**
    * Estimates the scores of a block of records with 4-bit atoms.
    *

@@ -2,12 +2,16 @@ package io.github.qalpha.core.kernel;
 
 import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.B2I;
 import static jdk.incubator.vector.VectorOperators.F2I;
 import static jdk.incubator.vector.VectorOperators.GT;
 import static jdk.incubator.vector.VectorOperators.I2B;
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.MAX;
 import static jdk.incubator.vector.VectorOperators.MIN;
 import static jdk.incubator.vector.VectorOperators.NE;
+import static jdk.incubator.vector.VectorOperators.S2I;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import jdk.incubator.vector.ByteVector;
@@ -32,6 +36,8 @@ final class PanamaKernels implements Kernels {
 
   private static final VectorSpecies<Byte> NARROW_BYTES =
       LANES == 16 ? ByteVector.SPECIES_128 : ByteVector.SPECIES_64;
+  private static final VectorSpecies<Byte> HALF_BYTES =
+      VectorShape.forBitSize(SHAPE.vectorBitSize() / 2).withLanes(byte.class);
   private static final IntVector LANE_NUMBERS = IntVector.zero(INTS).addIndex(1);
   private static final Butterfly SPAN_1 = Butterfly.of(1);
   private static final Butterfly SPAN_2 = Butterfly.of(2);
@@ -194,6 +200,35 @@ final class PanamaKernels implements Kernels {
           .reinterpretAsBytes()
           .intoArray(out, i);
     }
+  }
+
+  @Override
+  public void widenBytes(byte[] bytes, float scale, float[] out) {
+    int i = 0;
+    // At 128 bits the narrowest load holds more bytes than there are lanes.
+    for (int last = out.length - NARROW_BYTES.length(); i <= last; i += LANES) {
+      ByteVector.fromArray(NARROW_BYTES, bytes, i)
+          .convertShape(B2I, INTS, 0)
+          .convert(I2F, 0)
+          .reinterpretAsFloats()
+          .mul(scale)
+          .intoArray(out, i);
+    }
+    ScalarKernels.widenBytesFrom(i, bytes, scale, out);
+  }
+
+  @Override
+  public void widenBfloat16(byte[] bytes, float[] out) {
+    int whole = out.length & -LANES;
+    for (int i = 0; i < whole; i += LANES) {
+      ByteVector.fromArray(HALF_BYTES, bytes, 2 * i)
+          .reinterpretAsShorts()
+          .convertShape(S2I, INTS, 0)
+          .lanewise(LSHL, 16)
+          .reinterpretAsFloats()
+          .intoArray(out, i);
+    }
+    ScalarKernels.widenBfloat16From(whole, bytes, out);
   }
 
   @Override

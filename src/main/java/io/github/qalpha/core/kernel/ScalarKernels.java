@@ -117,6 +117,28 @@ public final class ScalarKernels implements Kernels {
   }
 
   @Override
+  public void widenBytes(byte[] bytes, float scale, float[] out) {
+    widenBytesFrom(0, bytes, scale, out);
+  }
+
+  static void widenBytesFrom(int first, byte[] bytes, float scale, float[] out) {
+    for (int i = first; i < out.length; i++) {
+      out[i] = bytes[i] * scale;
+    }
+  }
+
+  @Override
+  public void widenBfloat16(byte[] bytes, float[] out) {
+    widenBfloat16From(0, bytes, out);
+  }
+
+  static void widenBfloat16From(int first, byte[] bytes, float[] out) {
+    for (int i = first; i < out.length; i++) {
+      out[i] = Float.intBitsToFloat(bytes[2 * i + 1] << 24 | (bytes[2 * i] & 0xFF) << 16);
+    }
+  }
+
+  @Override
   public long scanBlock(
       byte[] records, int offset, int width, NibbleTable table, float floor, float[] estimates) {
     long above = 0;

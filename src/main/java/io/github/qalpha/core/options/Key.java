@@ -24,7 +24,7 @@ public enum Key {
   SAMPLE(Role.TRAINING, whole(1, 1_000_000)),
   SEED(Role.TRAINING, whole(0, Integer.MAX_VALUE)),
   MIN(Role.STORAGE, whole(1, Integer.MAX_VALUE)),
-  RAW(Role.STORAGE, word("off")),
+  RAW(Role.STORAGE, word("bfloat16", "int8", "off")),
   PROBES(Role.SEARCH, whole(1, Integer.MAX_VALUE)),
   T(Role.SEARCH, whole(1, Integer.MAX_VALUE)),
   PRUNE(Role.SEARCH, whole(1, 4096)),

@@ -64,7 +64,7 @@ public final class Limits {
     int layers = options.integer(Key.LAYERS, 1);
     require(layers <= m, "layers=" + layers + " exceeds the code's m=" + m + "; lower it");
     require(
-        !options.has(Key.RAW) || !options.has(Key.RESCORE) || options.is(Key.RESCORE, "off"),
+        !options.is(Key.RAW, "off") || !options.has(Key.RESCORE) || options.is(Key.RESCORE, "off"),
         "raw=off leaves nothing to rescore from; remove rescore or raw=off");
   }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -100,6 +101,31 @@ class KernelsTest {
             kernels.hadamard(transformed, 3, size);
             return transformed;
           });
+    }
+  }
+
+  @Test
+  void wideningIsExactAtEveryLength() {
+    for (int size = 0; size < 100; size++) {
+      byte[] bytes = new byte[size];
+      byte[] pairs = new byte[2 * size];
+      random.nextBytes(bytes);
+      float[] scaled = new float[size];
+      float[] halves = gaussians(size);
+      for (int i = 0; i < size; i++) {
+        scaled[i] = bytes[i] * 0.3f;
+        int bits = Float.floatToIntBits(halves[i]) & 0xFFFF0000;
+        halves[i] = Float.intBitsToFloat(bits);
+        pairs[2 * i] = (byte) (bits >> 16);
+        pairs[2 * i + 1] = (byte) (bits >> 24);
+      }
+      for (Kernels kernels : List.of(simd, scalar)) {
+        float[] out = new float[size];
+        kernels.widenBytes(bytes, 0.3f, out);
+        assertThat(out).isEqualTo(scaled);
+        kernels.widenBfloat16(pairs, out);
+        assertThat(out).isEqualTo(halves);
+      }
     }
   }
 

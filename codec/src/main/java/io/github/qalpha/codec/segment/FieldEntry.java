@@ -1,11 +1,13 @@
 package io.github.qalpha.codec.segment;
 
+import io.github.qalpha.codec.raw.RawType;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.search.Calibration;
 import io.github.qalpha.core.search.Cells;
 import io.github.qalpha.core.search.CodeIndex;
 import org.apache.lucene.codecs.lucene95.OrdToDocDISIReaderConfiguration;
+import org.apache.lucene.index.FieldInfo;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,9 +16,15 @@ import org.jspecify.annotations.Nullable;
  * @param coding null if the segment is scanned exactly
  * @param storedBytes what the entry takes in the file
  */
-public record FieldEntry(int size, Options options, @Nullable Coding coding, long storedBytes) {
+public record FieldEntry(
+    int size, Options options, RawType rawType, @Nullable Coding coding, long storedBytes) {
   public boolean keepsRawVectors() {
     return coding == null || coding.documents() == null;
+  }
+
+  /** What the field's raw vectors take. */
+  public long rawBytes(FieldInfo field) {
+    return keepsRawVectors() ? (long) size * rawType.bytes(field) : 0;
   }
 
   /**
@@ -37,6 +45,10 @@ public record FieldEntry(int size, Options options, @Nullable Coding coding, lon
     public Cells cells() {
       return index.cells();
     }
+
+    public Coding withQuality(Quality other) {
+      return new Coding(index, extent, calibration, other, documents);
+    }
   }
 
   /**
@@ -49,6 +61,13 @@ public record FieldEntry(int size, Options options, @Nullable Coding coding, lon
     }
   }
 
-  /** What was measured when the segment was written; errors are between centered vectors. */
-  public record Quality(float error, float variance, float recall, int reusedCodes) {}
+  /**
+   * What was measured when the segment was written, or NaN; errors are between centered vectors.
+   */
+  public record Quality(float error, float variance, float recall, int reusedCodes) {
+    /** For codes whose vectors are gone: the error that the model had in training. */
+    public static Quality expected(Model model, int reusedCodes) {
+      return new Quality(model.fit().meanError(), model.fit().variance(), Float.NaN, reusedCodes);
+    }
+  }
 }

@@ -1,5 +1,6 @@
 package io.github.qalpha.codec.segment;
 
+import io.github.qalpha.codec.raw.RawType;
 import io.github.qalpha.codec.segment.FieldEntry.Coding;
 import io.github.qalpha.codec.segment.FieldEntry.Extent;
 import io.github.qalpha.codec.segment.FieldEntry.Quality;
@@ -29,8 +30,9 @@ public final class FieldEntryFormat {
 
   private FieldEntryFormat() {}
 
-  public static void writeExact(IndexOutput meta, int size, Options options) throws IOException {
-    writeStart(meta, size, options, EXACT);
+  public static void writeExact(IndexOutput meta, int size, Options options, RawType rawType)
+      throws IOException {
+    writeStart(meta, size, options, rawType, EXACT);
   }
 
   /**
@@ -38,10 +40,16 @@ public final class FieldEntryFormat {
    *
    * @param documents the stored form of its map from ordinals to documents; empty with raw vectors
    */
-  public static void writeCoded(IndexOutput meta, Options options, Coding coding, byte[] documents)
+  public static void writeCoded(
+      IndexOutput meta, Options options, RawType rawType, Coding coding, byte[] documents)
       throws IOException {
     Cells cells = coding.cells();
-    writeStart(meta, cells.records(), options, documents.length == 0 ? CODES_AND_RAW : CODES_ONLY);
+    writeStart(
+        meta,
+        cells.records(),
+        options,
+        rawType,
+        documents.length == 0 ? CODES_AND_RAW : CODES_ONLY);
     writeModel(meta, coding.model());
     meta.writeVInt(cells.perList());
     for (int cell = 0; cell < cells.count(); cell++) {
@@ -62,10 +70,11 @@ public final class FieldEntryFormat {
     meta.writeBytes(documents, documents.length);
   }
 
-  private static void writeStart(IndexOutput meta, int size, Options options, byte kind)
-      throws IOException {
+  private static void writeStart(
+      IndexOutput meta, int size, Options options, RawType rawType, byte kind) throws IOException {
     meta.writeVInt(size);
     meta.writeString(options.toString());
+    meta.writeByte((byte) rawType.wireNumber());
     meta.writeByte(kind);
   }
 
@@ -81,10 +90,11 @@ public final class FieldEntryFormat {
     int size = number(meta, "vector count", maxDoc);
     Options options =
         Options.parse(new String(bytes(meta, MAX_OPTION_BYTES), StandardCharsets.UTF_8));
+    RawType rawType = version == 1 ? RawType.EXACT : RawType.fromWire(meta.readByte(), field);
     int kind = number(meta, "kind of field", CODES_ONLY);
     Coding coding =
         kind == EXACT ? null : readCoding(meta, field, size, kind == CODES_ONLY, version);
-    return new FieldEntry(size, options, coding, meta.getFilePointer() - start);
+    return new FieldEntry(size, options, rawType, coding, meta.getFilePointer() - start);
   }
 
   private static Coding readCoding(
@@ -113,6 +123,10 @@ public final class FieldEntryFormat {
     Calibration calibration = CalibrationFormat.read(meta, version);
     Quality quality =
         new Quality(readFloat(meta), readFloat(meta), readFloat(meta), meta.readInt());
+    if (version == 1 && codesOnly && quality.reusedCodes() > 0) {
+      // Version 1's merges measured decoded vectors against themselves.
+      quality = Quality.expected(model, quality.reusedCodes());
+    }
     return new Coding(
         new CodeIndex(model, cells, giants),
         extent,

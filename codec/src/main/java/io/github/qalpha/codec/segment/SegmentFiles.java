@@ -4,8 +4,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.util.List;
 import org.apache.lucene.codecs.CodecUtil;
-import org.apache.lucene.codecs.hnsw.FlatVectorScorerUtil;
-import org.apache.lucene.codecs.lucene99.Lucene99FlatVectorsFormat;
 import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.index.IndexFileNames;
 import org.apache.lucene.index.SegmentInfo;
@@ -21,9 +19,6 @@ public enum SegmentFiles {
   // Elasticsearch maps only extensions that it knows, so these are those of Lucene's own codes.
   META("QalphaVectorsFormatMeta", "vemq"),
   CODES("QalphaVectorsFormatCodes", "veq");
-
-  public static final Lucene99FlatVectorsFormat RAW =
-      new Lucene99FlatVectorsFormat(FlatVectorScorerUtil.getLucene99FlatVectorsScorer());
 
   /** Follows the last field of the metadata. */
   public static final int NO_MORE_FIELDS = -1;

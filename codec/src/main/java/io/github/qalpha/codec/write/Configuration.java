@@ -46,7 +46,7 @@ public record Configuration(Options options, @Nullable Model model, RecentModels
   }
 
   public boolean codesOnly() {
-    return options.has(Key.RAW);
+    return options.is(Key.RAW, "off");
   }
 
   /**

@@ -1,40 +1,86 @@
 package io.github.qalpha.codec.write;
 
+import io.github.qalpha.codec.raw.RawType;
 import io.github.qalpha.codec.segment.Floats;
 import io.github.qalpha.codec.segment.Metrics;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.VectorSource;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.lucene.codecs.KnnFieldVectorsWriter;
 import org.apache.lucene.codecs.KnnVectorsWriter;
-import org.apache.lucene.codecs.hnsw.FlatFieldVectorsWriter;
 import org.apache.lucene.index.DocsWithFieldSet;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.Sorter;
+import org.apache.lucene.index.VectorEncoding;
+import org.apache.lucene.util.RamUsageEstimator;
 import org.jspecify.annotations.Nullable;
 
-/** Holds a field's vectors until the segment is flushed, and refuses those that cannot be coded. */
+/**
+ * Holds a field's vectors, as they will be read back, until the segment is flushed. Refuses those
+ * that cannot be coded or stored.
+ */
 final class FieldBuffer<T> extends KnnFieldVectorsWriter<T> {
   private final FieldInfo field;
   private final Configuration configuration;
-  private final FlatFieldVectorsWriter<T> vectors;
+  private final UnaryOperator<T> copier;
+  private final List<T> vectors = new ArrayList<>();
+  private final DocsWithFieldSet documents = new DocsWithFieldSet();
+  private int lastDocument = -1;
 
-  FieldBuffer(FieldInfo field, Configuration configuration, FlatFieldVectorsWriter<T> vectors) {
+  private FieldBuffer(FieldInfo field, Configuration configuration, UnaryOperator<T> copier) {
     this.field = field;
     this.configuration = configuration;
-    this.vectors = vectors;
+    this.copier = copier;
+  }
+
+  static FieldBuffer<?> of(FieldInfo field, Configuration configuration) {
+    RawType type = RawType.of(field, configuration.options());
+    return field.getVectorEncoding() == VectorEncoding.BYTE
+        ? new FieldBuffer<byte[]>(field, configuration, byte[]::clone)
+        : new FieldBuffer<float[]>(field, configuration, vector -> rounded(field, type, vector));
+  }
+
+  private static float[] rounded(FieldInfo field, RawType type, float[] vector) {
+    float[] rounded = type.rounded(field, vector);
+    if (type != RawType.EXACT && !RawType.holds(field, rounded)) {
+      throw refusal(
+          field,
+          "raw="
+              + type
+              + " would round this vector to infinity, or to a zero that has no cosine;"
+              + " scale it, or remove raw="
+              + type);
+    }
+    return rounded;
+  }
+
+  private static IllegalArgumentException refusal(FieldInfo field, String reason) {
+    return new IllegalArgumentException("field \"" + field.name + "\": " + reason);
   }
 
   FieldInfo field() {
     return field;
   }
 
+  int size() {
+    return vectors.size();
+  }
+
   // Refusing here loses one document; refusing the field would close the IndexWriter.
   @Override
-  public void addValue(int docID, T vector) throws IOException {
-    if (vectors.getVectors().isEmpty()) {
+  public void addValue(int docID, T vector) {
+    if (docID == lastDocument) {
+      // In Lucene's words, which its tests and its users' code expect.
+      throw new IllegalArgumentException(
+          "VectorValuesField \""
+              + field.name
+              + "\" appears more than once in this document (only one value is allowed per field)");
+    }
+    if (vectors.isEmpty()) {
       configuration.check(field);
     }
     Model model = configuration.model();
@@ -42,39 +88,42 @@ final class FieldBuffer<T> extends KnnFieldVectorsWriter<T> {
         && model != null
         && Metrics.needsUnitVectors(model, field.getVectorSimilarityFunction())
         && !Metrics.isUnit(Floats.of(vector))) {
-      throw new IllegalArgumentException(
-          "field \""
-              + field.name
-              + "\": the model codes only unit vectors, and raw=off would lose this one's length; normalize it, or train on vectors like it");
+      throw refusal(
+          field,
+          "the model codes only unit vectors, and raw=off would lose this one's length; normalize it, or train on vectors like it");
     }
-    vectors.addValue(docID, vector);
+    vectors.add(copyValue(vector));
+    documents.add(docID);
+    lastDocument = docID;
   }
 
   @Override
   public T copyValue(T vector) {
-    return vectors.copyValue(vector);
+    return copier.apply(vector);
   }
 
   @Override
   public long ramBytesUsed() {
-    return vectors.ramBytesUsed();
+    long each =
+        RamUsageEstimator.NUM_BYTES_OBJECT_REF
+            + RamUsageEstimator.NUM_BYTES_ARRAY_HEADER
+            + (long) RawType.EXACT.bytes(field);
+    return documents.ramBytesUsed() + each * vectors.size();
   }
 
   /** The vectors in the order of the flushed segment. */
   FieldVectors sorted(Sorter.@Nullable DocMap sortMap) throws IOException {
-    List<T> buffered = vectors.getVectors();
-    DocsWithFieldSet documents = vectors.getDocsWithFieldSet();
-    int[] oldOrdinals = IntStream.range(0, buffered.size()).toArray();
+    DocsWithFieldSet sorted = documents;
+    int[] oldOrdinals = IntStream.range(0, vectors.size()).toArray();
     if (sortMap != null) {
-      documents = new DocsWithFieldSet();
-      KnnVectorsWriter.mapOldOrdToNewOrd(
-          vectors.getDocsWithFieldSet(), sortMap, null, oldOrdinals, documents);
+      sorted = new DocsWithFieldSet();
+      KnnVectorsWriter.mapOldOrdToNewOrd(documents, sortMap, null, oldOrdinals, sorted);
     }
     VectorSource source =
         VectorSource.of(
-            buffered.size(),
+            vectors.size(),
             field.getVectorDimension(),
-            ord -> Floats.of(buffered.get(oldOrdinals[ord])));
-    return new FieldVectors(source, documents, List.of(), new int[0]);
+            ord -> Floats.of(vectors.get(oldOrdinals[ord])));
+    return new FieldVectors(source, sorted, List.of(), new int[0]);
   }
 }

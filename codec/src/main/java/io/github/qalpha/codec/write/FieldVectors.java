@@ -1,9 +1,13 @@
 package io.github.qalpha.codec.write;
 
+import io.github.qalpha.codec.raw.RawType;
+import io.github.qalpha.codec.segment.CodedOnce;
+import io.github.qalpha.codec.segment.FieldEntry;
 import io.github.qalpha.codec.segment.Floats;
 import io.github.qalpha.codec.segment.OpenField;
 import io.github.qalpha.codec.segment.OpenSegment;
 import io.github.qalpha.codec.segment.StoredCodes;
+import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.model.VectorSource;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -33,8 +37,16 @@ record FieldVectors(
    *
    * @param live its vectors that reach the new segment
    * @param codes null unless it is a trained segment of this format
+   * @param rawType null unless it is a segment of this format with raw vectors
+   * @param codedOnce whether some of its vectors were once kept only as codes
    */
-  record Input(int base, int live, KnnVectorValues values, @Nullable StoredCodes codes) {}
+  record Input(
+      int base,
+      int live,
+      KnnVectorValues values,
+      @Nullable StoredCodes codes,
+      @Nullable RawType rawType,
+      boolean codedOnce) {}
 
   static FieldVectors merging(FieldInfo field, MergeState merge) throws IOException {
     List<Cursor> cursors = new ArrayList<>();
@@ -48,7 +60,7 @@ record FieldVectors(
                 ? reader.getByteVectorValues(field.name)
                 : reader.getFloatVectorValues(field.name);
         if (values != null && values.size() > 0) {
-          cursors.add(new Cursor(merge.docMaps[i], reader, values, total));
+          cursors.add(new Cursor(merge.docMaps[i], known, reader, values, total));
           total = Math.addExact(total, values.size());
         }
       }
@@ -69,7 +81,13 @@ record FieldVectors(
               cursor.base,
               cursor.live,
               cursor.values,
-              ours.isPresent() ? ours.get().codes() : null));
+              ours.isPresent() ? ours.get().codes() : null,
+              ours.map(OpenField::entry)
+                  .filter(FieldEntry::keepsRawVectors)
+                  .map(FieldEntry::rawType)
+                  .orElse(null),
+              cursor.live > 0
+                  && CodedOnce.isMarked(ours.map(OpenField::info).orElse(cursor.field))));
     }
     VectorSource source =
         VectorSource.of(
@@ -79,6 +97,22 @@ record FieldVectors(
 
   int size() {
     return source.size();
+  }
+
+  /** Whether the type holds every merged vector. Flushed ones were checked as they came. */
+  boolean fit(RawType type, FieldInfo field, Workers workers) {
+    if (type == RawType.EXACT || inputs.isEmpty()) {
+      return true;
+    }
+    for (int ord = 0; ord < size(); ord++) {
+      if (inputs.get(inputOf(ord)).rawType() != type) {
+        workers.checkAborted();
+        if (!RawType.holds(field, type.rounded(field, source.vector(ord)))) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   /** The position in {@link #inputs} of the segment that a merged vector comes from. */
@@ -104,14 +138,21 @@ record FieldVectors(
   }
 
   private static final class Cursor extends DocIDMerger.Sub {
+    final FieldInfo field;
     final KnnVectorsReader reader;
     final KnnVectorValues values;
     final KnnVectorValues.DocIndexIterator iterator;
     final int base;
     int live;
 
-    Cursor(MergeState.DocMap docMap, KnnVectorsReader reader, KnnVectorValues values, int base) {
+    Cursor(
+        MergeState.DocMap docMap,
+        FieldInfo field,
+        KnnVectorsReader reader,
+        KnnVectorValues values,
+        int base) {
       super(docMap);
+      this.field = field;
       this.reader = reader;
       this.values = values;
       this.iterator = values.iterator();

@@ -1,5 +1,12 @@
 package io.github.qalpha.codec.write;
 
+import io.github.qalpha.codec.raw.LuceneVersion;
+import io.github.qalpha.codec.raw.RawField;
+import io.github.qalpha.codec.raw.RawType;
+import io.github.qalpha.codec.raw.RawVectorsWriter;
+import io.github.qalpha.codec.segment.CodedOnce;
+import io.github.qalpha.codec.segment.FieldEntry.Coding;
+import io.github.qalpha.codec.segment.FieldEntry.Quality;
 import io.github.qalpha.codec.segment.FieldEntryFormat;
 import io.github.qalpha.codec.segment.SegmentFiles;
 import io.github.qalpha.codec.write.FieldVectors.Input;
@@ -9,13 +16,14 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.codecs.KnnFieldVectorsWriter;
 import org.apache.lucene.codecs.KnnVectorsWriter;
-import org.apache.lucene.codecs.hnsw.FlatFieldVectorsWriter;
-import org.apache.lucene.codecs.hnsw.FlatVectorsWriter;
 import org.apache.lucene.codecs.lucene95.OrdToDocDISIReaderConfiguration;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.MergeState;
@@ -36,14 +44,21 @@ public final class QalphaVectorsWriter extends KnnVectorsWriter {
 
   private final SegmentWriteState state;
   private final Configuration configuration;
-  private final FlatVectorsWriter raw;
+  private final RawVectorsWriter raw;
   private final IndexOutput meta;
   private final IndexOutput codes;
   private final List<FieldBuffer<?>> buffers = new ArrayList<>();
   private final List<Pending> pending = new ArrayList<>();
+  private final Map<String, Integer> writtenSizes = new HashMap<>();
 
   /** A trained field, whose entry is written once it has been calibrated. */
-  private record Pending(FieldInfo field, Written written, byte[] documents, Workers workers) {}
+  private record Pending(
+      FieldInfo field,
+      RawType rawType,
+      Written written,
+      byte[] documents,
+      UnaryOperator<Quality> correction,
+      Workers workers) {}
 
   public QalphaVectorsWriter(SegmentWriteState state, Configuration configuration)
       throws IOException {
@@ -51,7 +66,7 @@ public final class QalphaVectorsWriter extends KnnVectorsWriter {
     this.configuration = configuration;
     List<Closeable> opened = new ArrayList<>();
     try {
-      raw = SegmentFiles.RAW.fieldsWriter(state);
+      raw = new RawVectorsWriter(state);
       opened.add(raw);
       meta = SegmentFiles.META.create(state);
       opened.add(meta);
@@ -66,10 +81,8 @@ public final class QalphaVectorsWriter extends KnnVectorsWriter {
   }
 
   @Override
-  public KnnFieldVectorsWriter<?> addField(FieldInfo field) throws IOException {
-    FlatFieldVectorsWriter<?> vectors =
-        configuration.codesOnly() ? UnsavedVectors.of(field) : raw.addField(field);
-    FieldBuffer<?> buffer = new FieldBuffer<>(field, configuration, vectors);
+  public KnnFieldVectorsWriter<?> addField(FieldInfo field) {
+    FieldBuffer<?> buffer = FieldBuffer.of(field, configuration);
     buffers.add(buffer);
     return buffer;
   }
@@ -77,106 +90,134 @@ public final class QalphaVectorsWriter extends KnnVectorsWriter {
   @Override
   public void flush(int maxDoc, Sorter.@Nullable DocMap sortMap) throws IOException {
     for (FieldBuffer<?> buffer : buffers) {
-      FieldVectors vectors = buffer.sorted(sortMap);
-      if (configuration.codesOnly() && vectors.size() == 0) {
-        // An entry without codes is read from the raw vectors' files, so they must know the field.
-        raw.addField(buffer.field());
-      }
-      writeField(
-          buffer.field(),
-          vectors,
-          chooseModel(buffer.field(), vectors, Workers.SERIAL),
-          configuration.codesOnly(),
-          Workers.SERIAL);
+      writeField(buffer.field(), buffer.sorted(sortMap), Workers.SERIAL);
     }
-    raw.flush(maxDoc, sortMap);
   }
 
   @Override
   public @Nullable IORunnable mergeOneField(FieldInfo field, MergeState merge) throws IOException {
     try {
-      Workers workers = new MergeWorkers(merge);
-      FieldVectors vectors = FieldVectors.merging(field, merge);
-      Optional<Model> model = chooseModel(field, vectors, workers);
-      boolean codesOnly =
-          configuration.codesOnly() && model.isPresent() && losesNothingMore(model.get(), vectors);
-      if (!codesOnly) {
-        raw.mergeOneFlatVectorField(field, merge);
-      }
-      writeField(field, vectors, model, codesOnly, workers);
+      writeField(field, FieldVectors.merging(field, merge), new MergeWorkers(merge));
       return null;
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
   }
 
-  private Optional<Model> chooseModel(FieldInfo field, FieldVectors vectors, Workers workers) {
-    return new ModelChooser(configuration, state.segmentInfo.dir, field, vectors, workers).choose();
-  }
-
-  /** Coding decoded vectors with another model would add to their error, so then they are kept. */
-  private boolean losesNothingMore(Model model, FieldVectors vectors) {
-    return model.equals(configuration.model())
-        && vectors.inputs().stream()
-            .map(Input::codes)
-            .allMatch(
-                input -> input == null || input.keepsRawVectors() || model.sameAs(input.model()));
-  }
-
-  private void writeField(
-      FieldInfo field,
-      FieldVectors vectors,
-      Optional<Model> model,
-      boolean codesOnly,
-      Workers workers)
+  private void writeField(FieldInfo field, FieldVectors vectors, Workers workers)
       throws IOException {
+    Optional<Model> model =
+        new ModelChooser(configuration, state.segmentInfo.dir, field, vectors, workers).choose();
+    Optional<CodesOnly> lossy =
+        model
+            .filter(unused -> configuration.codesOnly())
+            .map(given -> new CodesOnly(given, vectors));
+    boolean codesOnly =
+        lossy.isPresent()
+            && lossy.get().model().equals(configuration.model())
+            && lossy.get().losesNothingMore();
+    RawType asked = RawType.of(field, configuration.options());
+    // A merge cannot refuse a vector, so one that does not fit keeps its segment exact.
+    RawType rawType = vectors.fit(asked, field, workers) ? asked : RawType.EXACT;
+    if (codesOnly || vectors.inputs().stream().anyMatch(Input::codedOnce)) {
+      CodedOnce.mark(field);
+    }
+    if (!codesOnly) {
+      raw.add(
+          new RawField(field, rawType, vectors.size()),
+          vectors.source(),
+          vectors.documents(),
+          workers);
+    }
     if (model.isEmpty()) {
       meta.writeInt(field.number);
-      FieldEntryFormat.writeExact(meta, vectors.size(), configuration.options());
+      FieldEntryFormat.writeExact(meta, vectors.size(), configuration.options(), rawType);
+      writtenSizes.put(field.name, vectors.size());
       return;
     }
     Written written =
         new CodesWriter(state, configuration.options(), model.get(), vectors, workers)
             .write(codes, codesOnly);
+    UnaryOperator<Quality> correction =
+        lossy.isPresent() ? lossy.get()::corrected : UnaryOperator.identity();
+    pending.add(
+        new Pending(
+            field,
+            rawType,
+            written,
+            codesOnly ? writeDocuments(field, vectors) : new byte[0],
+            correction,
+            workers));
+    writtenSizes.put(field.name, vectors.size());
+  }
+
+  /** Writes which documents have a vector, and returns the part that belongs in the metadata. */
+  private byte[] writeDocuments(FieldInfo field, FieldVectors vectors) throws IOException {
     ByteBuffersDataOutput documents = new ByteBuffersDataOutput();
-    if (codesOnly) {
-      try (IndexOutput entry = new ByteBuffersIndexOutput(documents, field.name, field.name)) {
-        OrdToDocDISIReaderConfiguration.writeStoredMeta(
-            DOCUMENT_MAP_BLOCK_SHIFT,
-            entry,
-            codes,
-            vectors.size(),
-            state.segmentInfo.maxDoc(),
-            vectors.documents());
-      }
+    try (IndexOutput entry = new ByteBuffersIndexOutput(documents, field.name, field.name)) {
+      OrdToDocDISIReaderConfiguration.writeStoredMeta(
+          DOCUMENT_MAP_BLOCK_SHIFT,
+          entry,
+          codes,
+          vectors.size(),
+          state.segmentInfo.maxDoc(),
+          vectors.documents());
     }
-    pending.add(new Pending(field, written, documents.toArrayCopy(), workers));
+    return documents.toArrayCopy();
   }
 
   @Override
   public void finish() throws IOException {
-    raw.finish();
-    CodecUtil.writeFooter(codes);
-    codes.close();
-    if (!pending.isEmpty()) {
-      try (IndexInput in = state.directory.openInput(codes.getName(), IOContext.DEFAULT)) {
-        for (Pending field : pending) {
-          meta.writeInt(field.field().number);
-          FieldEntryFormat.writeCoded(
-              meta,
-              configuration.options(),
-              field
-                  .written()
-                  .calibrated(
-                      in, configuration.options(), field.documents().length > 0, field.workers()),
-              field.documents());
+    checkAllWritten();
+    try {
+      raw.finish();
+      CodecUtil.writeFooter(codes);
+      codes.close();
+      if (!pending.isEmpty()) {
+        try (IndexInput in = state.directory.openInput(codes.getName(), IOContext.DEFAULT)) {
+          for (Pending field : pending) {
+            writeEntry(field, in);
+          }
         }
-      } catch (UncheckedIOException e) {
-        throw e.getCause();
       }
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     }
     meta.writeInt(SegmentFiles.NO_MORE_FIELDS);
     CodecUtil.writeFooter(meta);
+  }
+
+  /**
+   * A merge that misses {@link #mergeOneField} fills buffers that nothing flushes, or does nothing.
+   */
+  private void checkAllWritten() {
+    for (FieldBuffer<?> buffer : buffers) {
+      int written = writtenSizes.getOrDefault(buffer.field().name, 0);
+      if (written != buffer.size()) {
+        throw LuceneVersion.lost(buffer.field().name, buffer.size(), written);
+      }
+    }
+    if (writtenSizes.isEmpty()) {
+      throw LuceneVersion.unsupported("no vector field was flushed or merged");
+    }
+  }
+
+  private void writeEntry(Pending field, IndexInput in) throws IOException {
+    Coding coding =
+        field
+            .written()
+            .calibrated(in, configuration.options(), field.documents().length > 0, field.workers());
+    int given = writtenSizes.getOrDefault(field.field().name, 0);
+    if (coding.cells().records() != given) {
+      throw LuceneVersion.lost(field.field().name, given, coding.cells().records());
+    }
+    meta.writeInt(field.field().number);
+    FieldEntryFormat.writeCoded(
+        meta,
+        configuration.options(),
+        field.rawType(),
+        coding.withQuality(field.correction().apply(coding.quality())),
+        field.documents());
   }
 
   @Override
