@@ -81,25 +81,34 @@ class InterruptedWriteTest {
   void aFullDiskAtAnyPointLosesNothing() throws IOException {
     commitTwoSegments();
     Set<String> failedIn = new TreeSet<>();
-    for (long room = 0; ; room += 9001) {
-      try (Directory directory = new Watched(folder, fullAfter(room, failedIn))) {
-        TrialIndex index = open(directory, TrialIndex.config(new QalphaVectorsFormat()));
-        Throwable failure = catchThrowable(() -> flushAndMerge(index));
-        index.writer().rollback();
-        if (failure == null) {
-          break;
-        }
-        assertThat(failure).hasStackTraceContaining("No space left on device");
-      }
-      assertOnlyTheCommitIsLeft();
+    long room = 0;
+    while (failsCleanly(fullAfter(room, "", failedIn))) {
+      room += 9001;
     }
+    // The metadata is small enough to lie between two steps.
+    assertThat(failsCleanly(fullAfter(300, "vemq", failedIn))).isTrue();
     assertThat(failedIn).contains("vec", "veq", "vemq", "tmp");
   }
 
-  private static WriteListener fullAfter(long room, Set<String> failedIn) {
+  /** False if the disk had room for everything. */
+  private boolean failsCleanly(WriteListener disk) throws IOException {
+    Throwable failure;
+    try (Directory directory = new Watched(folder, disk)) {
+      TrialIndex index = open(directory, TrialIndex.config(new QalphaVectorsFormat()));
+      failure = catchThrowable(() -> flushAndMerge(index));
+      index.writer().rollback();
+    }
+    if (failure != null) {
+      assertThat(failure).hasStackTraceContaining("No space left on device");
+      assertOnlyTheCommitIsLeft();
+    }
+    return failure != null;
+  }
+
+  private static WriteListener fullAfter(long room, String suffix, Set<String> failedIn) {
     AtomicLong left = new AtomicLong(room);
     return (name, bytes) -> {
-      if (left.addAndGet(-bytes) < 0) {
+      if (name.endsWith(suffix) && left.addAndGet(-bytes) < 0) {
         failedIn.add(IndexFileNames.getExtension(name));
         throw new IOException("No space left on device");
       }

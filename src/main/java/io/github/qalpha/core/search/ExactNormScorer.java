@@ -11,8 +11,7 @@ import java.util.Arrays;
 
 /**
  * Scores the first layers of each code with norms computed from the atoms' inner products, so that
- * the order is exactly that of the decoded vectors. For cosines they are scaled to unit
- * length.
+ * the order is exactly that of the decoded vectors. For cosines they are scaled to unit length.
  */
 final class ExactNormScorer implements BlockScorer {
   private final Model model;
