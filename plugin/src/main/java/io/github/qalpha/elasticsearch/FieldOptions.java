@@ -1,6 +1,7 @@
 package io.github.qalpha.elasticsearch;
 
 import io.github.qalpha.core.QalphaOptions;
+import io.github.qalpha.core.QalphaOptions.Raw;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -71,10 +72,43 @@ sealed interface FieldOptions {
 
   private static QalphaOptions lossless(String text) {
     QalphaOptions options = QalphaOptions.parse(text);
-    if (!options.keepsRawVectors()) {
-      throw new IllegalArgumentException(
-          "raw=off drops the vectors from which Elasticsearch rebuilds _source; remove it");
+    return switch (options.raw()) {
+      case OFF -> throw changesSource("raw=off drops", "remove it");
+      case INT8 -> throw changesSource("raw=int8 rounds", "remove it");
+      case EXACT, BFLOAT16 -> options;
+    };
+  }
+
+  /**
+   * These options, with raw vectors as wide as the field's elements.
+   *
+   * @throws IllegalArgumentException if they ask for narrower ones
+   */
+  default FieldOptions fittedTo(MappedField field) {
+    if (this instanceof Trained trained) {
+      return new Trained(fit(trained.options(), field));
+    }
+    if (this instanceof Pretrained pretrained) {
+      return new Pretrained(pretrained.model(), fit(pretrained.options(), field));
+    }
+    return this;
+  }
+
+  /** As {@link #fittedTo}, for the codec's options. */
+  static QalphaOptions fit(QalphaOptions options, MappedField field) {
+    if (field.hasElementType("bfloat16")) {
+      return options.withRaw(Raw.BFLOAT16);
+    }
+    if (options.raw() == Raw.BFLOAT16 && !field.hasElementType("byte")) {
+      throw changesSource(
+          "raw=bfloat16 rounds",
+          "remove it; a new field with element_type [bfloat16] takes two bytes a dimension");
     }
     return options;
+  }
+
+  private static IllegalArgumentException changesSource(String cause, String fix) {
+    return new IllegalArgumentException(
+        cause + " the vectors from which Elasticsearch rebuilds _source; " + fix);
   }
 }

@@ -3,6 +3,7 @@ package io.github.qalpha.elasticsearch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -35,11 +36,28 @@ class FieldOptionsTest {
           model=a\\b      | must name a file
           model=a,model=b | more than once
           model=a,raw=off | _source
+          raw=int8        | _source
           off,m=8         | unknown method
           """)
   void explainsMistakes(String text, String cause) {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> FieldOptions.parse(text))
         .withMessageContaining(cause);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          bfloat16 | auto         | auto,raw=bfloat16
+          bfloat16 | raw=bfloat16 | auto,raw=bfloat16
+          bfloat16 | model=a      | auto,raw=bfloat16,model=a
+          bfloat16 | off          | off
+          float    | pq           | pq
+          """)
+  void keepsRawVectorsAsWideAsTheElements(String elementType, String text, String fitted) {
+    MappedField field = new MappedField("field [v]", Map.of("element_type", elementType));
+    assertThat(FieldOptions.parse(text).fittedTo(field)).hasToString(fitted);
   }
 }
