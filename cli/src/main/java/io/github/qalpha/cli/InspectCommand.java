@@ -2,62 +2,82 @@ package io.github.qalpha.cli;
 
 import static io.github.qalpha.cli.console.Text.bytes;
 import static io.github.qalpha.cli.console.Text.format;
+import static java.util.stream.Collectors.joining;
 
 import io.github.qalpha.cli.console.Progress;
 import io.github.qalpha.cli.console.Text;
 import io.github.qalpha.cli.input.InvalidInputException;
+import io.github.qalpha.cli.input.ModelFile;
+import io.github.qalpha.cli.input.Similarity;
+import io.github.qalpha.cli.input.binary.IndexFolder;
+import io.github.qalpha.cli.input.source.Fault;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.apache.lucene.index.DirectoryReader;
-import org.apache.lucene.index.IndexNotFoundException;
-import org.apache.lucene.store.Directory;
-import org.apache.lucene.store.FSDirectory;
-import org.apache.lucene.store.NoLockFactory;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(
     name = "inspect",
-    description = "Show how each segment of a Lucene index stores its vectors. Changes nothing.",
-    footer = {"  qalpha inspect my-index", "  qalpha inspect my-index --json"})
+    description =
+        "Show how each segment of a Lucene index stores its vectors, or what a model holds. Changes nothing.",
+    footer = {"  qalpha inspect my-index --json", "  qalpha inspect products.qalpha"})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
-final class InspectCommand extends Subcommand<Inspection> {
-  @Parameters(paramLabel = "DIR", description = "The folder that holds the segments_N file.")
-  private Path folder;
+final class InspectCommand extends Subcommand<Record> {
+  @Parameters(
+      paramLabel = "DIR|MODEL",
+      description = "The folder that holds the segments_N file, or a file that train wrote.")
+  private Path path;
 
   @Override
-  Inspection run(Progress progress) throws IOException {
-    // FSDirectory would create a folder that is missing.
-    if (!Files.isDirectory(folder)) {
-      throw new InvalidInputException(
-          folder,
-          Files.exists(folder) ? "not a folder; name the index's folder" : "no such folder");
+  Record run(Progress progress) throws IOException {
+    if (!Files.exists(path)) {
+      throw new InvalidInputException(path, "no such folder or file");
     }
-    try (Directory directory = FSDirectory.open(folder, NoLockFactory.INSTANCE);
-        DirectoryReader index = DirectoryReader.open(directory)) {
-      return Inspection.of(folder.toString(), index);
-    } catch (IndexNotFoundException e) {
-      throw new InvalidInputException(
-          folder, "no Lucene index here; name the folder that holds the segments_N file");
-    } catch (AccessDeniedException e) {
-      throw new InvalidInputException(folder, "no permission to read " + e.getFile());
+    if (!Files.isDirectory(path)) {
+      if (!ModelFile.isModel(path)) {
+        throw new InvalidInputException(
+            path,
+            "not a folder and not a model; name the index's folder, or a file that train wrote");
+      }
+      return ModelInspection.of(path);
+    }
+    try (IndexFolder index = IndexFolder.open(path)) {
+      return Inspection.of(path.toString(), index.reader());
+    } catch (Fault fault) {
+      throw new InvalidInputException(path, fault);
     } catch (IOException e) {
-      throw new InvalidInputException(folder, "the index is unreadable: " + e.getMessage());
-    } catch (IllegalArgumentException e) {
-      // How Lucene reports a codec or format that it cannot look up by name.
-      throw new InvalidInputException(
-          folder,
-          "the index needs a codec that qalpha lacks (for an Elasticsearch shard, ask the node instead): "
-              + e.getMessage());
+      throw new InvalidInputException(path, IndexFolder.explain(e));
     }
   }
 
   @Override
-  void print(Inspection inspection, PrintWriter out) {
+  void print(Record result, PrintWriter out) {
+    if (result instanceof ModelInspection model) {
+      printModel(model, out);
+    } else {
+      printIndex((Inspection) result, out);
+    }
+  }
+
+  private static void printModel(ModelInspection model, PrintWriter out) {
+    out.println(
+        format(
+            "Model %s (%s), for vectors of %d dimensions",
+            Text.printable(model.model()), bytes(model.modelBytes()), model.dimensions()));
+    out.println(
+        "Similarity: "
+            + model.similarities().stream().map(String::valueOf).collect(joining(", "))
+            + (model.similarities().contains(Similarity.COSINE)
+                ? " (the last two of unit vectors)"
+                : ""));
+    out.println("Method: " + model.method());
+    out.println(ModelInspection.describeError(model.reconstructionError(), model.relativeError()));
+  }
+
+  private static void printIndex(Inspection inspection, PrintWriter out) {
     if (inspection.segments().isEmpty()) {
       out.println("The index has no segments.");
     }

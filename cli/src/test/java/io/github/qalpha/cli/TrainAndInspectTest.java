@@ -86,7 +86,7 @@ class TrainAndInspectTest {
             .json();
     assertThat(String.join(" ", trained.keySet()))
         .isEqualTo(
-            "file rows dimensions similarity vectors model model_bytes method reconstruction_error");
+            "file rows dimensions similarity vectors model model_bytes method reconstruction_error relative_error");
     assertThat(trained.get("vectors").getAsInt()).isEqualTo(1500);
     assertThat(trained.get("model_bytes").getAsLong()).isEqualTo(Files.size(model));
 

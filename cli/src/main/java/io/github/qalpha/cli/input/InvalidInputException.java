@@ -1,5 +1,6 @@
 package io.github.qalpha.cli.input;
 
+import io.github.qalpha.cli.input.source.Fault;
 import java.io.IOException;
 import java.nio.file.Path;
 
@@ -11,7 +12,7 @@ public final class InvalidInputException extends IOException {
     super(file + ": " + cause);
   }
 
-  InvalidInputException(Path file, long row, String cause) {
-    this(file, "row " + row + ": " + cause);
+  public InvalidInputException(Path file, Fault fault) {
+    this(file, String.valueOf(fault.getMessage()));
   }
 }

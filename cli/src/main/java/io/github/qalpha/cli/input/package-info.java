@@ -1,4 +1,4 @@
-/** Reads and checks vector files without holding them in memory. */
+/** Opens, samples and checks vectors in any format, without holding them in memory. */
 @NullMarked
 package io.github.qalpha.cli.input;
 

@@ -50,15 +50,18 @@ class InvalidInputTest {
     assertRejected(file, "no such file");
     assertRejected(Files.createFile(file), "the file is empty");
     Files.delete(file);
-    assertRejected(Files.createDirectory(file), "not a regular file");
+    assertRejected(Files.createDirectory(file), "the folder holds neither");
   }
 
   @ParameterizedTest
   @CsvSource({
-    "a.csv, unknown format",
-    "fvecs, unknown format",
     "a.fvecs, row 0: the header declares 741485617 dimensions",
     "a.npy, the file does not start with a NumPy header",
+    "a.npz, not readable as a NumPy archive",
+    "a.parquet, not readable as Parquet",
+    "a.safetensors, not readable as safetensors",
+    "a.fbin, row 0: the header declares",
+    "a.json, row 0 (line 1): not valid JSON",
     "a.hdf5, not readable as HDF5"
   })
   void textInPlaceOfVectors(String name, String cause) throws IOException {
@@ -74,8 +77,15 @@ class InvalidInputTest {
         "bad-no-rows.npy | it holds no vectors",
         "bad-records.npy | the header does not describe a plain array",
         "bad-overflow.npy | row 1: column 1 is infinite as a 32-bit float",
-        "bad-names.hdf5 | there is no dataset 'train', only [embeddings]",
-        "bad-strings.hdf5 | dataset 'train' of shape [1, 2] is not a matrix of numbers",
+        "bad-objects.npy | it holds pickled Python objects",
+        "bad-elided.csv | row 0 (line 2): the list was printed with '...'",
+        "bad-brotli.parquet | it is compressed with BROTLI",
+        "bad-no-lists.parquet | no column holds lists of numbers",
+        "bad-null-row.parquet | row 4: its vector is missing",
+        "bad-null-value.parquet | row 4: column 2 is null",
+        "bad-ragged.parquet | row 4: it has 2 values, but the rows before it have 5",
+        "empty.parquet | it holds no vectors",
+        "bad-strings.hdf5 | no dataset is a matrix of numbers",
         "bad-unwritten.hdf5 | row 7: the chunk that holds it is missing"
       })
   void unsuitableArrays(String name, String cause) {

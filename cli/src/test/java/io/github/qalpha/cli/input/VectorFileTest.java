@@ -24,13 +24,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class VectorFileTest {
+  /** How much a binary reader takes at once. */
+  private static final int BLOCK_BYTES = 1 << 16;
+
   @TempDir Path folder;
 
   static List<String> soundFixtures() throws IOException {
     try (Stream<Path> files = Files.list(Fixtures.FOLDER)) {
       return files
           .map(f -> f.getFileName().toString())
-          .filter(n -> n.matches("[fiu]\\d.*"))
+          .filter(n -> n.matches("[fiu][-\\d].*"))
           .toList();
     }
   }
@@ -51,7 +54,7 @@ class VectorFileTest {
 
   @ParameterizedTest
   @MethodSource("soundFixtures")
-  void readsWhatNumPyAndH5pyWroteUnderAnyName(String name) throws IOException {
+  void readsWhatOtherToolsWroteUnderAnyName(String name) throws IOException {
     String shouted = "my vectors " + name.toUpperCase(Locale.ROOT);
     Path file = Files.copy(Fixtures.FOLDER.resolve(name), folder.resolve(shouted));
     assertThat(readAll(file)).containsExactlyElementsOf(expected(name.charAt(0)));
@@ -107,7 +110,7 @@ class VectorFileTest {
         FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
       List<Long> written = new ArrayList<>(List.of(0L, rows - 1));
       for (int i = 0; i < sample.size(); i++) {
-        for (int next = 0; next < BinaryFile.BLOCK_BYTES / rowBytes; next++) {
+        for (int next = 0; next < BLOCK_BYTES / rowBytes; next++) {
           written.add(sample.row(i) + next);
         }
       }

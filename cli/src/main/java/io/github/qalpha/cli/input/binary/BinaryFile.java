@@ -1,5 +1,6 @@
-package io.github.qalpha.cli.input;
+package io.github.qalpha.cli.input.binary;
 
+import io.github.qalpha.cli.input.source.Fault;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -10,7 +11,7 @@ import org.apache.lucene.util.IOFunction;
 import org.apache.lucene.util.IOUtils;
 
 /** Positional reads that return every byte asked for. */
-record BinaryFile(Path path, FileChannel channel, long size) implements Closeable {
+record BinaryFile(FileChannel channel, long size) implements Closeable {
   /** Small enough that a sparse sample of a huge file reads little of it. */
   static final int BLOCK_BYTES = 1 << 16;
 
@@ -18,7 +19,7 @@ record BinaryFile(Path path, FileChannel channel, long size) implements Closeabl
   static Matrix open(Path path, IOFunction<BinaryFile, Matrix> format) throws IOException {
     FileChannel channel = FileChannel.open(path);
     try {
-      return format.apply(new BinaryFile(path, channel, channel.size()));
+      return format.apply(new BinaryFile(channel, channel.size()));
     } catch (IOException | RuntimeException e) {
       IOUtils.closeWhileHandlingException(channel);
       throw e;
@@ -30,7 +31,7 @@ record BinaryFile(Path path, FileChannel channel, long size) implements Closeabl
     ByteBuffer buffer = ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
     while (buffer.hasRemaining()) {
       if (channel.read(buffer, position + buffer.position()) < 0) {
-        throw new InvalidInputException(path, "the file shrank while it was being read");
+        throw new Fault("the file shrank while it was being read; wait until it is complete");
       }
     }
     return buffer.flip();

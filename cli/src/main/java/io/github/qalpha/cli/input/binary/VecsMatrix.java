@@ -1,5 +1,7 @@
-package io.github.qalpha.cli.input;
+package io.github.qalpha.cli.input.binary;
 
+import io.github.qalpha.cli.input.source.Fault;
+import io.github.qalpha.cli.input.source.Limits;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 
@@ -12,12 +14,12 @@ final class VecsMatrix implements Matrix {
 
   VecsMatrix(BinaryFile file, ElementType type) throws IOException {
     if (file.size() < Integer.BYTES) {
-      throw Matrix.truncated(file.path(), 0);
+      throw Fault.truncated().at(0);
     }
     this.file = file;
     this.type = type;
     dimensions = file.read(0, Integer.BYTES).getInt();
-    Matrix.checkShape(file.path(), 1, dimensions);
+    Limits.checkShape(1, dimensions);
     rowBytes = Integer.BYTES + dimensions * type.bytes;
 
     // A row of another length shifts all later ones, so the last shows it without a full read.
@@ -26,7 +28,7 @@ final class VecsMatrix implements Matrix {
       throw firstRowOfOtherLength(lastRow);
     }
     if (file.size() % rowBytes != 0) {
-      throw Matrix.truncated(file.path(), rows());
+      throw Fault.truncated().at(rows());
     }
   }
 
@@ -62,16 +64,15 @@ final class VecsMatrix implements Matrix {
     return file.read(row * rowBytes, Integer.BYTES).getInt();
   }
 
-  private InvalidInputException firstRowOfOtherLength(long knownBadRow) throws IOException {
+  private Fault firstRowOfOtherLength(long knownBadRow) throws IOException {
     long row = 1;
     while (row < knownBadRow && declaredDimensions(row) == dimensions) {
       row++;
     }
-    return new InvalidInputException(
-        file.path(),
-        row,
-        "it declares %s dimensions, but the rows before it have %s; all rows need the same"
-            .formatted(declaredDimensions(row), dimensions));
+    return Fault.of(
+            "it declares %d dimensions, but the rows before it have %d; all rows need the same",
+            declaredDimensions(row), dimensions)
+        .at(row);
   }
 
   @Override

@@ -1,10 +1,11 @@
-package io.github.qalpha.cli.input;
+package io.github.qalpha.cli.input.binary;
 
 import java.nio.ByteBuffer;
 
 /** How one value is stored. */
 enum ElementType {
   FLOAT16(2),
+  BFLOAT16(2),
   FLOAT32(4),
   FLOAT64(8),
   INT8(1),
@@ -19,6 +20,7 @@ enum ElementType {
   float next(ByteBuffer buffer) {
     return switch (this) {
       case FLOAT16 -> Float.float16ToFloat(buffer.getShort());
+      case BFLOAT16 -> Float.intBitsToFloat(buffer.getShort() << 16);
       case FLOAT32 -> buffer.getFloat();
       case FLOAT64 -> (float) buffer.getDouble();
       case INT8 -> buffer.get();

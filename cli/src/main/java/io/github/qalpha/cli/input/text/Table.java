@@ -1,0 +1,60 @@
+package io.github.qalpha.cli.input.text;
+
+import io.github.qalpha.cli.input.source.Choice;
+import io.github.qalpha.cli.input.source.Fault;
+import io.github.qalpha.cli.input.source.NumberList;
+import io.github.qalpha.cli.input.source.Numbers;
+import io.github.qalpha.cli.input.source.RowStream;
+import io.github.qalpha.cli.input.text.TableColumns.Vectors;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** How to read a CSV, TSV or GloVe file. Its head decides, and every row must then agree. */
+record Table(
+    Separator separator, TableHeader header, int width, Vectors vectors, char decimalMark) {
+
+  static Table find(Path path, Choice choice) throws IOException {
+    TableHead head = TableHead.best(path);
+    TableHeader header = TableHeader.of(head);
+    TableColumns columns = new TableColumns(head, header);
+    Vectors vectors = columns.choose(choice);
+    return new Table(
+        head.separator, header, head.columns.size(), vectors, columns.decimalMark(vectors));
+  }
+
+  void read(Path path, RowStream rows) throws IOException {
+    try (Records records = new Records(path, separator)) {
+      try {
+        for (int i = 0; i < header.records(); i++) {
+          records.next();
+        }
+        for (List<String> record; !rows.done() && (record = records.next()) != null; ) {
+          // Files that were joined repeat their header.
+          if (!record.equals(header.names())) {
+            rows.add(vector(record));
+          }
+        }
+      } catch (Fault fault) {
+        throw fault.at(rows.row(), records.line());
+      }
+    }
+  }
+
+  private float[] vector(List<String> record) throws Fault {
+    if (record.size() != width) {
+      throw Fault.of(
+          "it has %d cells, starting with %s, and other rows have %d; remove or repair the row",
+          record.size(), Fault.quote(record.getFirst()), width);
+    }
+    List<Integer> columns = vectors.columns();
+    if (vectors.inLists()) {
+      return NumberList.parse(record.get(columns.getFirst()));
+    }
+    float[] vector = new float[columns.size()];
+    for (int d = 0; d < vector.length; d++) {
+      vector[d] = Numbers.value(record.get(columns.get(d)), decimalMark, d);
+    }
+    return vector;
+  }
+}

@@ -1,0 +1,159 @@
+package io.github.qalpha.cli.input.text;
+
+import io.github.qalpha.cli.input.source.Fault;
+import io.github.qalpha.cli.input.source.NumberList;
+import io.github.qalpha.cli.input.source.Numbers;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The first records of a table as one separator splits them, and what each column holds. */
+final class TableHead {
+  private static final int RECORDS = 100;
+  private static final int CHARACTERS = 1_000_000;
+  private static final Pattern BRACKETS = Pattern.compile("^[\\[(]+|[\\])]+$");
+
+  enum Kind {
+    EMPTY,
+    TEXT,
+    NUMBER,
+    LIST
+  }
+
+  final Separator separator;
+  final List<List<String>> records = new ArrayList<>();
+
+  /** By the majority of the records of the usual width, so that a damaged cell changes nothing. */
+  final List<Kind> columns = new ArrayList<>();
+
+  /** What ended the head early, if anything did. */
+  private @Nullable Fault fault;
+
+  private final double fit;
+
+  /** Tries every separator, and takes the one that makes numbers of the most digits. */
+  static TableHead best(Path path) throws IOException {
+    Comparator<TableHead> better =
+        Comparator.<TableHead>comparingDouble(head -> head.fit)
+            .thenComparing(head -> head.columns.size() > 1);
+    TableHead best = new TableHead(path, Separator.TAB);
+    Fault inEveryReading = best.fault;
+    for (Separator separator : Separator.values()) {
+      if (separator != Separator.TAB) {
+        TableHead other = new TableHead(path, separator);
+        best = better.compare(other, best) > 0 ? other : best;
+        inEveryReading = other.fault == null ? null : inEveryReading;
+      }
+    }
+    if (best.fit == 0 && inEveryReading != null) {
+      throw inEveryReading;
+    }
+    return best;
+  }
+
+  private TableHead(Path path, Separator separator) throws IOException {
+    this.separator = separator;
+    try (Records reader = new Records(path, separator)) {
+      try {
+        for (List<String> record; wantsMore(reader) && (record = reader.next()) != null; ) {
+          records.add(record);
+        }
+      } catch (Fault e) {
+        fault = e.at(0, reader.line());
+      }
+    }
+    int width = usualWidth();
+    List<List<String>> usual = records.stream().filter(each -> each.size() == width).toList();
+    for (int column = 0; column < width; column++) {
+      columns.add(usualKind(usual, column));
+    }
+    fit = fit();
+  }
+
+  /** Three records let the data outvote a header, however long they are. */
+  private boolean wantsMore(Records reader) {
+    return records.size() < 3 || (records.size() < RECORDS && reader.characters() < CHARACTERS);
+  }
+
+  /** The width of the records that hold the most digits, so that titles do not count. */
+  private int usualWidth() {
+    Map<Integer, Long> digits = new TreeMap<>();
+    records.forEach(record -> digits.merge(record.size(), digits(record), Long::sum));
+    return digits.entrySet().stream()
+        .max(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
+        .orElse(0);
+  }
+
+  private Kind usualKind(List<List<String>> usual, int column) {
+    int[] counts = new int[Kind.values().length];
+    usual.forEach(record -> counts[kind(record.get(column)).ordinal()]++);
+    int filled = usual.size() - counts[Kind.EMPTY.ordinal()];
+    if (filled == 0) {
+      return Kind.EMPTY;
+    }
+    // One cell may be the column's name.
+    int needed = Math.max(1, filled / 2);
+    if (counts[Kind.LIST.ordinal()] >= needed) {
+      return Kind.LIST;
+    }
+    return counts[Kind.NUMBER.ordinal()] >= needed ? Kind.NUMBER : Kind.TEXT;
+  }
+
+  Kind kind(String cell) {
+    if (cell.isEmpty()) {
+      return Kind.EMPTY;
+    }
+    if (isNumber(cell)) {
+      return Kind.NUMBER;
+    }
+    boolean mayBeList = separator != Separator.SPACES || NumberList.isBracketed(cell);
+    if (mayBeList && NumberList.length(cell) > 1) {
+      return Kind.LIST;
+    }
+    // The ends of a list that was split: reading them fails, where ignoring them would lose values.
+    return cell.matches("\\[[^\\]]*|[^\\[]*\\]") && isNumber(BRACKETS.matcher(cell).replaceAll(""))
+        ? Kind.NUMBER
+        : Kind.TEXT;
+  }
+
+  private static boolean isNumber(String cell) {
+    return Numbers.isDecimal(cell, '.') || Numbers.isDecimal(cell, ',');
+  }
+
+  /** The share of all digits that stand in columns of numbers or lists. */
+  private double fit() {
+    long all = 0;
+    long placed = 0;
+    for (List<String> record : records) {
+      all += digits(record);
+      for (int column = 0; column < columns.size() && record.size() == columns.size(); column++) {
+        String cell = record.get(column);
+        if (columns.get(column) == Kind.LIST && NumberList.isBracketed(cell)) {
+          // No wrong separator leaves a column of whole lists.
+          return 1;
+        }
+        placed += holdsValues(column) && kind(cell) == columns.get(column) ? digits(cell) : 0;
+      }
+    }
+    return placed == 0 ? 0 : (double) placed / all;
+  }
+
+  boolean holdsValues(int column) {
+    return columns.get(column) == Kind.NUMBER || columns.get(column) == Kind.LIST;
+  }
+
+  private static long digits(List<String> record) {
+    return record.stream().mapToLong(TableHead::digits).sum();
+  }
+
+  private static long digits(String cell) {
+    return cell.chars().filter(c -> c >= '0' && c <= '9').count();
+  }
+}
