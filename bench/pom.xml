@@ -28,6 +28,11 @@
       <artifactId>qalpha-codec</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.github.qalpha</groupId>
+      <artifactId>qalpha-cli</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.elasticsearch</groupId>
       <artifactId>elasticsearch</artifactId>
       <version>${elasticsearch.version}</version>
@@ -38,11 +43,6 @@
       <version>4.0.2</version>
     </dependency>
     <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
-    </dependency>
-    <dependency>
       <groupId>org.jfree</groupId>
       <artifactId>jfreechart</artifactId>
       <version>1.5.6</version>
@@ -51,11 +51,6 @@
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.github.qalpha</groupId>
-      <artifactId>qalpha-sample</artifactId>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 

@@ -20,9 +20,14 @@ public final class Folders {
 
   /** A file of the results folder, with nothing left in it from an earlier run. */
   public Path fresh(String name) throws IOException {
-    Path file = Files.createDirectories(out).resolve(name);
+    Path file = kept(name);
     Files.deleteIfExists(file);
     return file;
+  }
+
+  /** A file of the results folder, as an earlier run may have left it. */
+  public Path kept(String name) throws IOException {
+    return Files.createDirectories(out).resolve(name);
   }
 
   public Path cache() {

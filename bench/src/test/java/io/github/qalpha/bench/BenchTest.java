@@ -8,9 +8,11 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,11 +21,13 @@ import org.junit.jupiter.api.io.TempDir;
 class BenchTest {
   private static final int DIMENSIONS = 32;
 
-  @TempDir static Path set;
+  @TempDir static Path sets;
+  private static Path set = Path.of("");
   @TempDir Path out;
 
   @BeforeAll
   static void writeSet() throws IOException {
+    set = Files.createDirectory(sets.resolve("tiny"));
     List<float[]> rows = WordNetSample.load().vectors();
     write("tiny_base.fvecs", rows.subList(0, 1500));
     write("tiny_query.fvecs", rows.subList(1500, 1540));
@@ -56,34 +60,58 @@ class BenchTest {
     return Double.parseDouble(line.split("\\|", -1)[column].strip());
   }
 
+  private List<String> peers(String flags) throws IOException {
+    return run("peers", ("--quick " + flags).split(" "));
+  }
+
   @Test
-  void peersAreSweptToTheTarget() throws IOException {
-    List<String> report =
-        run(
-            "peers",
-            "--one-segment-only",
-            "--without",
-            "4-bit-hnsw,diskbbq,diskbbq-preconditioned");
-    for (String format : List.of("qalpha", "float-hnsw", "1-bit-hnsw", "jvector-pq")) {
-      assertThat(cell(report, format, 3)).as(format).isBetween(0.95, 1.0);
+  void everyPartReportsOnALiveIndex() throws IOException {
+    List<String> report = peers("--layouts 2");
+
+    for (String format : List.of("DiskBBQ, preconditioned", "1-bit HNSW")) {
+      String row = "tiny | 2 | " + format;
+      List<String> figures = report.subList(report.indexOf("### Live indexes"), report.size());
+      assertThat(cell(figures, row, 5)).as(format).isBetween(0.95, 1.0);
+      assertThat(cell(figures, row, 7)).as("rescored once").isBetween(10.0, 400.0);
     }
-    assertThat(out.resolve("peers.png")).isNotEmptyFile();
+    assertThat(cell(report, "tiny | 30", 3)).isEqualTo(1);
+    assertThat(report).filteredOn(line -> line.startsWith("###")).hasSize(10);
+    assertThat(out.resolve("peers.svg")).content().contains("tiny, 2 segments, warm");
+  }
+
+  @Test
+  void indexesAreKeptUntilTheyAreToBeRebuilt() throws IOException {
+    String flags = "--only live --layouts default --peers hnsw --vectors 200";
+    peers(flags);
+    Path mark = out.resolve("mark");
+    Files.createFile(mark);
+
+    List<String> second = peers(flags + " --rebuild qalpha");
+
+    FileTime between = Files.getLastModifiedTime(mark);
+    try (Stream<Path> files = Files.walk(out.resolve("indexes"))) {
+      assertThat(files.filter(file -> file.toString().endsWith(".vec")))
+          .hasSize(2)
+          .allSatisfy(
+              file ->
+                  assertThat(Files.getLastModifiedTime(file).compareTo(between) > 0)
+                      .isEqualTo(file.toString().contains("QalphaVectorsFormat")));
+    }
+    assertThat(cell(second, "This run and the last one into this folder", 2)).isPositive();
   }
 
   @Test
   void peersTakeMoreDimensionsThanLuceneAllows() throws IOException {
-    String others = "1-bit-hnsw,4-bit-hnsw,diskbbq,diskbbq-preconditioned,jvector-pq";
-    List<String> report =
-        run(
-            "peers",
-            "--one-segment-only",
-            "--vectors",
-            "300",
-            "--lift",
-            "1536",
-            "--without",
-            others);
-    assertThat(cell(report, "float-hnsw", 3)).isBetween(0.95, 1.0);
+    List<String> report = peers("--only live --layouts 1 --vectors 300 --lift 1536 --peers hnsw");
+    List<String> figures = report.subList(report.indexOf("### Live indexes"), report.size());
+    assertThat(cell(figures, "tiny-300-lifted | 1 | Float HNSW", 5)).isBetween(0.95, 1.0);
+  }
+
+  @Test
+  void jvectorIsSweptToTheTarget() throws IOException {
+    List<String> report = peers("--only live --layouts 1 --vectors 400 --peers jvector-pq");
+    List<String> figures = report.subList(report.indexOf("### Live indexes"), report.size());
+    assertThat(cell(figures, "tiny-400 | 1 | JVector, PQ", 5)).isBetween(0.95, 1.0);
   }
 
   @Test

@@ -6,6 +6,7 @@ import io.github.qalpha.cli.console.Progress;
 import io.github.qalpha.cli.console.TextTable;
 import io.github.qalpha.cli.demo.Demo;
 import io.github.qalpha.cli.demo.DemoResult;
+import io.github.qalpha.cli.harness.ColdRun;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -50,9 +51,10 @@ final class DemoCommand extends Subcommand<DemoResult> {
     }
     out.println(
         format(
-            "Indexed %,d WordNet definitions (%d dimensions) in %s, and searched for %d others.%n",
+            "Indexed %,d WordNet definitions (%d dimensions) in %d %s segments, and searched for %d others.%n",
             demo.vectors(),
             demo.dimensions(),
+            demo.segments(),
             elasticsearch ? "Elasticsearch" : "Lucene",
             demo.queries()));
     TextTable words = new TextTable(2, List.of("Word", "Nearest by definition"));
@@ -68,8 +70,16 @@ final class DemoCommand extends Subcommand<DemoResult> {
             demo.searchBytesPerVector(), demo.dimensions() * Float.BYTES));
     out.println(
         format(
-            "Queries/s         %,.0f %s",
+            "Queries/s, warm   %,.0f %s",
             demo.queriesPerSecond(), elasticsearch ? "over REST, one at a time" : "on one core"));
+    out.println(format("Raw vectors read  %.0f a query", demo.rawVectorsRead()));
+    ColdRun cold = demo.cold();
+    if (cold != null) {
+      out.println(
+          format(
+              "Cold              %.0f KB and %.1f ms a query, with every raw vector on disk",
+              cold.kilobytes(), cold.millis()));
+    }
     out.println("Kernels           " + demo.kernels());
     out.println("Method            " + demo.method());
     out.println();

@@ -1,23 +1,29 @@
 package io.github.qalpha.cli;
 
 import io.github.qalpha.cli.console.Progress;
-import io.github.qalpha.cli.eval.Contender;
+import io.github.qalpha.cli.eval.Candidate;
 import io.github.qalpha.cli.eval.Evaluation;
 import io.github.qalpha.cli.eval.Evaluator;
 import io.github.qalpha.cli.eval.HtmlReport;
-import io.github.qalpha.cli.eval.Peer;
-import io.github.qalpha.cli.eval.QalphaContender;
+import io.github.qalpha.cli.eval.Sample;
 import io.github.qalpha.cli.eval.TextReport;
-import io.github.qalpha.cli.eval.Workload;
+import io.github.qalpha.cli.harness.Layout;
+import io.github.qalpha.cli.harness.Peer;
+import io.github.qalpha.cli.harness.Workload;
+import io.github.qalpha.cli.input.InvalidInputException;
 import io.github.qalpha.cli.input.VectorFile;
+import io.github.qalpha.codec.QalphaModel;
 import io.github.qalpha.core.QalphaOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -33,6 +39,7 @@ import picocli.CommandLine.Option;
     })
 final class EvalCommand extends VectorFileCommand<Evaluation> {
   private static final int MAX_K = 1000;
+  private static final int MAX_SEGMENTS = 1000;
   private static final int MAX_QUERIES = 100_000;
 
   // The peers' graphs take most of the time, in proportion to vectors times dimensions.
@@ -73,8 +80,20 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
   @Option(
       names = "--options",
       paramLabel = "OPTIONS",
-      description = "A Qalpha option string to try; repeat for more. Default: three of them.")
+      description = "Qalpha options to try beside the default; repeat for more. Default: three.")
   private List<QalphaOptions> options = new ArrayList<>();
+
+  @Option(
+      names = "--model",
+      paramLabel = "FILE",
+      description = "A model from 'qalpha train' to try beside the default; repeat for more.")
+  private List<Path> models = new ArrayList<>();
+
+  @Option(
+      names = "--segments",
+      paramLabel = "N",
+      description = "Equal segments in each index. Default: 5, fewer below 5000 vectors.")
+  private @Nullable Integer segments;
 
   @Option(
       names = "--peers",
@@ -95,9 +114,14 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
   Evaluation run(Progress progress) throws IOException {
     checkArguments();
     try (VectorFile file = VectorFile.open(path)) {
-      List<Contender> contenders = contenders(file);
-      try (Workload workload = workload(file, progress)) {
-        return new Evaluator(workload, recall, progress).evaluate(file, contenders);
+      List<Candidate> candidates = candidates(file);
+      List<Peer> chosenPeers = chosenPeers();
+      try (Sample drawn = draw(file, progress)) {
+        Workload workload = drawn.workload();
+        Layout layout =
+            segments == null ? Evaluator.usualLayout(workload.base().size()) : new Layout(segments);
+        return new Evaluator(workload, k, recall, layout, progress)
+            .evaluate(drawn.describe(file, true, layout), candidates, chosenPeers);
       }
     }
   }
@@ -128,26 +152,55 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
     if (sample != null && sample < k) {
       throw wrongArguments("--sample " + sample + " is too few vectors for -k " + k);
     }
+    if (segments != null && (segments < 1 || segments > MAX_SEGMENTS)) {
+      throw wrongArguments("--segments must be from 1 to " + MAX_SEGMENTS + ", not " + segments);
+    }
     if (report != null) {
-      checkOutput(report, queries == null ? List.of(path) : List.of(path, queries));
+      List<Path> inputs = new ArrayList<>(models);
+      inputs.add(path);
+      Optional.ofNullable(queries).ifPresent(inputs::add);
+      checkOutput(report, inputs);
     }
   }
 
-  private List<Contender> contenders(VectorFile file) {
-    List<Contender> contenders = new ArrayList<>();
+  private List<Candidate> candidates(VectorFile file) throws IOException {
+    List<Candidate> candidates = new ArrayList<>();
     for (QalphaOptions each :
-        new LinkedHashSet<>(
-            options.isEmpty() ? QalphaContender.defaultOptions(file.dimensions()) : options)) {
+        options.isEmpty() && models.isEmpty()
+            ? Candidate.usualOptions(file.dimensions())
+            : options) {
       checkFits(each, file);
       if (!each.keepsRawVectors()) {
         throw wrongArguments("--options " + each + ": eval cannot measure raw=off; leave it out");
       }
-      contenders.add(new QalphaContender(each));
+      candidates.add(Candidate.of(each));
     }
-    if (!peers.equals(List.of("none"))) {
-      peers.stream().distinct().map(this::peerNamed).forEach(contenders::add);
+    for (Path each : new LinkedHashSet<>(models)) {
+      Candidate candidate = Candidate.of(fittingModel(each, file), each);
+      if (candidates.stream().anyMatch(other -> other.name().equals(candidate.name()))) {
+        throw wrongArguments("two models are called " + each.getFileName() + "; rename one");
+      }
+      candidates.add(candidate);
     }
-    return contenders;
+    candidates.add(Candidate.DEFAULT);
+    Set<String> seen = new HashSet<>();
+    return candidates.stream().filter(candidate -> seen.add(candidate.name())).toList();
+  }
+
+  private QalphaModel fittingModel(Path modelFile, VectorFile file) throws IOException {
+    QalphaModel model = QalphaModel.load(modelFile);
+    try {
+      model.checkFits(file.dimensions(), similarityOf(file).function());
+    } catch (IllegalArgumentException e) {
+      throw new InvalidInputException(modelFile, String.valueOf(e.getMessage()));
+    }
+    return model;
+  }
+
+  private List<Peer> chosenPeers() {
+    return peers.equals(List.of("none"))
+        ? List.of()
+        : peers.stream().distinct().map(this::peerNamed).toList();
   }
 
   private Peer peerNamed(String name) {
@@ -160,20 +213,20 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
     throw wrongArguments("--peers takes 'none' alone or any of " + names + ", not '" + name + "'");
   }
 
-  private Workload workload(VectorFile file, Progress progress) throws IOException {
+  private Sample draw(VectorFile file, Progress progress) throws IOException {
     int defaultVectors = Math.min(DEFAULT_VECTORS, DEFAULT_VALUES / file.dimensions());
-    Workload.Plan plan =
-        new Workload.Plan(
+    Sample.Plan plan =
+        new Sample.Plan(
             similarityOf(file),
             k,
             Objects.requireNonNullElse(sample, defaultVectors),
             queryCount,
             seed);
     if (queries == null && !file.hasQueries()) {
-      return Workload.holdingOut(file, plan, progress);
+      return Sample.holdingOut(file, plan, progress);
     }
     try (VectorFile queryFile = VectorFile.openQueries(Objects.requireNonNullElse(queries, path))) {
-      return Workload.withQueries(file, queryFile, plan, progress);
+      return Sample.withQueries(file, queryFile, plan, progress);
     }
   }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import io.github.qalpha.codec.QalphaModel;
 import io.github.qalpha.core.QalphaOptions;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,6 +15,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.lucene.index.VectorSimilarityFunction;
 import org.jsoup.Jsoup;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -50,7 +52,7 @@ class EvalCommandTest {
     Path file = file("words.fvecs", wordNet(0, 4000, 48));
     Path report = folder.resolve("my report.html");
     JsonObject json =
-        eval(file, "--sample 3000 --query-count 50 --recall 0.9 --json --report", report).json();
+        eval(file, "--sample 3000 --query-count 30 --recall 0.9 --json --report", report).json();
 
     assertThat(json.keySet())
         .containsExactly("input", "k", "target_recall", "kernels", "results", "recommendation");
@@ -60,25 +62,28 @@ class EvalCommandTest {
             JsonParser.parseString(
                 """
                 {"rows": 4000, "dimensions": 48, "similarity": "euclidean", "vectors": 3000,
-                 "sampled": true, "queries": 50, "queries_held_out": true}"""));
+                 "sampled": true, "queries": 30, "queries_held_out": true,
+                 "similarity_guessed": true, "segments": 3}"""));
     assertThat(json.getAsJsonObject("recommendation").keySet())
-        .containsExactly("options", "reaches_target", "java", "mapping");
+        .containsExactly("options", "reaches_target", "java", "mapping", "tested");
 
     List<JsonObject> results = results(json);
     assertThat(results)
         .extracting(result -> result.get("name").getAsString())
-        .containsExactly("auto", "auto,bytes=6", "rvq,m=8", "hnsw", "hnsw-8bit", "hnsw-1bit");
+        .containsExactly(
+            "auto", "auto,raw=int8", "auto,bytes=6", "rvq", "hnsw", "hnsw-8bit", "hnsw-1bit");
     assertThat(results).allSatisfy(result -> assertThat(bestRecall(result)).isBetween(0.9, 1.0));
     JsonObject auto = results.getFirst();
     assertThat(String.join(" ", auto.keySet()))
         .isEqualTo(
-            "family name method search_bytes_per_vector disk_bytes_per_vector build_seconds best curve");
+            "family name method search_bytes_per_vector disk_bytes_per_vector build_seconds best curve untuned");
     assertThat(auto.getAsJsonObject("best").keySet())
-        .containsExactly("setting", "recall", "queries_per_second");
+        .containsExactly("setting", "recall", "queries_per_second", "raw_vectors_read");
     assertThat(auto.get("method").getAsString()).contains("m=");
     assertThat(rawBytesLeftOnDisk(auto)).isBetween(192.0, 193.0);
-    assertThat(rawBytesLeftOnDisk(results.get(3))).as("float HNSW searches its floats").isZero();
-    assertThat(Jsoup.parse(report).select("polyline")).hasSize(6);
+    assertThat(rawBytesLeftOnDisk(results.get(1))).as("int8").isBetween(48.0, 54.0);
+    assertThat(rawBytesLeftOnDisk(results.get(4))).as("float HNSW searches its floats").isZero();
+    assertThat(Jsoup.parse(report).select("polyline")).hasSize(7);
   }
 
   private static double rawBytesLeftOnDisk(JsonObject result) {
@@ -88,30 +93,57 @@ class EvalCommandTest {
 
   @Test
   void pastedOptionsGiveTheRecallThatWasReported() throws IOException {
-    Path file = file("words.fvecs", wordNet(0, 3000, 32));
-    String flags = "--query-count 50 --recall 0.7 --peers none --json --options";
-    JsonObject swept = eval(file, flags, "pq,m=4,min=1").json();
-    String options = swept.getAsJsonObject("recommendation").get("options").getAsString();
+    Path file = file("words.fvecs", wordNet(0, 2100, 32));
+    String flags = "--query-count 30 --recall 0.7 --peers none --json --options";
+    List<JsonObject> swept = results(eval(file, flags, "pq,m=4,min=1").json());
+    String options = swept.getFirst().getAsJsonObject("best").get("setting").getAsString();
+
     JsonObject pasted = results(eval(file, flags, options).json()).getFirst();
 
+    assertThat(swept.getLast().get("name").getAsString()).isEqualTo("auto");
     assertThat(options).contains("recall=");
     assertThat(pasted.getAsJsonArray("curve")).hasSize(1);
-    assertThat(bestRecall(pasted)).isLessThan(1).isEqualTo(bestRecall(results(swept).getFirst()));
+    assertThat(bestRecall(pasted)).isLessThan(1).isEqualTo(bestRecall(swept.getFirst()));
   }
 
   @Test
-  void endsWithTheLinesToPasteAndSaysWhenItSampled() throws IOException {
-    Path file = file("words.fvecs", wordNet(0, 300, 384));
-    Path queries = file("queries.fvecs", wordNet(300, 305, 384));
-    String flags = "--peers none --options pq,m=8,probes=2 --queries";
-    String options = QalphaOptions.parse("pq,m=8,probes=2").toString();
+  void endsWithTheLinesToPasteAndSaysWhatItAssumed() throws IOException {
+    Path file = file("words.fvecs", wordNet(0, 1300, 24));
 
-    assertThat(eval(file, flags, queries, "--sample", "100").text())
-        .contains("100 vectors of 384 dimensions, cosine similarity; 5 queries.")
-        .contains("a sample of the file's 300 rows", "went untested")
-        .contains("\"dims\": 384, \"similarity\": \"cosine\"", "{\"qalpha\": \"" + options + "\"}")
-        .endsWith("QalphaVectorsFormat.of(\"" + options + "\");\n");
-    assertThat(eval(file, flags, queries).text()).contains("300 vectors").doesNotContain("sample");
+    assertThat(eval(file, "--peers none --options auto --query-count 5 --sample 1200").text())
+        .contains("1,200 vectors of 24 dimensions, euclidean similarity; 5 queries held out")
+        .contains("a sample of the file's 1,300 rows", "Documents stand in for queries")
+        .contains("The similarity is a guess", "--similarity", "The default gives recall@10 of")
+        .contains("\"dims\": 24, \"similarity\": \"l2_norm\"", "{\"qalpha\": \"auto")
+        .containsPattern("QalphaVectorsFormat.of\\(\"auto[^\"]*\"\\);\n$");
+  }
+
+  @Test
+  void anExactScanGetsNoVerdict() throws IOException {
+    Path file = file("words.fvecs", wordNet(0, 90, 384));
+    Path queries = file("queries.fvecs", wordNet(90, 95, 384));
+
+    assertThat(eval(file, "--peers hnsw --options auto --queries", queries).text())
+        .contains("90 vectors of 384 dimensions, cosine similarity; 5 queries.")
+        .contains("went untested", "No verdict")
+        .doesNotContain("sample", "guess", "stand in", "less memory", "PUT /");
+  }
+
+  @Test
+  void takesATrainedModelThatFits() throws IOException {
+    List<float[]> vectors = wordNet(0, 500, 16);
+    Path model = folder.resolve("words.qalpha");
+    QalphaModel.train(vectors, VectorSimilarityFunction.EUCLIDEAN, QalphaOptions.parse("pq,m=4"))
+        .save(model);
+    String flags = "--peers none --query-count 5 --json --model";
+
+    List<JsonObject> results = results(eval(file("a.fvecs", vectors), flags, model).json());
+
+    assertThat(results)
+        .extracting(result -> result.get("name").getAsString())
+        .containsExactly("model=words.qalpha", "auto");
+    assertThat(results.getFirst().get("method").getAsString()).startsWith("pq,m=4");
+    eval(file("b.fvecs", wordNet(0, 50, 7)), flags, model).assertFailed(3, "words.qalpha: ");
   }
 
   @Test
@@ -151,6 +183,7 @@ class EvalCommandTest {
         "--query-count 0 | --query-count must be from 1",
         "--sample 0 | neither 'all' nor a number",
         "--sample 5 | too few vectors for -k 10",
+        "--segments 0 | --segments must be from 1",
         "--peers faiss | not 'faiss'",
         "--similarity manhattan | is not one of [euclidean,",
         "--options nonsense | nonsense",

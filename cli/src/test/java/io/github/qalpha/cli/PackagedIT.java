@@ -74,7 +74,8 @@ class PackagedIT {
     assertThat(String.join(" ", demo.keySet()))
         .isEqualTo(
             "engine vectors dimensions queries k requests neighbours method recall"
-                + " search_bytes_per_vector queries_per_second kernels");
+                + " search_bytes_per_vector queries_per_second kernels segments raw_vectors_read cold");
+    assertThat(demo.get("segments").getAsInt()).isEqualTo(5);
     assertThat(demo.get("recall").getAsDouble()).isBetween(0.9, 1.0);
     assertThat(demo.get("method").getAsString()).contains("m=");
     assertThat(demo.get("search_bytes_per_vector").getAsDouble()).isLessThan(384);

@@ -1,5 +1,7 @@
 package io.github.qalpha.bench.data;
 
+import io.github.qalpha.cli.harness.Workload;
+import io.github.qalpha.cli.input.Similarity;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Workers;
 import java.util.List;
@@ -19,11 +21,12 @@ public final class Lifted {
     for (int i = 0; i < projections.values().length; i++) {
       projections.values()[i] = (float) random.nextGaussian();
     }
-    return DataSet.of(
-        real.name() + "-lifted",
-        lift(real.base(), projections),
-        List.of(),
-        lift(real.queries(), projections));
+    Workload lifted =
+        new Workload(
+            lift(real.base(), projections),
+            lift(real.queries(), projections),
+            Similarity.DOT_PRODUCT);
+    return new DataSet(real.name() + "-lifted", lifted, List.of());
   }
 
   private static List<float[]> lift(List<float[]> vectors, Matrix projections) {

@@ -1,5 +1,8 @@
 package io.github.qalpha.bench.data;
 
+import io.github.qalpha.cli.console.Progress;
+import io.github.qalpha.cli.harness.ExactNeighbours;
+import io.github.qalpha.cli.harness.RowFilter;
 import java.util.AbstractList;
 import java.util.List;
 import java.util.Random;
@@ -19,9 +22,11 @@ public final class Perturbed extends AbstractList<float[]> {
   public Perturbed(DataSet data, int size) {
     this.real = data.base();
     this.size = size;
+    List<int[]> nearest =
+        ExactNeighbours.find(data.workload(), 1, RowFilter.NONE, Progress.SILENT).rows();
     double squares = 0;
     for (int q = 0; q < data.queries().size(); q++) {
-      squares += VectorUtil.squareDistance(data.queries().get(q), real.get(data.truth().get(q)[0]));
+      squares += VectorUtil.squareDistance(data.queries().get(q), real.get(nearest.get(q)[0]));
     }
     this.deviation = (float) Math.sqrt(squares / data.queries().size() / data.dimensions()) / 2;
     Random random = new Random(1);

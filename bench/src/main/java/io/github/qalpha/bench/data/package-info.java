@@ -1,4 +1,4 @@
-/** Vectors to benchmark on, and their true neighbours. */
+/** Vectors to benchmark on. */
 @NullMarked
 package io.github.qalpha.bench.data;
 

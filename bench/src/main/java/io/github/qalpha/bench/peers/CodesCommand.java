@@ -1,10 +1,14 @@
 package io.github.qalpha.bench.peers;
 
 import io.github.qalpha.bench.Folders;
-import io.github.qalpha.bench.data.BruteForce;
 import io.github.qalpha.bench.data.DataSet;
-import io.github.qalpha.bench.report.CpuClock;
 import io.github.qalpha.bench.report.Table;
+import io.github.qalpha.cli.console.Progress;
+import io.github.qalpha.cli.harness.CpuClock;
+import io.github.qalpha.cli.harness.Grade;
+import io.github.qalpha.cli.harness.Hits;
+import io.github.qalpha.cli.harness.Task;
+import io.github.qalpha.cli.harness.TrialWriter;
 import io.github.qalpha.codec.QalphaModel;
 import io.github.qalpha.codec.QalphaVectorsFormat;
 import io.github.qalpha.core.QalphaOptions;
@@ -24,6 +28,7 @@ import org.apache.lucene.index.LogDocMergePolicy;
 import org.apache.lucene.index.VectorSimilarityFunction;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.KnnFloatVectorQuery;
+import org.apache.lucene.search.Query;
 import org.apache.lucene.search.ScoreDoc;
 import org.apache.lucene.store.ByteBuffersDirectory;
 import org.apache.lucene.store.Directory;
@@ -56,6 +61,7 @@ public final class CodesCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     DataSet data = DataSet.read(set, maxVectors, 1000);
+    Task task = Task.of(data.workload(), 10, Progress.SILENT);
     Table table =
         new Table(
             data.name() + ", codes only",
@@ -77,7 +83,7 @@ public final class CodesCommand implements Callable<Integer> {
             text,
             error(base, data.base()),
             error(queries, data.queries()),
-            recall(base, data),
+            recall(base, task),
             bytes(base) / data.base().size(),
             seconds);
       }
@@ -90,11 +96,11 @@ public final class CodesCommand implements Callable<Integer> {
   private static Directory index(QalphaModel model, List<float[]> vectors) throws IOException {
     Directory directory = new ByteBuffersDirectory();
     IndexWriterConfig config =
-        LuceneContender.config(QalphaVectorsFormat.of(model, "raw=off"))
+        TrialWriter.config(QalphaVectorsFormat.of(model, "raw=off"))
             .setMergePolicy(new LogDocMergePolicy());
     try (IndexWriter writer = new IndexWriter(directory, config.setRAMBufferSizeMB(1900))) {
       for (float[] vector : vectors) {
-        writer.addDocument(List.of(new KnnFloatVectorField(LuceneContender.FIELD, vector)));
+        writer.addDocument(List.of(new KnnFloatVectorField(TrialWriter.FIELD, vector)));
       }
       writer.forceMerge(1);
     }
@@ -104,7 +110,7 @@ public final class CodesCommand implements Callable<Integer> {
   private static double error(Directory directory, List<float[]> vectors) throws IOException {
     try (DirectoryReader reader = DirectoryReader.open(directory)) {
       FloatVectorValues decoded =
-          reader.leaves().get(0).reader().getFloatVectorValues(LuceneContender.FIELD);
+          reader.leaves().get(0).reader().getFloatVectorValues(TrialWriter.FIELD);
       DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
       for (int row = 0; row < vectors.size(); row += Math.ceilDiv(vectors.size(), ERROR_SAMPLE)) {
         errors.accept(VectorUtil.squareDistance(decoded.vectorValue(row), vectors.get(row)));
@@ -113,18 +119,16 @@ public final class CodesCommand implements Callable<Integer> {
     }
   }
 
-  private static double recall(Directory directory, DataSet data) throws IOException {
+  private static double recall(Directory directory, Task task) throws IOException {
     try (DirectoryReader reader = DirectoryReader.open(directory)) {
       IndexSearcher searcher = new IndexSearcher(reader);
-      List<int[]> found = new ArrayList<>();
-      for (float[] query : data.queries()) {
-        ScoreDoc[] hits =
-            searcher.search(
-                    new KnnFloatVectorQuery(LuceneContender.FIELD, query, Contender.K), Contender.K)
-                .scoreDocs;
-        found.add(Arrays.stream(hits).mapToInt(hit -> hit.doc).toArray());
+      List<Hits> found = new ArrayList<>();
+      for (float[] vector : task.queries()) {
+        Query query = new KnnFloatVectorQuery(TrialWriter.FIELD, vector, task.k());
+        ScoreDoc[] hits = searcher.search(query, task.k()).scoreDocs;
+        found.add(new Hits(Arrays.stream(hits).mapToInt(hit -> hit.doc).toArray(), 0));
       }
-      return BruteForce.recall(data.truth(), found, Contender.K, Contender.K);
+      return Grade.of(found, task.truth()).recall();
     }
   }
 

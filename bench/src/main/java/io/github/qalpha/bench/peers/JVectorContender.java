@@ -9,6 +9,7 @@ import io.github.jbellis.jvector.graph.GraphSearcher;
 import io.github.jbellis.jvector.graph.ImmutableGraphIndex;
 import io.github.jbellis.jvector.graph.ListRandomAccessVectorValues;
 import io.github.jbellis.jvector.graph.RandomAccessVectorValues;
+import io.github.jbellis.jvector.graph.SearchResult;
 import io.github.jbellis.jvector.graph.disk.OnDiskGraphIndex;
 import io.github.jbellis.jvector.graph.similarity.DefaultSearchScoreProvider;
 import io.github.jbellis.jvector.quantization.PQVectors;
@@ -18,9 +19,18 @@ import io.github.jbellis.jvector.vector.VectorSimilarityFunction;
 import io.github.jbellis.jvector.vector.VectorizationProvider;
 import io.github.jbellis.jvector.vector.types.VectorFloat;
 import io.github.jbellis.jvector.vector.types.VectorTypeSupport;
-import io.github.qalpha.bench.data.DataSet;
+import io.github.qalpha.cli.console.Progress;
+import io.github.qalpha.cli.harness.Contender;
+import io.github.qalpha.cli.harness.CpuClock;
+import io.github.qalpha.cli.harness.Hits;
+import io.github.qalpha.cli.harness.Layout;
+import io.github.qalpha.cli.harness.OpenIndex;
+import io.github.qalpha.cli.harness.Peer;
+import io.github.qalpha.cli.harness.RowFilter;
+import io.github.qalpha.cli.harness.Setting;
+import io.github.qalpha.cli.harness.Task;
+import io.github.qalpha.cli.harness.Workload;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,17 +46,22 @@ final class JVectorContender implements Contender {
   private static final String CODES = "codes";
 
   @Override
-  public String name() {
+  public String label() {
     return "jvector-pq";
   }
 
-  private static VectorSimilarityFunction similarity(DataSet data) {
-    return VectorSimilarityFunction.valueOf(data.similarity().name());
+  private static VectorSimilarityFunction similarity(Workload data) {
+    return VectorSimilarityFunction.valueOf(data.indexedSimilarity().name());
   }
 
   @Override
   @SuppressWarnings("deprecation") // The builder takes the hierarchy from a global setting.
-  public void build(DataSet data, Path folder, boolean live) throws IOException {
+  public double build(Workload data, Layout layout, Path folder, Progress progress)
+      throws IOException {
+    if (layout.segments() != 1) {
+      throw new IllegalArgumentException(label() + " has no segments; use --layouts 1");
+    }
+    double start = CpuClock.processSeconds();
     List<VectorFloat<?>> rows = new ArrayList<>();
     data.base().forEach(vector -> rows.add(TYPES.createFloatVector(vector)));
     RandomAccessVectorValues vectors = new ListRandomAccessVectorValues(rows, data.dimensions());
@@ -61,15 +76,11 @@ final class JVectorContender implements Contender {
           .encodeAll(vectors, ForkJoinPool.commonPool())
           .write(out, OnDiskGraphIndex.CURRENT_VERSION);
     }
+    return CpuClock.processSeconds() - start;
   }
 
   @Override
-  public long vectorBytes(Path folder) throws IOException {
-    return Files.size(folder.resolve(GRAPH)) + Files.size(folder.resolve(CODES));
-  }
-
-  @Override
-  public Index open(DataSet data, Path folder) throws IOException {
+  public OpenIndex open(Workload data, Path folder) throws IOException {
     PQVectors codes;
     try (ReaderSupplier file = ReaderSupplierFactory.open(folder.resolve(CODES));
         RandomAccessReader in = file.get()) {
@@ -79,30 +90,52 @@ final class JVectorContender implements Contender {
     GraphSearcher searcher = new GraphSearcher(OnDiskGraphIndex.load(file));
     ImmutableGraphIndex.ScoringView view = (ImmutableGraphIndex.ScoringView) searcher.getView();
     VectorSimilarityFunction similarity = similarity(data);
-    return new Index() {
+    return new OpenIndex() {
       @Override
-      public List<List<Setting>> ladders() {
+      public List<List<Setting>> ladders(Task task) {
+        if (task.filter() != RowFilter.NONE || task.executor() != null) {
+          throw new IllegalArgumentException(label() + " runs without filters, on one thread");
+        }
         return List.of(
-            Peers.CANDIDATES.stream()
-                .map(n -> new Setting("rerank=" + n, (query, filter) -> search(query, n)))
+            Peer.candidates(task.k()).stream()
+                .map(n -> new Setting("rerank=" + n, task, query -> search(query, task.k(), n)))
                 .toList());
       }
 
-      private int[] search(float[] vector, int rerank) {
+      private Hits search(float[] vector, int k, int rerank) {
         VectorFloat<?> query = TYPES.createFloatVector(vector);
         DefaultSearchScoreProvider scores =
             new DefaultSearchScoreProvider(
                 codes.precomputedScoreFunctionFor(query, similarity),
                 view.rerankerFor(query, similarity));
-        return Arrays.stream(searcher.search(scores, K, rerank, 0, 0, Bits.ALL).getNodes())
-            .mapToInt(hit -> hit.node)
-            .toArray();
+        SearchResult found = searcher.search(scores, k, rerank, 0, 0, Bits.ALL);
+        int[] rows = Arrays.stream(found.getNodes()).mapToInt(hit -> hit.node).toArray();
+        return new Hits(rows, found.getRerankedCount());
       }
 
       @Override
-      public int row(int hit) {
-        return hit;
+      public int segments() {
+        return 1;
       }
+
+      @Override
+      public List<Path> files() {
+        return List.of(folder.resolve(GRAPH), folder.resolve(CODES));
+      }
+
+      /** None: the raw vectors lie among the graph's edges. */
+      @Override
+      public List<Path> rescoringFiles() {
+        return List.of();
+      }
+
+      @Override
+      public long searchBytes() throws IOException {
+        return diskBytes() - (long) data.base().size() * data.dimensions() * Float.BYTES;
+      }
+
+      @Override
+      public void reopen() {}
 
       @Override
       public void close() throws IOException {

@@ -2,8 +2,16 @@ package io.github.qalpha.bench.peers;
 
 import io.github.qalpha.bench.Folders;
 import io.github.qalpha.bench.data.DataSet;
-import io.github.qalpha.bench.report.CpuClock;
 import io.github.qalpha.bench.report.Table;
+import io.github.qalpha.cli.console.Progress;
+import io.github.qalpha.cli.harness.CpuClock;
+import io.github.qalpha.cli.harness.Grade;
+import io.github.qalpha.cli.harness.QalphaContender;
+import io.github.qalpha.cli.harness.Race;
+import io.github.qalpha.cli.harness.Setting;
+import io.github.qalpha.cli.harness.Task;
+import io.github.qalpha.cli.harness.TrialIndex;
+import io.github.qalpha.cli.harness.TrialWriter;
 import io.github.qalpha.codec.QalphaSegmentStats;
 import io.github.qalpha.codec.QalphaVectorsFormat;
 import java.io.IOException;
@@ -36,11 +44,7 @@ public final class MergesCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     DataSet data = DataSet.read(set, Integer.MAX_VALUE, 1000);
-    BuiltIndex.built(
-        Qalpha.contender(QalphaVectorsFormat::new),
-        data.firstUnjudged(20_000),
-        folders.cache(),
-        false);
+    Lineup.QALPHA.warmUp(data.workload(), Progress.SILENT);
     String title =
         data.name() + ": half in one segment, the rest merged into it in " + GENERATIONS + " steps";
     Table table =
@@ -56,21 +60,20 @@ public final class MergesCommand implements Callable<Integer> {
             grow(data, "keep the model", generation -> "auto"),
             // Another seed is another option string, so no model is reused.
             grow(data, "retrain", generation -> "auto,seed=" + generation));
-    try (Race race = new Race(data, grown.stream().map(Grown::index).toList())) {
-      List<Sweep.Point> points =
-          race.run(RowFilter.NONE, name -> true).stream()
-              .filter(result -> result.label().equals(Qalpha.UNTUNED))
-              .map(Race.Result::point)
-              .toList();
-      for (int i = 0; i < grown.size(); i++) {
-        Grown one = grown.get(i);
-        table.row(
-            one.label(),
-            one.index().cpuSeconds(),
-            one.copying(),
-            points.get(i).recall(),
-            points.get(i).speed());
-      }
+    Task task = Task.of(data.workload(), 10, Progress.SILENT);
+    List<Setting> settings =
+        grown.stream().map(one -> QalphaContender.untuned(one.index(), task)).toList();
+    Race race = Race.run(settings, Race.Pace.CAREFUL);
+    for (int i = 0; i < grown.size(); i++) {
+      Grown one = grown.get(i);
+      Setting setting = settings.get(i);
+      table.row(
+          one.label(),
+          one.mergeSeconds(),
+          one.copying(),
+          Grade.of(setting).recall(),
+          race.speed(setting));
+      one.index().close();
     }
     IOUtils.rm(scratch());
     table.appendTo(folders.fresh("merges.md"));
@@ -81,8 +84,8 @@ public final class MergesCommand implements Callable<Integer> {
     return folders.cache().resolve("merges");
   }
 
-  /** An index whose cost is that of its merges, and how many of those copied codes. */
-  private record Grown(String label, BuiltIndex index, int copying) {}
+  /** An index, what its merges cost, and how many of those copied codes. */
+  private record Grown(String label, TrialIndex index, double mergeSeconds, int copying) {}
 
   private Grown grow(DataSet data, String label, IntFunction<String> options) throws IOException {
     Path folder = scratch().resolve(label);
@@ -94,27 +97,25 @@ public final class MergesCommand implements Callable<Integer> {
       for (int generation = 0, added = 0; generation <= GENERATIONS; generation++) {
         int end = (int) ((long) size * (GENERATIONS + generation) / (2 * GENERATIONS));
         IndexWriterConfig config =
-            LuceneContender.config(QalphaVectorsFormat.of(options.apply(generation)));
-        try (IndexWriter writer = new IndexWriter(directory, config.setRAMBufferSizeMB(1900))) {
-          LuceneContender.add(writer, data, added, end);
+            TrialWriter.config(QalphaVectorsFormat.of(options.apply(generation)));
+        try (IndexWriter writer = new IndexWriter(directory, TrialWriter.withLargeBuffer(config))) {
+          for (; added < end; added++) {
+            TrialWriter.add(writer, data.workload(), added);
+          }
           writer.flush();
-          double start = CpuClock.processSeconds();
+          double start = CpuClock.threadSeconds();
           writer.forceMerge(1);
-          seconds += CpuClock.processSeconds() - start;
+          seconds += CpuClock.threadSeconds() - start;
         }
-        added = end;
         copying += reusedCodes(directory) > 0 ? 1 : 0;
       }
     }
-    return new Grown(
-        label,
-        BuiltIndex.describe(Qalpha.contender(QalphaVectorsFormat::new), data, folder, seconds),
-        copying);
+    return new Grown(label, Lineup.QALPHA.open(data.workload(), folder), seconds, copying);
   }
 
   private static int reusedCodes(Directory directory) throws IOException {
     try (DirectoryReader reader = DirectoryReader.open(directory)) {
-      return QalphaSegmentStats.of(reader.leaves().get(0).reader(), LuceneContender.FIELD)
+      return QalphaSegmentStats.of(reader.leaves().get(0).reader(), TrialWriter.FIELD)
           .orElseThrow()
           .reusedCodes();
     }

@@ -3,45 +3,97 @@ package io.github.qalpha.bench.peers;
 import io.github.qalpha.bench.Folders;
 import io.github.qalpha.bench.data.DataSet;
 import io.github.qalpha.bench.data.Lifted;
-import io.github.qalpha.bench.peers.Contender.Index;
-import io.github.qalpha.bench.peers.Contender.Setting;
-import io.github.qalpha.bench.peers.Race.Result;
-import io.github.qalpha.bench.peers.Sweep.Point;
-import io.github.qalpha.bench.report.Plot;
-import io.github.qalpha.bench.report.Table;
+import io.github.qalpha.cli.console.Text;
+import io.github.qalpha.cli.harness.Contender;
+import io.github.qalpha.cli.harness.Layout;
+import io.github.qalpha.cli.harness.Peer;
+import io.github.qalpha.cli.harness.Race;
 import io.github.qalpha.codec.QalphaVectorsFormat;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import org.apache.lucene.util.IOUtils;
+import org.apache.lucene.util.Version;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The main benchmark. */
-@Command(name = "peers", description = "Qalpha beside Lucene's HNSW, DiskBBQ and JVector.")
+@Command(name = "peers", description = "Qalpha beside its peers on live indexes, warm and cold.")
 public final class PeersCommand implements Callable<Integer> {
-  private static final String LIVE_PEER = "1-bit-hnsw";
+  private static final List<Contender> PEERS =
+      Stream.<Contender>concat(
+              Stream.of(new DiskBbq(false), new DiskBbq(true), new JVectorContender()),
+              Stream.of(Peer.values()))
+          .toList();
 
-  @Parameters(arity = "1..*", paramLabel = "SET", description = "Folders of TEXMEX files.")
+  private enum PartName {
+    PREPARE,
+    LIVE,
+    SEGMENTS,
+    TARGETS,
+    K100,
+    FILTER,
+    COLD_CODES,
+    THREADS,
+    PLOT;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+  }
+
+  @Parameters(arity = "1..*", paramLabel = "SET", description = "Folders of vector files.")
   private List<Path> sets = List.of();
+
+  @Option(
+      names = "--only",
+      split = ",",
+      paramLabel = "PART",
+      description = "Some of ${COMPLETION-CANDIDATES} (default: all but prepare).")
+  private Set<PartName> chosen = EnumSet.complementOf(EnumSet.of(PartName.PREPARE));
+
+  @Option(
+      names = "--layouts",
+      split = ",",
+      defaultValue = "10,default",
+      paramLabel = "N|default",
+      description =
+          "Equal segments, or what Lucene leaves. The part live runs all, and the others the first"
+              + " (default: ${DEFAULT-VALUE}).")
+  private List<String> layoutNames = List.of();
+
+  @Option(
+      names = "--peers",
+      split = ",",
+      defaultValue = "diskbbq-preconditioned,hnsw-1bit",
+      paramLabel = "NAME",
+      description =
+          "Also diskbbq, jvector-pq, hnsw, hnsw-8bit, hnsw-4bit and hnsw-2bit; or none"
+              + " (default: ${DEFAULT-VALUE}).")
+  private List<String> peerNames = List.of();
+
+  @Option(
+      names = "--rebuild",
+      split = ",",
+      paramLabel = "NAME",
+      description = "First drop these sets' kept indexes of qalpha, or of a peer.")
+  private List<String> rebuilt = List.of();
 
   @Option(names = "--vectors", description = "Use only the first so many of each set.")
   private int maxVectors = Integer.MAX_VALUE;
-
-  @Option(
-      names = "--without",
-      split = ",",
-      paramLabel = "PEER",
-      description = "Peers to leave out.")
-  private Set<String> without = Set.of();
-
-  @Option(names = "--one-segment-only", description = "Leave out the filters and the live index.")
-  private boolean oneSegmentOnly;
 
   @Option(
       names = "--lift",
@@ -49,114 +101,88 @@ public final class PeersCommand implements Callable<Integer> {
       description = "Map the vectors to so many dimensions first.")
   private int liftedDimensions;
 
+  @Option(names = "--quick", description = "Take rough times, to try the command out.")
+  private boolean quick;
+
   @Mixin private Folders folders = new Folders();
 
   @Override
   public Integer call() throws IOException {
-    Path report = folders.fresh("peers.md");
-    Contender qalpha = Qalpha.contender(QalphaVectorsFormat::new);
+    List<Layout> layouts = layoutNames.stream().map(Layout::parse).toList();
     List<Contender> peers =
-        Peers.all().stream().filter(peer -> !without.contains(peer.name())).toList();
-    List<Plot> plots = new ArrayList<>();
+        peerNames.stream().filter(name -> !name.equals("none")).map(PeersCommand::peer).toList();
+    Timekeeper timekeeper = new Timekeeper(pace(), folders.kept("speeds.properties"));
+    Map<PartName, Part> parts = new EnumMap<>(PartName.class);
+    chosen.forEach(name -> parts.put(name, part(name, layouts, timekeeper)));
+
+    Set<Path> dropped = new HashSet<>();
     for (Path folder : sets) {
       DataSet real = DataSet.read(folder, maxVectors, 1000);
       DataSet data = liftedDimensions > 0 ? Lifted.of(real, liftedDimensions) : real;
-
-      List<BuiltIndex> indexes = indexes(data, qalpha, peers, false);
-      try (Race race = new Race(data, indexes)) {
-        List<Result> results = race.run(RowFilter.NONE, name -> true);
-        table(data.name() + ", one segment", results).appendTo(report);
-        plots.add(plot(data.name(), results));
-        for (RowFilter filter : oneSegmentOnly ? List.<RowFilter>of() : RowFilter.SELECTIVE) {
-          String title = data.name() + ", filter passing " + filter.percent() + "%";
-          table(title, race.run(filter, Set.of(Qalpha.NAME, LIVE_PEER)::contains)).appendTo(report);
+      try (Lineup lineup = new Lineup(data, peers, folders.cache())) {
+        for (String name : rebuilt) {
+          Path indexes =
+              lineup.home(name.equals(Lineup.QALPHA.label()) ? Lineup.QALPHA : peer(name));
+          if (dropped.add(indexes)) {
+            IOUtils.rm(indexes);
+          }
+        }
+        for (Map.Entry<PartName, Part> part : parts.entrySet()) {
+          long start = System.nanoTime();
+          part.getValue().measure(lineup);
+          System.err.println(
+              Text.format(
+                  "%s, %s: %.0f s", data.name(), part.getKey(), (System.nanoTime() - start) / 1e9));
         }
       }
-      effort(data, indexes.get(0)).appendTo(report);
-      if (!oneSegmentOnly) {
-        List<Contender> livePeers =
-            peers.stream().filter(peer -> peer.name().equals(LIVE_PEER)).toList();
-        try (Race race = new Race(data, indexes(data, qalpha, livePeers, true))) {
-          table(data.name() + ", live index", race.run(RowFilter.NONE, name -> true))
-              .appendTo(report);
-        }
-      }
+      // After each set, so that a run that fails or is stopped keeps what it has.
+      write(parts.values(), timekeeper);
     }
-    Plot.save(plots, folders.fresh("peers.png"));
+    System.out.print(Files.readString(folders.kept("peers.md")));
     return 0;
   }
 
-  /** Qalpha's is always built anew, and comes first. */
-  private List<BuiltIndex> indexes(
-      DataSet data, Contender qalpha, List<Contender> peers, boolean live) throws IOException {
-    List<BuiltIndex> indexes = new ArrayList<>();
-    indexes.add(BuiltIndex.built(qalpha, data, folders.cache(), live));
-    for (Contender peer : peers) {
-      indexes.add(BuiltIndex.keptOrBuilt(peer, data, folders.cache(), live));
-    }
-    return indexes;
+  private Race.Pace pace() {
+    return quick ? Race.Pace.QUICK : Race.Pace.CAREFUL;
   }
 
-  private static Table table(String title, List<Result> results) {
-    Table table =
-        new Table(
-            title,
-            "Format",
-            "Setting",
-            "Recall@10",
-            "Queries/s",
-            "p99, ms",
-            "Bytes per vector",
-            "Build, CPU s",
-            "Heap, MB");
-    for (Result result : results) {
-      Point point = result.point();
-      BuiltIndex built = result.runner().built();
-      table.row(
-          result.label(),
-          point.setting().label(),
-          point.recall(),
-          point.speed(),
-          point.p99Millis(),
-          built.bytesPerVector(),
-          built.cpuSeconds(),
-          Math.round(10 * result.runner().heapMegabytes()) / 10f);
-    }
-    return table;
+  private Part part(PartName name, List<Layout> layouts, Timekeeper timekeeper) {
+    Layout live = layouts.getFirst();
+    int coldQueries = quick ? 8 : 100;
+    int fewColdQueries = coldQueries / 4;
+    return switch (name) {
+      case PREPARE -> new PreparePart(layouts);
+      case LIVE -> new LivePart(layouts, coldQueries, timekeeper);
+      case SEGMENTS -> new SegmentsPart(coldQueries, timekeeper);
+      case TARGETS -> new TargetsPart(live, timekeeper);
+      case K100 -> new HundredPart(live, fewColdQueries, timekeeper);
+      case FILTER -> new FilterPart(live, timekeeper);
+      case COLD_CODES -> new ColdCodesPart(live, fewColdQueries, pace());
+      case THREADS -> new ThreadsPart(live, timekeeper);
+      case PLOT -> new PlotPart(live, fewColdQueries, timekeeper);
+    };
   }
 
-  private static Plot plot(String title, List<Result> results) throws IOException {
-    Plot plot = new Plot(title, Plot.linear("Recall@10"), Plot.logarithmic("Queries/s"));
-    for (Result result : results) {
-      if (!result.label().equals(Qalpha.UNTUNED)) {
-        List<Point> points =
-            new ArrayList<>(
-                result.sweep().curve(result.point().setting(), result.runner().ladders()));
-        points.add(result.point());
-        points.stream()
-            .filter(point -> point.recall() >= 0.85)
-            .forEach(point -> plot.add(result.label(), point.recall(), point.speed()));
-      }
-    }
-    return plot;
+  private static Contender peer(String name) {
+    return PEERS.stream()
+        .filter(peer -> peer.label().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "no peer is called '%s'; choose from %s"
+                        .formatted(name, PEERS.stream().map(Contender::label).toList())));
   }
 
-  /** How closely real queries follow the recall target, and what a larger k buys. */
-  private static Table effort(DataSet data, BuiltIndex built) throws IOException {
-    List<LuceneContender.Knob> knobs = new ArrayList<>();
-    Stream.of(0.9, 0.95, 0.99).forEach(recall -> knobs.add(Qalpha.aimingAt(recall)));
-    Stream.of(20, 30, 50, 100, 200).forEach(k -> knobs.add(Qalpha.asking("k=" + k, k)));
-    Table table = new Table(data.name() + ", Qalpha's effort", "Setting", "Recall@10", "Queries/s");
-    try (Index index =
-        new LuceneContender(Qalpha.NAME, QalphaVectorsFormat::new, List.of(knobs))
-            .open(data, built.folder())) {
-      Sweep sweep = new Sweep(index, data.queries(), data.truth(), RowFilter.NONE);
-      for (Setting setting : index.ladders().get(0)) {
-        sweep.warmUp(setting, 0.2);
-        Point point = sweep.measure(setting);
-        table.row(setting.label(), point.recall(), point.speed());
-      }
+  private void write(Collection<Part> parts, Timekeeper timekeeper) throws IOException {
+    Path report = folders.fresh("peers.md");
+    Files.writeString(
+        report,
+        "Lucene %s on Java %s; kernels: %s.%n%n"
+            .formatted(Version.LATEST, Runtime.version(), QalphaVectorsFormat.kernels()));
+    for (Part part : parts) {
+      part.report(report);
     }
-    return table;
+    timekeeper.agreement().addTo(report);
   }
 }

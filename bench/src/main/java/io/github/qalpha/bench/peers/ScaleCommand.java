@@ -3,15 +3,21 @@ package io.github.qalpha.bench.peers;
 import io.github.qalpha.bench.Folders;
 import io.github.qalpha.bench.data.DataSet;
 import io.github.qalpha.bench.data.Perturbed;
-import io.github.qalpha.bench.peers.Contender.Index;
-import io.github.qalpha.bench.peers.Sweep.Point;
-import io.github.qalpha.bench.report.CpuClock;
 import io.github.qalpha.bench.report.Table;
+import io.github.qalpha.cli.console.Progress;
+import io.github.qalpha.cli.harness.CpuClock;
+import io.github.qalpha.cli.harness.Grade;
+import io.github.qalpha.cli.harness.QalphaContender;
+import io.github.qalpha.cli.harness.Race;
+import io.github.qalpha.cli.harness.Setting;
+import io.github.qalpha.cli.harness.Task;
+import io.github.qalpha.cli.harness.TrialIndex;
+import io.github.qalpha.cli.harness.TrialWriter;
+import io.github.qalpha.cli.harness.Workload;
 import io.github.qalpha.codec.QalphaVectorsFormat;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.lucene.index.IndexWriter;
@@ -32,7 +38,6 @@ import picocli.CommandLine.Parameters;
     description = "One segment of each size, grown from a set by adding noise.")
 public final class ScaleCommand implements Callable<Integer> {
   private static final int QUERIES = 300;
-  private static final int ROUNDS = 7;
 
   @Parameters(paramLabel = "SET", description = "A folder of TEXMEX files.")
   private Path set = Path.of("");
@@ -45,54 +50,49 @@ public final class ScaleCommand implements Callable<Integer> {
 
   @Mixin private Folders folders = new Folders();
 
-  private record Segment(
-      int size, double buildSeconds, double bytes, Sweep sweep, Point best, Point untuned) {}
+  private record Segment(int size, double buildSeconds, TrialIndex index, Setting untuned) {}
 
   @Override
   public Integer call() throws IOException {
     DataSet real = DataSet.read(set, Integer.MAX_VALUE, QUERIES);
-    LuceneContender qalpha = Qalpha.contender(QalphaVectorsFormat::new);
-    BuiltIndex.built(qalpha, real.firstUnjudged(20_000), folders.cache(), false);
+    Lineup.QALPHA.warmUp(real.workload(), Progress.SILENT);
     List<Segment> segments = new ArrayList<>();
     for (int size : sizes) {
-      DataSet data = DataSet.of(real.name(), new Perturbed(real, size), List.of(), real.queries());
-      Path folder = folders.cache().resolve("scale-" + size);
-      double seconds = buildByMerging(data, folder);
-      Index index = qalpha.open(data, folder);
-      Sweep sweep = new Sweep(index, data.queries(), data.truth(), RowFilter.NONE);
-      sweep.warmUp(Qalpha.untuned(index.ladders()), 4);
-      double bytes = qalpha.vectorBytes(folder) / (double) size - Float.BYTES * data.dimensions();
-      segments.add(
-          new Segment(
-              size,
-              seconds,
-              bytes,
-              sweep,
-              sweep.best(index.ladders()),
-              sweep.measure(Qalpha.untuned(index.ladders()))));
+      Workload data =
+          new Workload(new Perturbed(real, size), real.queries(), real.workload().similarity());
+      double seconds = buildByMerging(data, folder(size));
+      TrialIndex index = Lineup.QALPHA.open(data, folder(size));
+      Task task = Task.of(data, 10, Progress.SILENT);
+      segments.add(new Segment(size, seconds, index, QalphaContender.untuned(index, task)));
     }
     report(segments);
     for (Segment segment : segments) {
-      segment.sweep().index().close();
-      IOUtils.rm(folders.cache().resolve("scale-" + segment.size()));
+      segment.index().close();
+      IOUtils.rm(folder(segment.size()));
     }
     return 0;
   }
 
+  private Path folder(int size) {
+    return folders.cache().resolve("scale-" + size);
+  }
+
   /** Flushes without training, then merges once: the way to a segment larger than the heap. */
-  private static double buildByMerging(DataSet data, Path folder) throws IOException {
+  private static double buildByMerging(Workload data, Path folder) throws IOException {
     IOUtils.rm(folder);
-    double start = CpuClock.processSeconds();
+    double start = CpuClock.threadSeconds();
     try (Directory directory = new MMapDirectory(folder)) {
       IndexWriterConfig loading =
-          LuceneContender.config(QalphaVectorsFormat.of("auto,min=" + Integer.MAX_VALUE));
+          TrialWriter.config(QalphaVectorsFormat.of("auto,min=" + Integer.MAX_VALUE));
       // At least two segments, or there would be no merge to train in.
       loading.setMaxBufferedDocs(Math.max(2, data.base().size() / 2));
       loading.setRAMBufferSizeMB(128).setMergePolicy(NoMergePolicy.INSTANCE);
       try (IndexWriter writer = new IndexWriter(directory, loading)) {
-        LuceneContender.add(writer, data, 0, data.base().size());
+        for (int row = 0; row < data.base().size(); row++) {
+          TrialWriter.add(writer, data, row);
+        }
       }
-      IndexWriterConfig merging = LuceneContender.config(new QalphaVectorsFormat());
+      IndexWriterConfig merging = TrialWriter.config(new QalphaVectorsFormat());
       LogDocMergePolicy allAtOnce = new LogDocMergePolicy();
       allAtOnce.setMergeFactor(10_000);
       allAtOnce.setNoCFSRatio(0);
@@ -100,38 +100,22 @@ public final class ScaleCommand implements Callable<Integer> {
         writer.forceMerge(1);
       }
     }
-    return CpuClock.processSeconds() - start;
+    return CpuClock.threadSeconds() - start;
   }
 
   private void report(List<Segment> segments) throws IOException {
-    double[][] speeds = new double[segments.size()][ROUNDS];
-    for (int round = 0; round < ROUNDS; round++) {
-      for (int i = 0; i < speeds.length; i++) {
-        speeds[i][round] =
-            segments.get(i).sweep().measure(segments.get(i).best().setting()).speed();
-      }
-    }
+    Race race = Race.run(segments.stream().map(Segment::untuned).toList(), Race.Pace.CAREFUL);
     String title =
         "One segment, with a heap of " + (Runtime.getRuntime().maxMemory() >> 20) + " MB";
     Table table =
-        new Table(
-            title,
-            "Vectors",
-            "Build, CPU s",
-            "Bytes per vector",
-            "Recall@10",
-            "Query, ms",
-            "Untuned recall@10");
-    for (int i = 0; i < speeds.length; i++) {
-      Segment segment = segments.get(i);
-      Arrays.sort(speeds[i]);
+        new Table(title, "Vectors", "Build, CPU s", "Bytes per vector", "Recall@10", "Query, ms");
+    for (Segment segment : segments) {
       table.row(
           (double) segment.size(),
           segment.buildSeconds(),
-          segment.bytes(),
-          segment.best().recall(),
-          1e3 / speeds[i][ROUNDS / 2],
-          segment.untuned().recall());
+          (double) segment.index().searchBytes() / segment.size(),
+          Grade.of(segment.untuned()).recall(),
+          1e3 / race.speed(segment.untuned()));
     }
     table.appendTo(folders.fresh("scale.md"));
   }

@@ -36,9 +36,17 @@ public final class Table {
         : rounded.toPlainString();
   }
 
+  public static String percent(double share) {
+    return String.format(Locale.ROOT, "%.1f%%", 100 * share);
+  }
+
   /** Prints the table, and adds it to a report. */
   public void appendTo(Path report) throws IOException {
     System.out.println(text);
+    addTo(report);
+  }
+
+  public void addTo(Path report) throws IOException {
     Files.writeString(report, text + "\n", StandardOpenOption.CREATE, StandardOpenOption.APPEND);
   }
 }

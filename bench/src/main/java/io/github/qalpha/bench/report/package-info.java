@@ -1,4 +1,4 @@
-/** Clocks, tables and plots. */
+/** Markdown tables. */
 @NullMarked
 package io.github.qalpha.bench.report;
 

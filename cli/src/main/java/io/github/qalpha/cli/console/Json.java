@@ -22,6 +22,11 @@ public final class Json {
 
   private Json() {}
 
+  /** A string literal, which Java reads as JSON does. */
+  public static String quoted(String text) {
+    return GSON.toJson(text);
+  }
+
   public static String of(Record result) {
     return GSON.toJson(result);
   }

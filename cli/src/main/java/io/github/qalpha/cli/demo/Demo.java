@@ -1,7 +1,10 @@
 package io.github.qalpha.cli.demo;
 
 import io.github.qalpha.cli.console.Progress;
-import io.github.qalpha.cli.eval.Workload;
+import io.github.qalpha.cli.harness.Grade;
+import io.github.qalpha.cli.harness.Task;
+import io.github.qalpha.cli.harness.Workload;
+import io.github.qalpha.cli.input.Similarity;
 import io.github.qalpha.node.NodeSpec;
 import io.github.qalpha.sample.WordNetSample;
 import java.io.IOException;
@@ -13,6 +16,7 @@ import java.util.stream.IntStream;
 /** Indexes the WordNet sample but for its last rows, searches for those, and grades the hits. */
 public final class Demo {
   static final int K = 10;
+  static final int SEGMENTS = 5;
   private static final int QUERIES = 500;
   private static final int WORDS_SHOWN = 6;
   private static final int NEIGHBOURS_SHOWN = 5;
@@ -33,24 +37,29 @@ public final class Demo {
     int indexed = sample.vectors().size() - QUERIES;
     List<float[]> vectors = sample.vectors().subList(0, indexed);
     List<float[]> queries = sample.vectors().subList(indexed, indexed + QUERIES);
-    try (Workload workload = Workload.ofUnitVectors(vectors, queries, K, progress)) {
-      Engine.Outcome outcome = engine.run(workload, progress);
-      return new DemoResult(
-          outcome.engine(),
-          indexed,
-          WordNetSample.DIMENSIONS,
-          QUERIES,
-          K,
-          outcome.requests(),
-          IntStream.range(0, WORDS_SHOWN)
-              .mapToObj(query -> neighbours(sample, indexed + query, outcome.hits().get(query)))
-              .toList(),
-          outcome.method(),
-          workload.recall(outcome.hits()),
-          outcome.searchBytesPerVector(),
-          outcome.queriesPerSecond(),
-          outcome.kernels());
-    }
+    Workload workload = new Workload(vectors, queries, Similarity.DOT_PRODUCT);
+    Task task = Task.of(workload, K, progress);
+    Engine.Outcome outcome = engine.run(workload, task, progress);
+    Grade grade = Grade.of(outcome.hits(), task.truth());
+    return new DemoResult(
+        outcome.engine(),
+        indexed,
+        WordNetSample.DIMENSIONS,
+        QUERIES,
+        K,
+        outcome.requests(),
+        IntStream.range(0, WORDS_SHOWN)
+            .mapToObj(
+                query -> neighbours(sample, indexed + query, outcome.hits().get(query).rows()))
+            .toList(),
+        outcome.method(),
+        grade.recall(),
+        outcome.searchBytesPerVector(),
+        outcome.queriesPerSecond(),
+        outcome.kernels(),
+        outcome.segments(),
+        grade.rawVectorsRead(),
+        outcome.cold());
   }
 
   private static DemoResult.Neighbours neighbours(WordNetSample sample, int row, int[] hits) {

@@ -1,6 +1,8 @@
 package io.github.qalpha.cli.demo;
 
+import io.github.qalpha.cli.harness.ColdRun;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a demo measured. The component names, here and in the nested records, are the fields of the
@@ -18,7 +20,10 @@ public record DemoResult(
     double recall,
     double searchBytesPerVector,
     double queriesPerSecond,
-    String kernels) {
+    String kernels,
+    int segments,
+    double rawVectorsRead,
+    @Nullable ColdRun cold) {
 
   /** A REST request; long vectors and bulk bodies are cut short. */
   public record Request(String method, String path, String body) {}

@@ -2,7 +2,9 @@ package io.github.qalpha.cli.demo;
 
 import com.google.gson.JsonObject;
 import io.github.qalpha.cli.console.Progress;
-import io.github.qalpha.cli.eval.Workload;
+import io.github.qalpha.cli.harness.Hits;
+import io.github.qalpha.cli.harness.Task;
+import io.github.qalpha.cli.harness.Workload;
 import io.github.qalpha.node.ElasticsearchNode;
 import io.github.qalpha.node.NodeSpec;
 import java.io.IOException;
@@ -12,7 +14,7 @@ import java.util.List;
 
 /** The plugin's defaults over REST, on a throwaway local node. */
 record ElasticsearchEngine(NodeSpec spec) implements Engine {
-  private static final int BULK_SIZE = 1000;
+  private static final int BULKS_PER_SEGMENT = 4;
   private static final int PASSES = 3;
   private static final String CREATE_INDEX =
       """
@@ -21,26 +23,34 @@ record ElasticsearchEngine(NodeSpec spec) implements Engine {
          "type": "dense_vector", "dims": %s, "index_options": {"type": "hnsw"}}}}}""";
   private static final String SEARCH =
       """
-      {"knn": {"field": "vector", "query_vector": %s, "k": %s, "num_candidates": 100},
-       "_source": false}""";
+      {"knn": {"field": "vector", "query_vector": %s, "k": %s},
+       "_source": false%s}""";
 
   @Override
-  public Outcome run(Workload workload, Progress progress) throws IOException {
+  public Outcome run(Workload workload, Task task, Progress progress) throws IOException {
     try (ElasticsearchNode node = ElasticsearchNode.create(spec);
         RestClient rest = progress.during("Starting Elasticsearch", () -> start(node))) {
       index(rest, workload.base(), progress);
 
-      List<int[]> hits = List.of();
+      List<float[]> queries = task.queries();
       long fastestNanos = Long.MAX_VALUE;
-      try (Progress.Step step =
-          progress.start("Searching", (long) PASSES * workload.queries().size())) {
+      try (Progress.Step step = progress.start("Searching", (PASSES + 1L) * queries.size())) {
         for (int pass = 0; pass < PASSES; pass++) {
           long start = System.nanoTime();
-          hits = search(rest, workload.queries(), step);
+          for (float[] query : queries) {
+            search(rest, query, "");
+            step.advance();
+          }
           fastestNanos = Math.min(fastestNanos, System.nanoTime() - start);
         }
+        // Apart from the timed passes, since a profile slows a search.
+        List<Hits> hits = new ArrayList<>();
+        for (float[] query : queries) {
+          hits.add(hits(search(rest, query, ", \"profile\": true")));
+          step.advance();
+        }
+        return outcome(rest, hits, queries.size() * 1e9 / fastestNanos);
       }
-      return outcome(rest, hits, hits.size() * 1e9 / fastestNanos);
     }
   }
 
@@ -54,23 +64,20 @@ record ElasticsearchEngine(NodeSpec spec) implements Engine {
     rest.send("GET", "/_cluster/health?wait_for_status=yellow&timeout=5m", "");
     rest.send("PUT", "/words", CREATE_INDEX.formatted(vectors.getFirst().length));
     try (Progress.Step step = progress.start("Indexing", vectors.size())) {
-      for (int first = 0; first < vectors.size(); first += BULK_SIZE) {
+      int bulks = Demo.SEGMENTS * BULKS_PER_SEGMENT;
+      for (int sent = 1, id = 0; sent <= bulks; sent++) {
         StringBuilder bulk = new StringBuilder();
-        for (int id = first; id < Math.min(vectors.size(), first + BULK_SIZE); id++) {
+        for (; id < vectors.size() * sent / bulks; id++) {
           bulk.append("{\"index\": {\"_id\": \"").append(id).append("\"}}\n");
           bulk.append("{\"vector\": ").append(Arrays.toString(vectors.get(id))).append("}\n");
           step.advance();
         }
         requireNoRejections(rest.send("POST", "/words/_bulk", bulk.toString()));
+        if (sent % BULKS_PER_SEGMENT == 0) {
+          rest.send("POST", "/words/_refresh", "");
+        }
       }
     }
-    progress.during(
-        "Training and encoding",
-        () -> {
-          rest.send("POST", "/words/_refresh", "");
-          return rest.send("POST", "/words/_forcemerge?max_num_segments=1", "");
-        });
-    rest.send("POST", "/words/_refresh", "");
   }
 
   private static void requireNoRejections(JsonObject bulkResponse) throws IOException {
@@ -82,22 +89,24 @@ record ElasticsearchEngine(NodeSpec spec) implements Engine {
     }
   }
 
-  private static List<int[]> search(RestClient rest, List<float[]> queries, Progress.Step step)
-      throws IOException {
-    List<int[]> hits = new ArrayList<>();
-    for (float[] query : queries) {
-      JsonObject response =
-          rest.send("POST", "/words/_search", SEARCH.formatted(Arrays.toString(query), Demo.K));
-      hits.add(
-          response.getAsJsonObject("hits").getAsJsonArray("hits").asList().stream()
-              .mapToInt(hit -> hit.getAsJsonObject().get("_id").getAsInt())
-              .toArray());
-      step.advance();
-    }
-    return hits;
+  private static JsonObject search(RestClient rest, float[] query, String more) throws IOException {
+    return rest.send(
+        "POST", "/words/_search", SEARCH.formatted(Arrays.toString(query), Demo.K, more));
   }
 
-  private static Outcome outcome(RestClient rest, List<int[]> hits, double queriesPerSecond)
+  /** A profile's vector operations are the exact scores, so the raw vectors that were read. */
+  private static Hits hits(JsonObject response) {
+    int[] rows =
+        response.getAsJsonObject("hits").getAsJsonArray("hits").asList().stream()
+            .mapToInt(hit -> hit.getAsJsonObject().get("_id").getAsInt())
+            .toArray();
+    JsonObject shard =
+        response.getAsJsonObject("profile").getAsJsonArray("shards").get(0).getAsJsonObject();
+    JsonObject knn = shard.getAsJsonObject("dfs").getAsJsonArray("knn").get(0).getAsJsonObject();
+    return new Hits(rows, knn.get("vector_operations_count").getAsLong());
+  }
+
+  private static Outcome outcome(RestClient rest, List<Hits> hits, double queriesPerSecond)
       throws IOException {
     JsonObject stats = rest.send("GET", "/words/_qalpha/stats", "");
     JsonObject field =
@@ -108,16 +117,19 @@ record ElasticsearchEngine(NodeSpec spec) implements Engine {
             .getAsJsonObject("vector");
     JsonObject node =
         stats.getAsJsonObject("nodes").asMap().values().iterator().next().getAsJsonObject();
+    JsonObject segments = field.getAsJsonObject("segments");
     double bytes =
         field.get("code_size_in_bytes").getAsDouble()
             + field.get("dictionary_size_in_bytes").getAsDouble();
     return new Outcome(
         "elasticsearch",
         rest.requests(),
+        segments.get("trained").getAsInt() + segments.get("exact").getAsInt(),
         hits,
         String.join("; ", field.getAsJsonObject("methods").keySet()),
         bytes / field.get("vectors").getAsDouble(),
         queriesPerSecond,
+        null,
         node.get("kernels").getAsString());
   }
 }

@@ -1,21 +1,27 @@
 package io.github.qalpha.cli.demo;
 
 import io.github.qalpha.cli.console.Progress;
-import io.github.qalpha.cli.eval.Workload;
+import io.github.qalpha.cli.harness.ColdRun;
+import io.github.qalpha.cli.harness.Hits;
+import io.github.qalpha.cli.harness.Task;
+import io.github.qalpha.cli.harness.Workload;
 import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Something that indexes and searches the demo's vectors. */
 interface Engine {
-  Outcome run(Workload workload, Progress progress) throws IOException;
+  Outcome run(Workload workload, Task task, Progress progress) throws IOException;
 
-  /** {@code hits} holds the ids found for each query. */
+  /** {@code hits} has an entry for each query; {@code cold} is null if it was not measured. */
   record Outcome(
       String engine,
       List<DemoResult.Request> requests,
-      List<int[]> hits,
+      int segments,
+      List<Hits> hits,
       String method,
       double searchBytesPerVector,
       double queriesPerSecond,
+      @Nullable ColdRun cold,
       String kernels) {}
 }

@@ -1,32 +1,56 @@
 package io.github.qalpha.cli.demo;
 
 import io.github.qalpha.cli.console.Progress;
-import io.github.qalpha.cli.eval.Contender;
-import io.github.qalpha.cli.eval.QalphaContender;
-import io.github.qalpha.cli.eval.TrialIndex;
-import io.github.qalpha.cli.eval.Workload;
+import io.github.qalpha.cli.harness.ColdRun;
+import io.github.qalpha.cli.harness.Hits;
+import io.github.qalpha.cli.harness.Layout;
+import io.github.qalpha.cli.harness.QalphaContender;
+import io.github.qalpha.cli.harness.Race;
+import io.github.qalpha.cli.harness.Setting;
+import io.github.qalpha.cli.harness.Task;
+import io.github.qalpha.cli.harness.TrialIndex;
+import io.github.qalpha.cli.harness.Workload;
+import io.github.qalpha.cli.input.ScratchFolder;
 import io.github.qalpha.codec.QalphaVectorsFormat;
 import io.github.qalpha.core.QalphaOptions;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 
-/** The default format and a stock query, in this JVM. */
+/** The default format and Qalpha's query, in this JVM. */
 final class LuceneEngine implements Engine {
+  private static final double WARM_UP_SECONDS = 3;
+  private static final int COLD_QUERIES = 50;
+
   @Override
-  public Outcome run(Workload workload, Progress progress) throws IOException {
-    QalphaContender qalpha = new QalphaContender(QalphaOptions.AUTO);
-    Contender.Setting stockQuery = qalpha.asWritten(Demo.K);
-    try (TrialIndex index = TrialIndex.build(workload, qalpha, progress)) {
-      double speed =
-          progress.during("Searching", () -> index.measure(stockQuery)).queriesPerSecond();
-      return new Outcome(
-          "lucene",
-          List.of(),
-          index.search(stockQuery),
-          index.stats().orElseThrow().method(),
-          index.bytesPerVector(false),
-          speed,
-          QalphaVectorsFormat.kernels());
+  public Outcome run(Workload workload, Task task, Progress progress) throws IOException {
+    QalphaContender qalpha = QalphaContender.of(QalphaOptions.AUTO);
+    try (ScratchFolder folder = new ScratchFolder()) {
+      qalpha.build(workload, new Layout(Demo.SEGMENTS), folder.path(), progress);
+      try (TrialIndex index = qalpha.open(workload, folder.path())) {
+        return progress.during("Searching", () -> search(index, workload, task));
+      }
     }
+  }
+
+  private static Outcome search(TrialIndex index, Workload workload, Task task) throws IOException {
+    Setting untuned = QalphaContender.untuned(index, task);
+    List<Hits> hits = new ArrayList<>();
+    for (int query = 0; query < task.queries().size(); query++) {
+      hits.add(untuned.hits(query));
+    }
+    Race.warmUp(untuned, WARM_UP_SECONDS);
+    double speed = Race.run(List.of(untuned), Race.Pace.CAREFUL).speed(untuned);
+    ColdRun.Entry rawVectors = new ColdRun.Entry(untuned, index, index.rescoringFiles());
+    return new Outcome(
+        "lucene",
+        List.of(),
+        index.segments(),
+        hits,
+        index.stats().orElseThrow().method(),
+        (double) index.searchBytes() / workload.base().size(),
+        speed,
+        ColdRun.measure(List.of(rawVectors), COLD_QUERIES).get(untuned),
+        QalphaVectorsFormat.kernels());
   }
 }

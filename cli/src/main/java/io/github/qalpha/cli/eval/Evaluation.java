@@ -1,7 +1,6 @@
 package io.github.qalpha.cli.eval;
 
 import io.github.qalpha.cli.input.Similarity;
-import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,9 +25,16 @@ public record Evaluation(
       int vectors,
       boolean sampled,
       int queries,
-      boolean queriesHeldOut) {}
+      boolean queriesHeldOut,
+      boolean similarityGuessed,
+      int segments) {}
 
-  /** One format; {@code method} is what Qalpha's options resolved to, and null for a peer. */
+  /**
+   * One format.
+   *
+   * @param method what Qalpha's options resolved to; null for a peer
+   * @param untuned the point of the curve at which those options search; null for a peer
+   */
   public record Result(
       String family,
       String name,
@@ -37,12 +43,21 @@ public record Evaluation(
       double diskBytesPerVector,
       double buildSeconds,
       Point best,
-      List<Point> curve) {
+      List<Point> curve,
+      @Nullable Point untuned) {
     static final String QALPHA = "qalpha";
     static final String LUCENE = "lucene";
 
     boolean isQalpha() {
       return family.equals(QALPHA);
+    }
+
+    boolean isDefault() {
+      return isQalpha() && name.equals(Candidate.DEFAULT.name());
+    }
+
+    boolean isLossy() {
+      return name.contains(",raw=");
     }
 
     boolean isExactScan() {
@@ -55,11 +70,6 @@ public record Evaluation(
   }
 
   /** One search setting of one format. */
-  public record Point(String setting, double recall, double queriesPerSecond) {
-    /** The greatest is the fastest that reaches the target or, if none does, the closest to it. */
-    static Comparator<Point> preference(double targetRecall) {
-      return Comparator.comparingDouble((Point point) -> Math.min(point.recall, targetRecall))
-          .thenComparingDouble(Point::queriesPerSecond);
-    }
-  }
+  public record Point(
+      String setting, double recall, double queriesPerSecond, double rawVectorsRead) {}
 }

@@ -1,88 +1,90 @@
 package io.github.qalpha.cli.eval;
 
 import io.github.qalpha.cli.console.Progress;
-import io.github.qalpha.cli.eval.Evaluation.Point;
-import io.github.qalpha.cli.eval.Evaluation.Result;
-import io.github.qalpha.cli.input.VectorFile;
-import io.github.qalpha.codec.QalphaSegmentStats;
+import io.github.qalpha.cli.harness.Layout;
+import io.github.qalpha.cli.harness.LuceneContender;
+import io.github.qalpha.cli.harness.Peer;
+import io.github.qalpha.cli.harness.QalphaContender;
+import io.github.qalpha.cli.harness.Race;
+import io.github.qalpha.cli.harness.Setting;
+import io.github.qalpha.cli.harness.Task;
+import io.github.qalpha.cli.harness.Workload;
+import io.github.qalpha.cli.input.ScratchFolder;
 import io.github.qalpha.codec.QalphaVectorsFormat;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
+import org.apache.lucene.util.IORunnable;
+import org.apache.lucene.util.IOUtils;
 
-/** Puts each contender through the same workload and picks Qalpha's best setting. */
-public record Evaluator(Workload workload, double targetRecall, Progress progress) {
-  /** A curve ends here, or at the target if that is higher. */
-  private static final double ENOUGH_RECALL = 0.995;
+/** Builds every format's index of the sample, and then races them all. */
+public record Evaluator(
+    Workload workload, int k, double targetRecall, Layout layout, Progress progress) {
+  private static final int USUAL_SEGMENTS = 5;
 
-  /** The contenders must start with Qalpha. */
-  public Evaluation evaluate(VectorFile file, List<Contender> contenders) throws IOException {
-    List<Result> results = new ArrayList<>();
-    for (Contender contender : contenders) {
-      results.add(measure(contender));
+  /** Smaller segments would be scanned exactly, and say nothing about codes. */
+  private static final int LEAST_VECTORS_TO_TRAIN = 1000;
+
+  public static Layout usualLayout(int vectors) {
+    return new Layout(Math.clamp(vectors / LEAST_VECTORS_TO_TRAIN, 1, USUAL_SEGMENTS));
+  }
+
+  /** The candidates must include the default. */
+  public Evaluation evaluate(Evaluation.Input input, List<Candidate> candidates, List<Peer> peers)
+      throws IOException {
+    Task task = Task.of(workload, k, progress);
+    List<Trial> trials = new ArrayList<>();
+    try (ScratchFolder folder = new ScratchFolder()) {
+      try {
+        for (Candidate candidate : candidates) {
+          Trial trial =
+              build(new QalphaContender(candidate.name(), candidate.formats()), folder, trials);
+          searching(candidate.name(), () -> trial.sweepQalpha(candidate, task));
+        }
+        for (Peer peer : peers) {
+          Trial trial = build(peer, folder, trials);
+          searching(peer.label(), () -> trial.sweepPeer(task));
+        }
+        return race(input, candidates, trials);
+      } finally {
+        IOUtils.close(trials);
+      }
     }
-    // An exact scan says nothing about its options; if all were exact, the first will do.
-    Point best =
-        results.stream()
-            .filter(result -> result.isQalpha() && !result.isExactScan())
-            .map(Result::best)
-            .max(Point.preference(targetRecall))
-            .orElse(results.getFirst().best());
+  }
+
+  private Trial build(LuceneContender contender, ScratchFolder scratch, List<Trial> trials)
+      throws IOException {
+    Path folder = Files.createDirectory(scratch.path().resolve(Integer.toString(trials.size())));
+    contender.warmUp(workload, progress);
+    double seconds = contender.build(workload, layout, folder, progress);
+    trials.add(new Trial(contender, contender.open(workload, folder), seconds, targetRecall));
+    return trials.getLast();
+  }
+
+  private void searching(String name, IORunnable sweep) throws IOException {
+    Progress.Step step = progress.start("Searching " + name, -1);
+    try (step) {
+      sweep.run();
+    }
+  }
+
+  private Evaluation race(Evaluation.Input input, List<Candidate> candidates, List<Trial> trials)
+      throws IOException {
+    List<Setting> settings = trials.stream().flatMap(trial -> trial.curve().stream()).toList();
+    Race race = progress.during("Timing", () -> Race.run(settings, Race.Pace.QUICK));
+    List<Evaluation.Result> results = new ArrayList<>();
+    for (Trial trial : trials) {
+      results.add(trial.result(race, workload.base().size()));
+    }
+    Evaluation.Result chosen = Verdict.choose(results, targetRecall);
     return new Evaluation(
-        describe(file),
-        workload.k(),
+        input,
+        k,
         targetRecall,
         QalphaVectorsFormat.kernels(),
         results,
-        Recommendation.of(
-            best.setting(),
-            best.recall() >= targetRecall,
-            file.dimensions(),
-            workload.similarity()));
-  }
-
-  private Result measure(Contender contender) throws IOException {
-    try (TrialIndex index = TrialIndex.build(workload, contender, progress)) {
-      return progress.during("Searching " + contender.label(), () -> sweep(index, contender));
-    }
-  }
-
-  private Result sweep(TrialIndex index, Contender contender) throws IOException {
-    List<Point> curve = new ArrayList<>();
-    List<Point> choices = new ArrayList<>();
-    for (Contender.Setting setting : contender.settings(workload.k(), targetRecall)) {
-      Point point = index.measure(setting);
-      curve.add(point);
-      if (!setting.plotOnly()) {
-        choices.add(point);
-        if (point.recall() >= Math.max(ENOUGH_RECALL, targetRecall)) {
-          break;
-        }
-      }
-    }
-    return new Result(
-        contender instanceof Peer ? Result.LUCENE : Result.QALPHA,
-        contender.label(),
-        index.stats().map(QalphaSegmentStats::method).orElse(null),
-        index.bytesPerVector(contender.searchesRawVectors()),
-        index.bytesPerVector(true),
-        index.buildSeconds(),
-        Collections.max(choices, Point.preference(targetRecall)),
-        curve);
-  }
-
-  private Evaluation.Input describe(VectorFile file) {
-    int vectors = workload.base().size();
-    int queries = workload.queries().size();
-    return new Evaluation.Input(
-        file.path().toString(),
-        file.rows(),
-        file.dimensions(),
-        workload.similarity(),
-        vectors,
-        vectors + (workload.queriesHeldOut() ? queries : 0) < file.rows(),
-        queries,
-        workload.queriesHeldOut());
+        Recommendation.of(chosen, candidates.get(results.indexOf(chosen)), targetRecall, input));
   }
 }

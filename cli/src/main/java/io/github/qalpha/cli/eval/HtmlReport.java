@@ -6,6 +6,7 @@ import static java.util.Map.entry;
 import com.samskivert.mustache.Mustache;
 import io.github.qalpha.cli.console.Text;
 import io.github.qalpha.cli.eval.Evaluation.Result;
+import io.github.qalpha.cli.plot.Plot;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -16,20 +17,8 @@ import java.util.stream.IntStream;
 
 /** An evaluation as one page that loads nothing and runs nothing. The template escapes all text. */
 public final class HtmlReport {
-  /** Okabe and Ito's palette, which colour-blind readers can tell apart. */
-  private static final List<String> COLOURS =
-      List.of("#0072b2", "#009e73", "#56b4e9", "#d55e00", "#e69f00", "#cc79a7", "#888888");
-
   private final Evaluation evaluation;
   private final Findings findings;
-  private final RecallPlot plot;
-
-  private record Series(
-      String title,
-      String colour,
-      boolean peer,
-      List<String> cells,
-      List<RecallPlot.Marker> markers) {}
 
   private record BarChart(String heading, List<Bar> bars) {}
 
@@ -38,7 +27,6 @@ public final class HtmlReport {
   private HtmlReport(Evaluation evaluation) {
     this.evaluation = evaluation;
     findings = new Findings(evaluation);
-    plot = new RecallPlot(evaluation);
   }
 
   public static String render(Evaluation evaluation) throws IOException {
@@ -50,7 +38,7 @@ public final class HtmlReport {
     }
   }
 
-  private Map<String, Object> view() {
+  private Map<String, Object> view() throws IOException {
     return Map.ofEntries(
         entry("file", Text.printable(evaluation.input().file())),
         entry("data", findings.data()),
@@ -58,28 +46,38 @@ public final class HtmlReport {
         entry("caption", findings.tableCaption()),
         entry("headings", findings.headings()),
         entry("method", findings.method()),
-        entry("k", evaluation.k()),
-        entry("series", indexes().mapToObj(this::series).toList()),
-        entry("recallTicks", plot.recallTicks()),
-        entry("speedTicks", plot.speedTicks()),
-        entry("targetX", plot.x(evaluation.targetRecall())),
+        entry("rows", findings.rows()),
+        entry("plot", plot().inline()),
+        entry("tested", evaluation.recommendation().tested()),
         entry(
             "barCharts",
             List.of(
                 barChart("Search bytes per vector", Result::searchBytesPerVector),
+                barChart("Disk bytes per vector", Result::diskBytesPerVector),
+                barChart("Raw vectors read by a query", result -> result.best().rawVectorsRead()),
                 barChart("Build time, seconds", Result::buildSeconds))),
         entry("mapping", findings.mapping()),
         entry("java", evaluation.recommendation().java()));
   }
 
-  private Series series(int index) {
-    Result result = evaluation.results().get(index);
-    return new Series(
-        result.title(),
-        colour(index),
-        !result.isQalpha(),
-        findings.row(result),
-        plot.markers(result));
+  private Plot plot() {
+    Plot plot =
+        new Plot(
+            "", Plot.linear("Recall@" + evaluation.k()), Plot.logarithmic("Queries/s, log scale"));
+    for (Result result : evaluation.results()) {
+      for (Evaluation.Point point : result.curve()) {
+        String tooltip =
+            Text.format(
+                "%s, %s: recall %.3f, %s queries/s",
+                result.title(),
+                Findings.searchSetting(result, point),
+                point.recall(),
+                Text.count(point.queriesPerSecond()));
+        plot.add(result.title(), point.recall(), point.queriesPerSecond(), tooltip);
+      }
+    }
+    plot.markAtX("target", evaluation.targetRecall());
+    return plot;
   }
 
   private BarChart barChart(String heading, ToDoubleFunction<Result> figure) {
@@ -92,16 +90,12 @@ public final class HtmlReport {
     double value = figure.applyAsDouble(result);
     return new Bar(
         result.title(),
-        colour(index),
+        Plot.colour(index),
         Math.round(100 * value / largest),
         Text.format("%,.1f", value));
   }
 
   private IntStream indexes() {
     return IntStream.range(0, evaluation.results().size());
-  }
-
-  private static String colour(int index) {
-    return COLOURS.get(index % COLOURS.size());
   }
 }

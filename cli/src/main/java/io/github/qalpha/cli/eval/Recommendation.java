@@ -2,36 +2,43 @@ package io.github.qalpha.cli.eval;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParser;
-import io.github.qalpha.cli.input.Similarity;
+import io.github.qalpha.cli.console.Json;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Qalpha options that did best, ready to paste.
+ * The Qalpha options to use, ready to paste.
  *
  * @param mapping the body of a create-index request; null if the options do not fit in a mapping
+ * @param tested false if there were too few vectors to train on, so that this is only the default
  */
 public record Recommendation(
-    String options, boolean reachesTarget, String java, @Nullable JsonElement mapping) {
+    String options,
+    boolean reachesTarget,
+    String java,
+    @Nullable JsonElement mapping,
+    boolean tested) {
   static final int MAX_META_LENGTH = 50;
 
   static Recommendation of(
-      String options, boolean reachesTarget, int dimensions, Similarity similarity) {
+      Evaluation.Result chosen, Candidate candidate, double target, Evaluation.Input input) {
+    String options = chosen.best().setting();
     return new Recommendation(
         options,
-        reachesTarget,
-        "KnnVectorsFormat format = QalphaVectorsFormat.of(\"" + options + "\");",
+        chosen.best().recall() >= target,
+        "KnnVectorsFormat format = " + candidate.java(options) + ";",
         options.length() > MAX_META_LENGTH
             ? null
-            : JsonParser.parseString(createIndexBody(options, dimensions, similarity)));
+            : JsonParser.parseString(createIndexBody(options, input)),
+        !chosen.isExactScan());
   }
 
-  /** Options that parsed hold nothing that JSON would need escaped. */
-  static String createIndexBody(String options, int dimensions, Similarity similarity) {
+  static String createIndexBody(String options, Evaluation.Input input) {
     return """
         {"settings": {"index.qalpha.enabled": true},
          "mappings": {"properties": {"vector": {
            "type": "dense_vector", "dims": %s, "similarity": "%s",
-           "index_options": {"type": "hnsw"}, "meta": {"qalpha": "%s"}}}}}"""
-        .formatted(dimensions, similarity.elasticsearchName(), options);
+           "index_options": {"type": "hnsw"}, "meta": {"qalpha": %s}}}}}"""
+        .formatted(
+            input.dimensions(), input.similarity().elasticsearchName(), Json.quoted(options));
   }
 }

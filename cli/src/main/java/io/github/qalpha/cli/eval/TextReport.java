@@ -16,12 +16,15 @@ public final class TextReport {
     out.println();
     out.println(findings.tableCaption() + ":");
     TextTable table = new TextTable(2, findings.headings());
-    evaluation.results().forEach(result -> table.add(findings.row(result)));
+    findings.rows().forEach(table::add);
     table.print(out);
     findings.method().forEach(out::println);
 
     out.println();
-    findings.verdict().forEach(out::println);
+    findings.verdict().stream().map(Text::printable).forEach(out::println);
+    if (!evaluation.recommendation().tested()) {
+      return;
+    }
 
     out.println();
     out.println("Elasticsearch:");

@@ -1,0 +1,48 @@
+package io.github.qalpha.cli.eval;
+
+import io.github.qalpha.cli.eval.Evaluation.Result;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/** Chooses the default, unless it misses the target or something else is clearly better. */
+final class Verdict {
+  /** Bytes and reads repeat exactly. */
+  private static final double CLEAR_IN_COUNTS = 1.5;
+
+  /** Far beyond what two timings of one setting differ by. */
+  private static final double CLEAR_IN_SPEED = 2;
+
+  private Verdict() {}
+
+  static Result choose(List<Result> results, double target) {
+    Result standard = results.stream().filter(Result::isDefault).findFirst().orElseThrow();
+    if (standard.isExactScan()) {
+      return standard;
+    }
+    // An exact scan says nothing about its options, and losing precision is the user's own choice.
+    List<Result> tested =
+        results.stream()
+            .filter(result -> result.isQalpha() && !result.isExactScan() && !result.isLossy())
+            .toList();
+    boolean standardFallsShort = standard.best().recall() < target;
+    Optional<Result> challenger =
+        tested.stream()
+            .filter(result -> result.best().recall() >= target)
+            .filter(result -> standardFallsShort || clearlyBetter(result, standard))
+            .min(Comparator.comparingDouble(Result::searchBytesPerVector));
+    return challenger.orElse(standard);
+  }
+
+  /** Clearly ahead in memory or speed, and clearly behind in neither, nor in reads. */
+  private static boolean clearlyBetter(Result challenger, Result standard) {
+    return ahead(challenger, standard)
+        && !ahead(standard, challenger)
+        && challenger.best().rawVectorsRead() <= CLEAR_IN_COUNTS * standard.best().rawVectorsRead();
+  }
+
+  private static boolean ahead(Result one, Result other) {
+    return CLEAR_IN_COUNTS * one.searchBytesPerVector() <= other.searchBytesPerVector()
+        || one.best().queriesPerSecond() >= CLEAR_IN_SPEED * other.best().queriesPerSecond();
+  }
+}

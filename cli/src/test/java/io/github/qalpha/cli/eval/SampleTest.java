@@ -1,0 +1,64 @@
+package io.github.qalpha.cli.eval;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.qalpha.cli.TestVectors;
+import io.github.qalpha.cli.console.Progress;
+import io.github.qalpha.cli.harness.Task;
+import io.github.qalpha.cli.harness.Workload;
+import io.github.qalpha.cli.input.Similarity;
+import io.github.qalpha.cli.input.VectorFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SampleTest {
+  @TempDir Path folder;
+
+  private VectorFile file(String name, List<float[]> vectors) throws IOException {
+    return VectorFile.open(TestVectors.fvecs(folder.resolve(name + ".fvecs"), vectors));
+  }
+
+  private double recall(Similarity similarity, int k, float[][] base, float[] query, int... hits)
+      throws IOException {
+    Sample.Plan plan = new Sample.Plan(similarity, k, 100, 1, 0);
+    try (VectorFile vectors = file("base", List.of(base));
+        VectorFile queries = file("queries", List.of(query));
+        Sample drawn = Sample.withQueries(vectors, queries, plan, Progress.SILENT)) {
+      return Task.of(drawn.workload(), k, Progress.SILENT).truth().recall(0, hits);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1000, 200, 200, 20", "100, 200, 90, 10", "4, 200, 3, 1"})
+  void heldOutQueriesAreNotIndexed(int rows, int sample, int vectors, int queries)
+      throws IOException {
+    Sample.Plan plan = new Sample.Plan(Similarity.EUCLIDEAN, 3, sample, 20, 5);
+    try (VectorFile file = file("base", TestVectors.numbered(rows, 2));
+        Sample drawn = Sample.holdingOut(file, plan, Progress.SILENT)) {
+      Workload workload = drawn.workload();
+      assertThat(workload.base().size()).isEqualTo(vectors);
+      assertThat(workload.queries()).hasSize(queries);
+      List<Float> used = new ArrayList<>();
+      workload.queries().forEach(query -> used.add(query[0]));
+      for (int id = 0; id < vectors; id++) {
+        used.add(workload.base().get(id)[0]);
+      }
+      assertThat(used).doesNotHaveDuplicates();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"EUCLIDEAN, 0", "COSINE, 1", "MAX_INNER_PRODUCT, 2"})
+  void eachSimilarityHasItsOwnNearest(Similarity similarity, int nearest) throws IOException {
+    float[][] base = {{1, 0.5f}, {3, 0}, {9, 9}};
+    for (int hit = 0; hit < base.length; hit++) {
+      assertThat(recall(similarity, 1, base, new float[] {1, 0}, hit))
+          .isEqualTo(hit == nearest ? 1 : 0);
+    }
+  }
+}
