@@ -1,7 +1,9 @@
 package io.github.qalpha.codec;
 
+import io.github.qalpha.codec.search.Enlistment;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.options.SearchOptions;
 import org.apache.lucene.search.KnnCollector;
 import org.apache.lucene.search.knn.KnnSearchStrategy;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>{@code
  * var strategy = QalphaSearchStrategy.DEFAULT.withProbes(32).withRescore(5);
- * Query query = new KnnFloatVectorQuery("v", vector, 10, null, strategy);
+ * Query query = new QalphaKnnFloatVectorQuery("v", vector, 10, null, strategy);
  * }</pre>
  */
 public final class QalphaSearchStrategy extends KnnSearchStrategy {
@@ -20,9 +22,11 @@ public final class QalphaSearchStrategy extends KnnSearchStrategy {
   public static final QalphaSearchStrategy DEFAULT = new QalphaSearchStrategy(Options.AUTO);
 
   private final Options options;
+  private final SearchOptions parsed;
 
   private QalphaSearchStrategy(Options options) {
     this.options = options;
+    this.parsed = SearchOptions.of(options);
   }
 
   /**
@@ -41,15 +45,18 @@ public final class QalphaSearchStrategy extends KnnSearchStrategy {
   }
 
   /** The options of a collector's query. */
-  static Options optionsOf(KnnCollector collector) {
+  static SearchOptions optionsOf(KnnCollector collector) {
     KnnSearchStrategy strategy = collector.getSearchStrategy();
+    if (strategy instanceof Enlistment enlistment) {
+      strategy = enlistment.original();
+    }
     while (strategy instanceof Seeded seeded) {
       strategy = seeded.originalStrategy();
     }
-    return strategy instanceof QalphaSearchStrategy ours ? ours.options : Options.AUTO;
+    return strategy instanceof QalphaSearchStrategy ours ? ours.parsed : SearchOptions.NONE;
   }
 
-  /** Aims at this recall, from 0.5 to 0.999, by each segment's calibration. */
+  /** Aims at this recall, from 0.5 to 0.999. */
   public QalphaSearchStrategy withRecall(double recall) {
     return new QalphaSearchStrategy(options.with(Key.RECALL, recall));
   }

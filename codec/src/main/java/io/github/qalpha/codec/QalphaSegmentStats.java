@@ -3,6 +3,8 @@ package io.github.qalpha.codec;
 import io.github.qalpha.codec.segment.FieldEntry;
 import io.github.qalpha.codec.segment.FieldEntry.Coding;
 import io.github.qalpha.codec.segment.OpenSegment;
+import io.github.qalpha.core.options.SearchOptions;
+import io.github.qalpha.core.search.Effort;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.lucene.codecs.KnnVectorsReader;
@@ -56,6 +58,14 @@ public final class QalphaSegmentStats {
   /** Whether the segment has codes; if not, it is scanned exactly. */
   public boolean trained() {
     return coding != null;
+  }
+
+  /** Whether searches scan the raw vectors: it has no codes, or they cannot reach the recall. */
+  public boolean searchedExactly() {
+    return coding == null
+        || (coding.calibration().needsExactScan()
+            && entry.keepsRawVectors()
+            && Effort.of(SearchOptions.NONE, SearchOptions.of(entry.options())).aimsAtRecall());
   }
 
   /** The option string that the segment was written with. */
@@ -125,7 +135,10 @@ public final class QalphaSegmentStats {
         : coding.quality().error() / coding.quality().variance();
   }
 
-  /** Recall@10 with the segment's options, as measured when it was written; 1 if it is exact. */
+  /**
+   * Recall@10 with the segment's options, measured on its own documents when it was written, and
+   * not on real queries; 1 if it is searched exactly.
+   */
   public double calibratedRecall() {
     return coding == null ? 1 : coding.quality().recall();
   }

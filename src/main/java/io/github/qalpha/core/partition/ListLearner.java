@@ -16,7 +16,7 @@ import java.util.function.Function;
 public record ListLearner(boolean withSpreads, Random random, Workers workers) {
   private static final int[] VECTORS_PER_LIST_BY_ROUND = {12, 16, 24, 32, 48, 64};
 
-  /** The share of a list's own variance that rounding its centroid to bytes may add. */
+  /** The share of a list's own variance that rounding its centroid may add. */
   private static final double TOLERATED_ROUNDING = 0.01;
 
   public MultiIndex multiIndex(RowSampler vectors, int centroids) {
@@ -37,9 +37,8 @@ public record ListLearner(boolean withSpreads, Random random, Workers workers) {
       spreads = withSpreads ? round.spreads() : spreads;
       centroids = round.means(seeds(vectors, lists / 8 + 1));
     }
-    StoredRows rounded = StoredRows.Bytes.rounding(centroids);
-    boolean harmless = roundingError(rounded, centroids) <= TOLERATED_ROUNDING * variance;
-    return new InvertedFile(harmless ? rounded : new StoredRows.Floats(centroids), spreads);
+    return new InvertedFile(
+        StoredRows.narrowest(centroids, TOLERATED_ROUNDING * variance), spreads);
   }
 
   private Matrix seeds(RowSampler vectors, int count) {
@@ -47,14 +46,6 @@ public record ListLearner(boolean withSpreads, Random random, Workers workers) {
     int[] order = Sampling.permutation(count, random);
     Arrays.setAll(order, i -> order[i] % sample.rows());
     return sample.select(order);
-  }
-
-  private static double roundingError(StoredRows rounded, Matrix exact) {
-    Matrix errors = rounded.toMatrix();
-    for (int row = 0; row < exact.rows(); row++) {
-      errors.addScaled(row, -1, exact, row);
-    }
-    return errors.meanSquaredNorm();
   }
 
   /** One step of Lloyd's algorithm, fed in batches. */

@@ -1,141 +1,243 @@
 package io.github.qalpha.core.search;
 
-import io.github.qalpha.core.math.Shortlist;
+import io.github.qalpha.core.math.Ranked;
 import io.github.qalpha.core.math.Workers;
-import io.github.qalpha.core.options.Key;
-import io.github.qalpha.core.options.Options;
-import io.github.qalpha.core.partition.Partition.Probe;
+import io.github.qalpha.core.transform.Metric;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalInt;
+import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
-/** Measures a segment's {@link Calibration} by searching it for vectors that training left out. */
+/**
+ * Measures a segment's {@link Calibration} by searching it for vectors that training left out.
+ *
+ * @param vectors the raw vector of a slot
+ */
 public record Calibrator(
-    CodeIndex index, RecordStore store, List<Question> questions, Workers workers) {
+    CodeIndex index,
+    RecordStore store,
+    IntFunction<float[]> vectors,
+    List<Question> questions,
+    Workers workers) {
   private static final int FEWEST_ANSWERS = 500;
-  private static final int MAX_DEPTH = 1000;
+  private static final int DEEPEST_RANK = 200;
+
+  /** Codes are of no use if they fall this far short of the default recall. */
+  private static final double HOPELESS_SHORTFALL = 0.1;
+
+  /** Nor if they leave this many vectors to be read, and this share of the segment. */
+  private static final int HOPELESS_READS = 500;
+
+  private static final double HOPELESS_SHARE = 0.05;
 
   /**
    * A vector of the segment, used as a query.
    *
-   * @param slot its own, which a search finds and a real query would not
-   * @param answers the slots of its true neighbours
+   * @param hidden the ascending slots of itself and its relatives, which a real query would not
+   *     find
+   * @param answers the slots of its true neighbours, nearest first
    */
-  public record Question(float[] vector, int slot, int[] answers) {}
+  public record Question(float[] vector, int[] hidden, int[] answers) {}
 
-  public Calibration calibrate(Options options) {
-    int records = index.cells().records();
-    if (answers() < FEWEST_ANSWERS) {
-      return Calibration.everything(records);
-    }
-    int[][] visits = forEachQuestion(i -> reachesNeeded(questions.get(i)));
-    int[] reaches = Calibration.curve(joined(visits), CodeScan.reachOfAll(records));
-    int layers = options.integer(Key.LAYERS, Integer.MAX_VALUE);
-    Effort wide = Effort.reaching(new Calibration(reaches, reaches).reach(0.96), layers);
-    int[][] ranks = forEachQuestion(i -> depthsNeeded(questions.get(i), visits[i], wide));
-    return new Calibration(reaches, Calibration.curve(joined(ranks), MAX_DEPTH));
-  }
+  /** A calibration, and the recall that it gives with the segment's options. */
+  public record Outcome(Calibration calibration, float recall) {}
 
-  /** The share of true neighbours among the candidates that a search with this effort rescores. */
-  public float recall(Effort effort) {
-    int depth = effort.rescoring() == Effort.Rescoring.OFF ? effort.k() : effort.depth();
-    int[][] found =
-        forEachQuestion(
-            i -> {
-              int[] slots = candidates(questions.get(i), effort, depth);
-              return Arrays.stream(questions.get(i).answers())
-                  .filter(a -> rank(slots, a).isPresent())
-                  .toArray();
-            });
-    return answers() == 0 ? 1 : joined(found).length / (float) answers();
-  }
+  /** What a search must allow to find each answer to a question. */
+  private record Needs(double[] gaps, double[] margins) {}
 
-  private int answers() {
-    return questions.stream().mapToInt(question -> question.answers().length).sum();
-  }
+  private record Trial(double recall, double reads) {}
 
-  private int[][] forEachQuestion(IntFunction<int[]> action) {
-    int[][] results = new int[questions.size()][];
-    workers.inOrder(results.length, i -> results[i] = action.apply(i));
-    return results;
-  }
-
-  private static int[] joined(int[][] parts) {
-    return Arrays.stream(parts).flatMapToInt(Arrays::stream).toArray();
-  }
-
-  /** For each answer, the reach with which a scan just comes to its list. */
-  private int[] reachesNeeded(Question question) {
-    int[] lists = Arrays.stream(question.answers()).map(index.cells()::listOf).toArray();
-    int[] needs = new int[lists.length];
-    CodeScan scan = new CodeScan(index, store, question.vector());
-    Probe probe = scan.probe();
-    int list = probe.next();
-    float bestScore = probe.score();
-    int visited = 0;
-    for (int missing = lists.length; missing > 0; list = probe.next()) {
-      for (int answer = 0; answer < lists.length; answer++) {
-        if (lists[answer] == list) {
-          needs[answer] =
-              index.isGiant(question.answers()[answer])
-                  ? 1
-                  : (int) (visited * scan.remoteness(bestScore, probe.score()) + 1);
-          missing--;
-        }
-      }
-      visited += index.cells().listSize(list);
-    }
-    return needs;
-  }
-
-  /** For each answer in the lists that {@code effort} visits, its rank by the codes. */
-  private int[] depthsNeeded(Question question, int[] reachesNeeded, Effort effort) {
-    int[] reached =
-        IntStream.range(0, reachesNeeded.length)
-            .filter(answer -> reachesNeeded[answer] <= effort.reach())
-            .map(answer -> question.answers()[answer])
-            .toArray();
-    // A long shortlist is slow to keep, and few questions need one.
-    int[] ranks = ranks(reached, candidates(question, effort, MAX_DEPTH / 8));
-    return Arrays.stream(ranks).allMatch(rank -> rank < MAX_DEPTH)
-        ? ranks
-        : ranks(reached, candidates(question, effort, MAX_DEPTH));
-  }
-
-  private int[] ranks(int[] answers, int[] candidates) {
-    return Arrays.stream(answers)
-        .map(answer -> rank(candidates, answer).orElse(MAX_DEPTH))
-        .toArray();
-  }
-
-  private OptionalInt rank(int[] candidates, int answer) {
-    if (index.isGiant(answer)) {
-      return OptionalInt.of(1);
-    }
-    for (int i = 0; i < candidates.length; i++) {
-      if (candidates[i] == answer) {
-        return OptionalInt.of(i + 1);
-      }
-    }
-    return OptionalInt.empty();
-  }
-
-  private int[] candidates(Question question, Effort effort, int count) {
+  /**
+   * Calibrates.
+   *
+   * @param longest see {@link Calibration#longest}
+   * @param effort what the segment's options ask for
+   */
+  public Outcome calibrate(float longest, Effort effort) {
     try {
-      int capacity = Math.min(count, index.cells().records()) + 1;
-      Shortlist shortlist =
-          new CodeScan(index, store, question.vector())
-              .run(effort, capacity, SlotFilter.ALL, () -> false);
-      return Arrays.stream(shortlist.indexes())
-          .filter(slot -> slot != question.slot())
-          .limit(count)
-          .toArray();
+      Calibration unmeasured = Calibration.unmeasured(longest);
+      if (questions.stream().mapToInt(question -> question.answers().length).sum()
+          < FEWEST_ANSWERS) {
+        return new Outcome(unmeasured, (float) trial(unmeasured, effort).recall());
+      }
+      List<Needs> needs = new ArrayList<>();
+      for (Question question : questions) {
+        workers.checkAborted();
+        needs.add(needsOf(question, unmeasured));
+      }
+      float[] gaps = curve(needs, Needs::gaps);
+      float[] margins = curve(needs, Needs::margins);
+      Trial usual =
+          trial(
+              new Calibration(gaps, margins, unmeasured.depth(), longest, false, null),
+              Effort.DEFAULT);
+      boolean hopeless =
+          usual.recall() < Effort.DEFAULT.recall() - HOPELESS_SHORTFALL
+              || usual.reads() > Math.max(HOPELESS_READS, HOPELESS_SHARE * index.cells().records());
+      Calibration calibration =
+          new Calibration(gaps, margins, (int) usual.reads(), longest, hopeless, null);
+      if (hopeless && effort.aimsAtRecall()) {
+        return new Outcome(calibration, 1);
+      }
+      Trial own = effort.equals(Effort.DEFAULT) ? usual : trial(calibration, effort);
+      return new Outcome(calibration, (float) own.recall());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  private static float[] curve(List<Needs> needs, Function<Needs, double[]> part) {
+    return Calibration.curve(needs.stream().map(part).flatMapToDouble(Arrays::stream).toArray());
+  }
+
+  /** Scans until every answer's list is reached, noting the greatest gap on the way to each. */
+  private Needs needsOf(Question question, Calibration unmeasured) throws IOException {
+    int[] lists =
+        Arrays.stream(question.answers())
+            .filter(slot -> !index.isGiant(slot))
+            .map(index.cells()::listOf)
+            .toArray();
+    double[] gaps = new double[question.answers().length];
+    Answering answering = new Answering(question, Effort.DEFAULT);
+    List<SegmentProbe> probes = answering.search(unmeasured).probes();
+    Probing probing = new Probing(probes, answering, Calibration.K, DEEPEST_RANK);
+    double greatest = 0;
+    for (int missing = lists.length; missing > 0 && !probing.ended(); probing.scanNextList()) {
+      ModelWalk walk = probing.nearestWalk();
+      if (index.cells().listSize(walk.list()) > 0) {
+        greatest = Math.max(greatest, probing.gap(walk, probes.get(0)));
+      }
+      for (int list : lists) {
+        if (list == walk.list()) {
+          gaps[--missing] = greatest;
+        }
+      }
+    }
+    return new Needs(gaps, margins(answering, probing.candidates()));
+  }
+
+  /** Rescores until every answer is reached, noting the greatest margin on the way to each. */
+  private double[] margins(Answering answering, Candidates candidates) throws IOException {
+    int[] answers = answering.question.answers();
+    double[] margins = new double[answers.length];
+    int missing = (int) Arrays.stream(answers).filter(slot -> !index.isGiant(slot)).count();
+    long[] ranked = candidates.ranked();
+    CodeErrors errors = new CodeErrors();
+    double greatest = 0;
+    for (int rank = 0; rank < ranked.length && missing > 0; rank++) {
+      int slot = Ranked.index(ranked[rank]);
+      double estimate = candidates.scale().closeness(Ranked.score(ranked[rank]));
+      double bar = answering.bar();
+      double exact = answering.collect(candidates.scale(), new int[] {slot})[0];
+      double margin =
+          rank < StopRule.firstWave(Calibration.K) ? 0 : StopRule.margin(errors, estimate, bar);
+      greatest = Double.isFinite(margin) ? Math.max(greatest, margin) : greatest;
+      errors.add(estimate, exact);
+      if (exact >= answering.lastAnswer()) {
+        margins[--missing] = greatest;
+      }
+    }
+    Arrays.fill(margins, 0, missing, greatest);
+    return margins;
+  }
+
+  /** Searches as a user would. Where codes fail that is slow, and a few questions show it. */
+  private Trial trial(Calibration calibration, Effort effort) throws IOException {
+    long mostReads = Math.max(index.cells().records(), (long) HOPELESS_READS * questions.size());
+    long reads = 0;
+    int asked = 0;
+    int found = 0;
+    int answers = 0;
+    for (; asked < questions.size() && reads < mostReads; asked++) {
+      workers.checkAborted();
+      Answering answering = new Answering(questions.get(asked), effort);
+      answering.search(calibration).run();
+      reads += answering.reads;
+      found += answering.found();
+      answers += questions.get(asked).answers().length;
+    }
+    return new Trial(answers == 0 ? 1 : found / (double) answers, reads / Math.max(1.0, asked));
+  }
+
+  /** The search for one question's neighbours. */
+  private final class Answering implements Results, SearchedSegment.Rescorer {
+    private final Question question;
+    private final Effort effort;
+    private final List<Hit> best = new ArrayList<>();
+    private int reads;
+    private double lastAnswer = Double.NaN;
+
+    private record Hit(int slot, double closeness) {}
+
+    Answering(Question question, Effort effort) {
+      this.question = question;
+      this.effort = effort;
+    }
+
+    CodeSearch search(Calibration calibration) {
+      SlotFilter strangers = SlotFilter.ALL.without(question.hidden());
+      SearchedSegment segment =
+          new SearchedSegment(index, calibration, store, strangers, effort, this);
+      return new CodeSearch(List.of(segment), question.vector(), this);
+    }
+
+    @Override
+    public int k() {
+      return Calibration.K;
+    }
+
+    @Override
+    public double bar() {
+      return best.size() < k() ? Double.NEGATIVE_INFINITY : best.get(k() - 1).closeness();
+    }
+
+    @Override
+    public double[] collect(CodedQuery query, int[] slots) throws IOException {
+      DecodedScorer decoded =
+          effort.fromCodes() ? new DecodedScorer(index, store, query, effort) : null;
+      double[] scores = new double[slots.length];
+      for (int i = 0; i < slots.length; i++) {
+        scores[i] = decoded == null ? closeness(slots[i]) : decoded.closeness(slots[i]);
+        int place = best.size();
+        while (place > 0 && best.get(place - 1).closeness() < scores[i]) {
+          place--;
+        }
+        best.add(place, new Hit(slots[i], scores[i]));
+        best.subList(Math.min(best.size(), k()), best.size()).clear();
+      }
+      reads += slots.length;
+      return scores;
+    }
+
+    /** The closeness of the farthest answer. What ties with it is as good an answer. */
+    double lastAnswer() {
+      if (Double.isNaN(lastAnswer)) {
+        lastAnswer =
+            Arrays.stream(question.answers())
+                .mapToDouble(this::closeness)
+                .min()
+                .orElse(Double.POSITIVE_INFINITY);
+      }
+      return lastAnswer;
+    }
+
+    int found() {
+      return (int)
+          best.stream()
+              .filter(
+                  hit ->
+                      (effort.fromCodes() ? closeness(hit.slot()) : hit.closeness())
+                          >= lastAnswer())
+              .limit(question.answers().length)
+              .count();
+    }
+
+    private double closeness(int slot) {
+      Metric metric = index.model().space().metric();
+      return CodedQuery.closeness(metric, question.vector(), vectors.apply(slot));
     }
   }
 }

@@ -4,73 +4,80 @@ import io.github.qalpha.core.math.Ranked;
 import io.github.qalpha.core.math.Shortlist;
 import java.util.Arrays;
 
-/** Shortlists a scan's records. It asks the filter only about those good enough to be kept. */
-final class Candidates implements BlockScorer.Sink {
-  /** The best lists come first, so later refusals say little more. */
-  private static final int MAX_REFUSED = 1 << 14;
-
-  private final Shortlist shortlist;
+/**
+ * The best estimates of all segments. Records are numbered through the segments, and their
+ * estimates are kept on the scale of one model.
+ */
+final class Candidates {
+  private final CodedQuery scale;
   private final int capacity;
-  private final SlotFilter filter;
-  private float[] refused = new float[0];
-  private int refusedCount;
-  private int firstSlot;
+  private final Shortlist shortlist;
+  private final float floor;
 
-  Candidates(int capacity, SlotFilter filter) {
-    this.shortlist = new Shortlist(capacity);
+  /** The k best estimates as a heap, the least first. */
+  private final float[] best;
+
+  Candidates(CodedQuery scale, int k, int capacity) {
+    this(scale, k, capacity, Float.NEGATIVE_INFINITY);
+  }
+
+  private Candidates(CodedQuery scale, int k, int capacity, float floor) {
+    this.scale = scale;
     this.capacity = capacity;
-    this.filter = filter;
+    this.shortlist = new Shortlist(capacity);
+    this.floor = floor;
+    this.best = new float[k];
+    Arrays.fill(best, Float.NEGATIVE_INFINITY);
   }
 
-  Shortlist shortlist() {
-    return shortlist;
+  /** An empty list for another thread, which takes only what could enter this one. */
+  Candidates branch() {
+    return new Candidates(scale, 1, capacity, threshold());
   }
 
-  void enterBlock(int slot) {
-    firstSlot = slot;
-  }
-
-  @Override
-  public float threshold() {
-    return shortlist.threshold();
-  }
-
-  @Override
-  public void offer(int record, float estimate) {
-    if (estimate > shortlist.threshold()) {
-      if (filter.accepts(firstSlot + record)) {
-        shortlist.add(firstSlot + record, estimate);
-      } else {
-        refuse(estimate);
+  void addAll(Candidates branch) {
+    for (long entry : branch.ranked()) {
+      if (Ranked.score(entry) > threshold()) {
+        add(Ranked.index(entry), Ranked.score(entry));
       }
     }
   }
 
-  private void refuse(float estimate) {
-    if (refusedCount == refused.length && refusedCount < MAX_REFUSED) {
-      refused = Arrays.copyOf(refused, Math.max(256, 4 * refusedCount));
-    }
-    if (refusedCount < refused.length) {
-      refused[refusedCount++] = estimate;
+  float threshold() {
+    return Math.max(floor, shortlist.threshold());
+  }
+
+  void add(int number, float estimate) {
+    shortlist.add(number, estimate);
+    if (estimate > best[0]) {
+      int at = 0;
+      for (int child = 1; child < best.length; at = child, child = 2 * child + 1) {
+        child += child + 1 < best.length && best[child + 1] < best[child] ? 1 : 0;
+        if (best[child] >= estimate) {
+          break;
+        }
+        best[at] = best[child];
+      }
+      best[at] = estimate;
     }
   }
 
-  boolean has(int k) {
-    return shortlist.size() >= Math.min(k, capacity);
+  /** The closeness of the k-th best, or minus infinity while there are fewer. */
+  double kth() {
+    return scale.closeness(best[0]);
   }
 
-  /** The share that passed the filter, of the records down to the k-th that did. */
-  double acceptedShareOfBest(int k) {
-    if (refusedCount == 0 || shortlist.size() == 0) {
-      return 1;
-    }
-    long[] ranked = shortlist.ranked();
-    int accepted = Math.min(k, ranked.length);
-    float bar = Ranked.score(ranked[accepted - 1]);
-    int better = 0;
-    for (int i = 0; i < refusedCount; i++) {
-      better += refused[i] > bar ? 1 : 0;
-    }
-    return accepted / (double) (accepted + better);
+  /** Whether some were dropped for want of room. */
+  boolean overflowed() {
+    return shortlist.size() == capacity;
+  }
+
+  /** {@link Ranked} values, best first. */
+  long[] ranked() {
+    return shortlist.ranked();
+  }
+
+  CodedQuery scale() {
+    return scale;
   }
 }

@@ -4,6 +4,7 @@ import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.quantizer.AtomProducts;
 import java.lang.ref.SoftReference;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** What all searches of one segment's codes share. */
 public final class CodeIndex {
@@ -12,6 +13,7 @@ public final class CodeIndex {
   private final int[] giants;
   private final float weightSpread;
   private SoftReference<AtomProducts> products = new SoftReference<>(null);
+  private @Nullable CodedQuery origin;
 
   public CodeIndex(Model model, Cells cells, int[] giants) {
     this.giants = giants;
@@ -40,6 +42,17 @@ public final class CodeIndex {
 
   boolean isGiant(int slot) {
     return Arrays.binarySearch(giants, slot) >= 0;
+  }
+
+  /** The user's origin, from which cosines are measured. */
+  CodedQuery origin() {
+    CodedQuery known = origin;
+    if (known == null) {
+      // Threads may race to make equal ones, which are immutable.
+      known = new CodedQuery(model, new float[model.dimensions()]);
+      origin = known;
+    }
+    return known;
   }
 
   /** How far weights typically are from one. */

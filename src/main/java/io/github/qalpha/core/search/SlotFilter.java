@@ -1,5 +1,7 @@
 package io.github.qalpha.core.search;
 
+import java.util.Arrays;
+
 /** Which records a search may return. */
 public interface SlotFilter {
   SlotFilter ALL =
@@ -19,4 +21,20 @@ public interface SlotFilter {
 
   /** About what share of all records it accepts. */
   double share();
+
+  /** This filter, less some ascending slots. */
+  default SlotFilter without(int[] hidden) {
+    SlotFilter outer = this;
+    return new SlotFilter() {
+      @Override
+      public boolean accepts(int slot) {
+        return Arrays.binarySearch(hidden, slot) < 0 && outer.accepts(slot);
+      }
+
+      @Override
+      public double share() {
+        return outer.share();
+      }
+    };
+  }
 }

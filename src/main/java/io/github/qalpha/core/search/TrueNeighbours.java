@@ -9,7 +9,10 @@ import io.github.qalpha.core.model.CodeSpace;
 import io.github.qalpha.core.partition.Partition.Probe;
 import io.github.qalpha.core.transform.Centering;
 import io.github.qalpha.core.transform.Metric;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Finds the exact neighbours of some of a segment's own vectors as the segment streams past. A
@@ -30,6 +33,7 @@ public final class TrueNeighbours {
 
   private static final int SMALLEST_FAMILY = 3;
   private static final int LARGEST_FAMILY = 30;
+  private static final int MOST_COPIES = 200;
 
   private final Matrix centered;
   private final float[] squaredNorms;
@@ -38,6 +42,7 @@ public final class TrueNeighbours {
   private final float normFactor;
   private final Shortlist[] best;
   private final float[] thresholds;
+  private final List<List<Integer>> copies = new ArrayList<>();
 
   public TrueNeighbours(Matrix vectors, CodeSpace space) {
     Centering centering = space.centering();
@@ -51,6 +56,7 @@ public final class TrueNeighbours {
     for (int row = 0; row < vectors.rows(); row++) {
       Probe nearest = space.partition().probe(space.rotation().apply(centered.row(row)), true);
       nearest.next();
+      copies.add(new ArrayList<>());
       squaredNorms[row] = centered.squaredNorm(row);
       copyDistances[row] = NEAR_COPY * Math.max(0, squaredNorms[row] - 2 * nearest.score());
     }
@@ -79,7 +85,14 @@ public final class TrueNeighbours {
     int start = dots.start(row);
     for (int query = 0; query < thresholds.length; query++) {
       float score = values[start + query] + normTerm;
-      if (score > thresholds[query] && !isCopy(block, row, query, score)) {
+      if (score <= thresholds[query]) {
+        continue;
+      } else if (isCopy(block, row, query, score)) {
+        copies.get(query).add(number);
+        if (hasTooManyCopies(query)) {
+          thresholds[query] = Float.POSITIVE_INFINITY;
+        }
+      } else {
         best[query].add(number, score);
         thresholds[query] = best[query].threshold();
       }
@@ -97,20 +110,36 @@ public final class TrueNeighbours {
     return difference.squaredNorm(0) <= copyDistances[query];
   }
 
-  /** The numbers of a query's nearest vectors beyond its family, such as chunks of its own text. */
-  public int[] of(int query) {
+  /** Such a vector says nothing about ordinary queries, and its neighbours are not sought. */
+  public boolean hasTooManyCopies(int query) {
+    return copies.get(query).size() > MOST_COPIES;
+  }
+
+  /** The numbers of a query's copies and of its family, such as chunks of its own text. */
+  public IntStream relatives(int query) {
     long[] ranked = best[query].ranked();
+    return IntStream.concat(
+        copies.get(query).stream().mapToInt(Integer::intValue),
+        Arrays.stream(ranked).limit(familySize(query, ranked)).mapToInt(Ranked::index));
+  }
+
+  /** The numbers of a query's nearest vectors beyond its relatives. */
+  public IntStream of(int query) {
+    long[] ranked = best[query].ranked();
+    return Arrays.stream(ranked)
+        .skip(familySize(query, ranked))
+        .limit(Calibration.K)
+        .mapToInt(Ranked::index);
+  }
+
+  private int familySize(int query, long[] ranked) {
     int family = 0;
     for (int i = SMALLEST_FAMILY; normFactor != 0 && i <= ranked.length - Calibration.K; i++) {
       if (squaredDistance(query, ranked[i]) > FAMILY_GAP * squaredDistance(query, ranked[i - 1])) {
         family = i;
       }
     }
-    return Arrays.stream(ranked)
-        .skip(family)
-        .limit(Calibration.K)
-        .mapToInt(Ranked::index)
-        .toArray();
+    return family;
   }
 
   private float squaredDistance(int query, long ranked) {

@@ -101,9 +101,12 @@ class TableScoresTest {
     double worst = 0;
     for (int q = 0; q < queries.rows(); q++) {
       long[] ranked =
-          new CodeScan(new CodeIndex(model, cells, new int[0]), store, queries.row(q))
-              .run(Effort.reaching(Integer.MAX_VALUE, layers), SIZE, SlotFilter.ALL, () -> false)
-              .ranked();
+          CodeSearch.shortlist(
+              new CodeIndex(model, cells, new int[0]),
+              store,
+              queries.row(q),
+              new Effort(1, null, 0, false, Integer.MAX_VALUE, layers),
+              SIZE);
       assertThat(ranked).hasSize(SIZE);
       double[] expected = new double[SIZE];
       double[] differences = new double[SIZE];

@@ -1,5 +1,8 @@
 package io.github.qalpha.bench.paper;
 
+import io.github.qalpha.core.math.Ranked;
+import io.github.qalpha.core.options.SearchOptions;
+
 import io.github.qalpha.bench.report.CpuClock;
 import io.github.qalpha.core.math.Grouping;
 import io.github.qalpha.core.math.Matrix;
@@ -15,7 +18,7 @@ import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.options.Recipe;
 import io.github.qalpha.core.search.Cells;
 import io.github.qalpha.core.search.CodeIndex;
-import io.github.qalpha.core.search.CodeScan;
+import io.github.qalpha.core.search.CodeSearch;
 import io.github.qalpha.core.search.Effort;
 import io.github.qalpha.core.search.RecordStore;
 import io.github.qalpha.core.search.SlotFilter;
@@ -104,32 +107,19 @@ final class CodedBase {
   /** Takes the search keys of an option string. */
   Timed search(String keys) throws IOException {
     Options options = Options.parse(keys);
-    int all = Integer.MAX_VALUE;
-    Effort effort =
-        new Effort(
-            1,
-            options.integer(Key.PROBES, 0),
-            options.integer(Key.T, 0),
-            0,
-            Outcome.MAX_R,
-            Effort.Rescoring.OFF,
-            options.integer(Key.PRUNE, all),
-            all);
+    Effort effort = Effort.of(SearchOptions.of(options), SearchOptions.NONE);
     RecordStore store =
         (position, into, length) -> System.arraycopy(blocks, (int) position, into, 0, length);
     int[] ranks = new int[split.queries().rows()];
     double start = CpuClock.threadSeconds();
     for (int q = 0; q < ranks.length; q++) {
-      int[] slots =
-          new CodeScan(index, store, split.queries().row(q))
-              .run(effort, Outcome.MAX_R, SlotFilter.ALL, () -> false)
-              .indexes();
+      long[] slots = CodeSearch.shortlist(index, store, split.queries().row(q), effort, Outcome.MAX_R);
       int wanted = split.nearest()[q];
       ranks[q] =
           IntStream.range(0, slots.length)
-              .filter(i -> rowOfSlot[slots[i]] == wanted)
+              .filter(i -> rowOfSlot[Ranked.index(slots[i])] == wanted)
               .findFirst()
-              .orElse(all);
+              .orElse(Integer.MAX_VALUE);
     }
     return new Timed(new Outcome(error, ranks), CpuClock.threadSeconds() - start);
   }

@@ -2,56 +2,94 @@ package io.github.qalpha.codec.search;
 
 import io.github.qalpha.codec.segment.Floats;
 import io.github.qalpha.codec.segment.OpenField;
-import io.github.qalpha.codec.segment.StoredCodes;
+import java.io.IOException;
+import org.apache.lucene.index.ByteVectorValues;
 import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.FloatVectorValues;
+import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.VectorEncoding;
-import org.apache.lucene.index.VectorSimilarityFunction;
-import org.apache.lucene.util.IOSupplier;
+import org.apache.lucene.search.AcceptDocs;
+import org.apache.lucene.search.KnnCollector;
+import org.apache.lucene.search.VectorScorer;
 import org.apache.lucene.util.hnsw.RandomVectorScorer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A float or byte query, in the three forms that a search needs.
+ * A query vector of either of Lucene's encodings.
  *
- * @param floats for the lookup tables
- * @param exact scores raw vectors
- * @param decoded scores a decoded vector
+ * @param bytes null unless the query is one of bytes
  */
-public record Target(float[] floats, IOSupplier<RandomVectorScorer> exact, DecodedScorer decoded) {
+public record Target(float[] floats, byte @Nullable [] bytes) {
+  static Target of(float[] query) {
+    return new Target(query, null);
+  }
 
-  /** Lucene's score for the query and a vector that some codes stand for. */
-  interface DecodedScorer {
-    float score(StoredCodes codes, float[] vector);
+  static Target of(byte[] query) {
+    return new Target(Floats.of(query), query);
   }
 
   public static Target of(OpenField field, float[] query) {
-    field.require(VectorEncoding.FLOAT32);
-    VectorSimilarityFunction similarity = checked(field.info(), query.length);
-    return new Target(
-        query,
-        () -> field.raw().getRandomVectorScorer(field.info().name, query),
-        (codes, vector) -> similarity.compare(query, vector));
+    return of(query).checkedAgainst(field);
   }
 
   public static Target of(OpenField field, byte[] query) {
-    field.require(VectorEncoding.BYTE);
-    VectorSimilarityFunction similarity = checked(field.info(), query.length);
-    return new Target(
-        Floats.of(query),
-        () -> field.raw().getRandomVectorScorer(field.info().name, query),
-        (codes, vector) -> similarity.compare(query, codes.toBytes(vector)));
+    return of(query).checkedAgainst(field);
   }
 
-  private static VectorSimilarityFunction checked(FieldInfo field, int dimensions) {
-    if (dimensions != field.getVectorDimension()) {
+  private Target checkedAgainst(OpenField field) {
+    field.require(encoding());
+    FieldInfo info = field.info();
+    if (floats.length != info.getVectorDimension()) {
       throw new IllegalArgumentException(
           "the query has "
-              + dimensions
+              + floats.length
               + " dimensions and field \""
-              + field.name
+              + info.name
               + "\" has "
-              + field.getVectorDimension()
+              + info.getVectorDimension()
               + "; embed both with the same model");
     }
-    return field.getVectorSimilarityFunction();
+    return this;
+  }
+
+  private VectorEncoding encoding() {
+    return bytes == null ? VectorEncoding.FLOAT32 : VectorEncoding.BYTE;
+  }
+
+  /** Whether the segment has such vectors. Like Lucene's queries, throws if it has another kind. */
+  boolean appliesTo(LeafReader segment, String field) {
+    FieldInfo info = segment.getFieldInfos().fieldInfo(field);
+    if (bytes == null) {
+      FloatVectorValues.checkField(segment, field);
+    } else {
+      ByteVectorValues.checkField(segment, field);
+    }
+    return info != null && info.hasVectorValues();
+  }
+
+  /** Scores raw vectors by their ordinals. */
+  RandomVectorScorer scorer(OpenField field) throws IOException {
+    return bytes == null
+        ? field.raw().getRandomVectorScorer(field.info().name, floats)
+        : field.raw().getRandomVectorScorer(field.info().name, bytes);
+  }
+
+  /** The most exact scorer that a segment of any format has, or null if it has no vectors. */
+  @Nullable VectorScorer rescorer(LeafReader segment, String field) throws IOException {
+    if (bytes == null) {
+      FloatVectorValues values = segment.getFloatVectorValues(field);
+      return values == null || values.size() == 0 ? null : values.rescorer(floats);
+    }
+    ByteVectorValues values = segment.getByteVectorValues(field);
+    return values == null || values.size() == 0 ? null : values.rescorer(bytes);
+  }
+
+  void search(LeafReader segment, String field, KnnCollector collector, AcceptDocs accepted)
+      throws IOException {
+    if (bytes == null) {
+      segment.searchNearestVectors(field, floats, collector, accepted);
+    } else {
+      segment.searchNearestVectors(field, bytes, collector, accepted);
+    }
   }
 }

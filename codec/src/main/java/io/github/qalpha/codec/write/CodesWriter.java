@@ -64,7 +64,7 @@ final class CodesWriter {
     int[] heldOut = ModelTrainer.heldOut(vectors.size());
     Matrix queries = vectors.source().read(heldOut);
     TrueNeighbours neighbours = new TrueNeighbours(queries, model.space());
-    Giants giants = new Giants();
+    Giants giants = new Giants(model.space().centering());
     RecordMaker maker = new RecordMaker(model, vectors, workers);
     long start = out.getFilePointer();
     int[] cellOfOrd;
@@ -96,8 +96,14 @@ final class CodesWriter {
     long slotBytes = cells.count() > 1 && withSlots ? writePacked(slotOfOrd, out) : 0;
     List<Question> questions = new ArrayList<>();
     for (int q = 0; q < heldOut.length; q++) {
-      int[] answers = Arrays.stream(neighbours.of(q)).map(ord -> slotOfOrd[ord]).toArray();
-      questions.add(new Question(queries.row(q), slotOfOrd[heldOut[q]], answers));
+      if (!neighbours.hasTooManyCopies(q)) {
+        IntStream hidden = IntStream.concat(IntStream.of(heldOut[q]), neighbours.relatives(q));
+        questions.add(
+            new Question(
+                queries.row(q),
+                hidden.map(ord -> slotOfOrd[ord]).sorted().toArray(),
+                neighbours.of(q).map(ord -> slotOfOrd[ord]).toArray()));
+      }
     }
     return new Written(
         new CodeIndex(
@@ -105,7 +111,9 @@ final class CodesWriter {
             cells,
             Arrays.stream(giants.numbers()).map(ord -> slotOfOrd[ord]).sorted().toArray()),
         new Extent(start, recordBytes, ordinalBytes, slotBytes),
+        vectors.source(),
         questions,
+        giants.longestOther(),
         maker.fit(),
         maker.reusedCodes());
   }

@@ -3,6 +3,7 @@ package io.github.qalpha.codec.write;
 import io.github.qalpha.codec.segment.Metrics;
 import io.github.qalpha.codec.segment.StoredCodes;
 import io.github.qalpha.codec.write.FieldVectors.Input;
+import io.github.qalpha.codec.write.RecentModels.Recent;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Sampling;
 import io.github.qalpha.core.math.Workers;
@@ -25,7 +26,10 @@ import org.apache.lucene.index.VectorSimilarityFunction;
 import org.apache.lucene.store.Directory;
 import org.jspecify.annotations.Nullable;
 
-/** Picks the model of a new segment: the given one, that of a large input, or a new one. */
+/**
+ * Picks the model of a new segment: the given one, that of a large input or of the last flush, or a
+ * new one.
+ */
 record ModelChooser(
     Configuration configuration,
     Directory index,
@@ -36,6 +40,9 @@ record ModelChooser(
    * Lists go as the root of the size, so over this range they are within twice the ideal number.
    */
   private static final int MAX_SIZE_RATIO = 4;
+
+  /** A flush has no codes to copy, so it gains less by keeping a model. */
+  private static final int MAX_FLUSH_SIZE_RATIO = 2;
 
   private static final int TRIAL_SIZE = 512;
 
@@ -56,6 +63,9 @@ record ModelChooser(
     Metric metric = Metrics.of(similarity, vectors.source());
     ModelTrainer trainer = new ModelTrainer(vectors.source(), recipe, workers);
     Options wanted = recipe.options().only(Key.Role.TRAINING);
+    if (vectors.inputs().isEmpty()) {
+      return Optional.of(forFlush(trainer, wanted, metric));
+    }
     StoredCodes donor = largestInput();
     if (donor != null) {
       Model model = donor.model();
@@ -67,6 +77,28 @@ record ModelChooser(
       }
     }
     return Optional.of(trainer.train(metric));
+  }
+
+  /** Segments that share a model share its heap, and the work that it costs each query. */
+  private Model forFlush(ModelTrainer trainer, Options wanted, Metric metric) {
+    int[] all = IntStream.range(0, vectors.size()).toArray();
+    Recent last = configuration.recent().get(index, field.name).orElse(null);
+    if (last != null
+        && last.model().options().equals(wanted)
+        && last.model().space().metric() == metric
+        && last.model().dimensions() == field.getVectorDimension()
+        && suitsSize(last.model(), MAX_FLUSH_SIZE_RATIO)
+        && trial(last.model(), all).isLike(last.model(), last.imbalance())) {
+      return last.model();
+    }
+    Model model = trainer.train(metric);
+    configuration.recent().put(index, field.name, new Recent(model, trial(model, all).imbalance()));
+    return model;
+  }
+
+  private boolean suitsSize(Model model, int ratio) {
+    double growth = vectors.size() / (double) model.trainedOn();
+    return growth <= ratio && growth >= 1.0 / ratio;
   }
 
   private boolean serves(Model model) {
@@ -89,24 +121,38 @@ record ModelChooser(
    */
   private boolean stillFits(StoredCodes donor) {
     Model model = donor.model();
-    double growth = vectors.size() / (double) model.trainedOn();
-    if (growth > MAX_SIZE_RATIO || growth < 1.0 / MAX_SIZE_RATIO) {
+    if (!suitsSize(model, MAX_SIZE_RATIO)) {
       return false;
     }
     int[] newcomers =
         IntStream.range(0, vectors.size())
             .filter(ord -> vectors.inputs().get(vectors.inputOf(ord)).codes() != donor)
             .toArray();
-    if (newcomers.length == 0) {
-      return true;
+    return newcomers.length == 0
+        || trial(model, newcomers).isLike(model, donor.cells().imbalance());
+  }
+
+  /**
+   * How a model codes a sample of some vectors.
+   *
+   * @param imbalance what they add to that of the segment's lists
+   */
+  private record Trial(Fit fit, int size, double imbalance) {
+    boolean isLike(Model model, double usualImbalance) {
+      return fit.isLike(model.fit(), size) && imbalance <= 2 * Math.max(1, usualImbalance);
     }
-    int[] trial = Sampling.spread(newcomers.length, TRIAL_SIZE, new Random(newcomers.length));
-    Arrays.setAll(trial, i -> newcomers[trial[i]]);
-    Matrix centered = model.space().centering().apply(vectors.source().read(trial));
+  }
+
+  private Trial trial(Model model, int[] ordinals) {
+    int[] sample = Sampling.spread(ordinals.length, TRIAL_SIZE, new Random(ordinals.length));
+    Arrays.setAll(sample, i -> ordinals[sample[i]]);
+    Matrix centered = model.space().centering().apply(vectors.source().read(sample));
     Coded coded = new ModelEncoder(model).encode(centered, workers);
-    double share = newcomers.length / (double) vectors.size();
-    return Fit.of(coded.errors(), centered.meanSquaredNorm()).isLike(model.fit(), trial.length)
-        && share * share * imbalance(coded.lists(), model.lists()) <= 2 * donor.cells().imbalance();
+    double share = ordinals.length / (double) vectors.size();
+    return new Trial(
+        Fit.of(coded.errors(), centered.meanSquaredNorm()),
+        sample.length,
+        share * share * imbalance(coded.lists(), model.lists()));
   }
 
   /** Estimated from how often two of a few vectors share a list. */

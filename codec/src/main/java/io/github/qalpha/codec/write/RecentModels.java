@@ -7,15 +7,18 @@ import java.util.Optional;
 import java.util.WeakHashMap;
 import org.apache.lucene.store.Directory;
 
-/** The model that each field last flushed with. One index never sees another's. */
+/** The model that a flush last trained for each field. One index never sees another's. */
 public final class RecentModels {
-  private final Map<Directory, Map<String, Model>> byIndex = new WeakHashMap<>();
+  private final Map<Directory, Map<String, Recent>> byIndex = new WeakHashMap<>();
 
-  synchronized Optional<Model> get(Directory index, String field) {
+  /** A model, and how unevenly its own vectors fill its lists. */
+  record Recent(Model model, double imbalance) {}
+
+  synchronized Optional<Recent> get(Directory index, String field) {
     return Optional.ofNullable(byIndex.getOrDefault(index, Map.of()).get(field));
   }
 
-  synchronized void put(Directory index, String field, Model model) {
+  synchronized void put(Directory index, String field, Recent model) {
     byIndex.computeIfAbsent(index, unused -> new HashMap<>()).put(field, model);
   }
 }

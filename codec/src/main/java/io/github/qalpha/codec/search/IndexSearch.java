@@ -1,0 +1,130 @@
+package io.github.qalpha.codec.search;
+
+import io.github.qalpha.core.search.CodeSearch;
+import io.github.qalpha.core.search.Results;
+import io.github.qalpha.core.search.SearchedSegment;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.BooleanClause.Occur;
+import org.apache.lucene.search.BooleanQuery;
+import org.apache.lucene.search.FieldExistsQuery;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.MatchAllDocsQuery;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.ScoreDoc;
+import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.TopDocs;
+import org.apache.lucene.search.TotalHits;
+import org.apache.lucene.search.TotalHits.Relation;
+import org.apache.lucene.search.Weight;
+import org.jspecify.annotations.Nullable;
+
+/** One run of an {@link IndexQuery}: each segment's own part, then one search of all the codes. */
+final class IndexSearch {
+  private final IndexSearcher searcher;
+  private final KnnRequest request;
+  private final Target target;
+  private final TopHits top;
+  private long scored;
+
+  IndexSearch(IndexSearcher searcher, KnnRequest request, Target target) {
+    this.searcher = searcher;
+    this.request = request.timeout() == null ? request.withTimeout(searcher.getTimeout()) : request;
+    this.target = target;
+    this.top = new TopHits(request.k());
+  }
+
+  TopDocs run() throws IOException {
+    List<SearchedSegment> coded = new ArrayList<>();
+    Closeness closeness = null;
+    for (LeafSearch leaf : searchLeaves()) {
+      for (ScoreDoc hit : leaf.hits().scoreDocs) {
+        leaf.addTo(top, hit.doc, hit.score);
+      }
+      scored += leaf.hits().totalHits.value();
+      FieldSearch enlisted = leaf.enlisted();
+      if (enlisted != null) {
+        closeness =
+            closeness == null ? Closeness.of(enlisted.field().info(), target.floats()) : closeness;
+        HitSink sink =
+            (document, score) -> {
+              scored++;
+              leaf.addTo(top, document, score);
+            };
+        coded.add(enlisted.segment(closeness, sink));
+      }
+    }
+    if (closeness != null) {
+      new CodeSearch(coded, target.floats(), new Shared(closeness)).run();
+    }
+    Relation relation = request.timedOut() ? Relation.GREATER_THAN_OR_EQUAL_TO : Relation.EQUAL_TO;
+    return new TopDocs(new TotalHits(scored, relation), top.scoreDocs());
+  }
+
+  private List<LeafSearch> searchLeaves() throws IOException {
+    Weight filter = filter();
+    List<LeafSearch> leaves = new ArrayList<>();
+    List<Callable<LeafSearch>> slow = new ArrayList<>();
+    for (LeafReaderContext context : searcher.getIndexReader().leaves()) {
+      if (target.appliesTo(context.reader(), request.field())) {
+        LeafSearch leaf = new LeafSearch(request, target, context, filter);
+        leaves.add(leaf);
+        if (leaf.isQuick()) {
+          leaf.run();
+        } else {
+          slow.add(leaf::run);
+        }
+      }
+    }
+    if (!slow.isEmpty()) {
+      searcher.getTaskExecutor().invokeAll(slow);
+    }
+    return leaves;
+  }
+
+  /** Only documents with a vector pass, so that their count says how many vectors do. */
+  private @Nullable Weight filter() throws IOException {
+    Query given = request.filter();
+    if (given == null || given instanceof MatchAllDocsQuery) {
+      return null;
+    }
+    Query withVector =
+        new BooleanQuery.Builder()
+            .add(given, Occur.FILTER)
+            .add(new FieldExistsQuery(request.field()), Occur.FILTER)
+            .build();
+    return searcher.createWeight(searcher.rewrite(withVector), ScoreMode.COMPLETE_NO_SCORES, 1);
+  }
+
+  /** The results that all segments share. */
+  private final class Shared implements Results {
+    private final Closeness closeness;
+
+    Shared(Closeness closeness) {
+      this.closeness = closeness;
+    }
+
+    @Override
+    public int k() {
+      return request.k();
+    }
+
+    @Override
+    public double bar() {
+      return closeness.ofBar(top.bar());
+    }
+
+    @Override
+    public boolean timedOut() {
+      return request.timedOut();
+    }
+
+    @Override
+    public <T> List<T> invokeAll(List<Callable<T>> tasks) throws IOException {
+      return searcher.getTaskExecutor().invokeAll(tasks);
+    }
+  }
+}

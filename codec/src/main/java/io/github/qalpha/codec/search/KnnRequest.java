@@ -1,0 +1,36 @@
+package io.github.qalpha.codec.search;
+
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.QueryTimeout;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.knn.KnnSearchStrategy;
+import org.apache.lucene.util.BitSet;
+import org.apache.lucene.util.IOFunction;
+import org.jspecify.annotations.Nullable;
+
+/** All that an {@link IndexQuery} asks for, but its vector; its methods explain the parts. */
+record KnnRequest(
+    String field,
+    int k,
+    @Nullable Query filter,
+    @Nullable KnnSearchStrategy strategy,
+    int candidates,
+    boolean exactScores,
+    @Nullable IOFunction<LeafReaderContext, @Nullable BitSet> parents,
+    @Nullable QueryTimeout timeout) {
+  /** Elasticsearch's default for {@code num_candidates}, over k. */
+  private static final double USUAL_CANDIDATES = 1.5;
+
+  /** How many times the usual candidates are asked for. */
+  double widening() {
+    return candidates / Math.ceil(USUAL_CANDIDATES * k);
+  }
+
+  boolean timedOut() {
+    return timeout != null && timeout.shouldExit();
+  }
+
+  KnnRequest withTimeout(@Nullable QueryTimeout other) {
+    return new KnnRequest(field, k, filter, strategy, candidates, exactScores, parents, other);
+  }
+}

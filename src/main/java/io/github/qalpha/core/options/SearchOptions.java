@@ -1,0 +1,42 @@
+package io.github.qalpha.core.options;
+
+/**
+ * The search keys of an option string, parsed once. A key that was not given is zero.
+ *
+ * @param records the option {@code t}
+ * @param oversample the option {@code rescore}, if it is a number
+ */
+public record SearchOptions(
+    double recall,
+    int probes,
+    int records,
+    double oversample,
+    boolean rescoreOff,
+    int prune,
+    int layers) {
+  public static final SearchOptions NONE = of(Options.AUTO);
+
+  public static SearchOptions of(Options options) {
+    boolean off = options.is(Key.RESCORE, "off");
+    return new SearchOptions(
+        decimal(options, Key.RECALL),
+        options.integer(Key.PROBES, 0),
+        options.integer(Key.T, 0),
+        off ? 0 : decimal(options, Key.RESCORE),
+        off,
+        options.integer(Key.PRUNE, 0),
+        options.integer(Key.LAYERS, 0));
+  }
+
+  private static double decimal(Options options, Key key) {
+    return options.get(key).map(Double::parseDouble).orElse(0.0);
+  }
+
+  public boolean setsProbing() {
+    return probes > 0 || records > 0;
+  }
+
+  public boolean setsRescoring() {
+    return oversample > 0 || rescoreOff;
+  }
+}

@@ -1,0 +1,155 @@
+package io.github.qalpha.core.search;
+
+import io.github.qalpha.core.math.Ranked;
+import io.github.qalpha.core.model.Model;
+import io.github.qalpha.core.search.SearchedSegment.Rescorer;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One query's search of the codes of any number of segments: {@link Probing}, then {@link
+ * Rescoring}, each for as long as the {@link StopRule} says.
+ */
+public final class CodeSearch {
+  private final List<SearchedSegment> segments;
+  private final Results results;
+  private final List<CodedQuery> queries = new ArrayList<>();
+  private int size;
+
+  /** Takes at least one segment. Those that share a model share the work that depends on it. */
+  public CodeSearch(List<SearchedSegment> segments, float[] query, Results results) {
+    this.segments = segments;
+    this.results = results;
+    Map<Model, CodedQuery> byModel = new IdentityHashMap<>(segments.size());
+    for (SearchedSegment segment : segments) {
+      queries.add(
+          byModel.computeIfAbsent(segment.index().model(), model -> new CodedQuery(model, query)));
+      size += segment.size();
+    }
+  }
+
+  public void run() throws IOException {
+    collectGiants();
+    Rescoring rescoring = new Rescoring(results);
+    // Results may need more vectors than k: many children of a parent, or all above a threshold.
+    int wanted = Math.min(results.k(), size);
+    int capacity = capacity(wanted);
+    while (true) {
+      List<SegmentProbe> probes = probes();
+      Candidates candidates = new Probing(probes, results, wanted, capacity).run();
+      boolean deepEnough = rescoring.run(probes, candidates, depth(wanted), margin());
+      long needed =
+          results.bar() == Double.NEGATIVE_INFINITY
+              ? 3L * Math.max(wanted, rescoring.scored())
+              : rescoring.aboveBar();
+      boolean wideEnough =
+          needed <= 2L * wanted || probes.stream().allMatch(SegmentProbe::exhausted);
+      if ((deepEnough && wideEnough) || results.room() <= 0 || results.timedOut()) {
+        return;
+      }
+      wanted = Math.clamp(needed, wanted, size);
+      capacity =
+          Math.max(capacity(wanted), (int) Math.min(size + 1L, (deepEnough ? 1L : 4L) * capacity));
+    }
+  }
+
+  /** The slots of a segment that are best by their codes alone, as {@link Ranked} values. */
+  public static long[] shortlist(
+      CodeIndex index, RecordStore store, float[] query, Effort effort, int count)
+      throws IOException {
+    Rescorer none = (unused, slots) -> new double[slots.length];
+    SearchedSegment segment =
+        new SearchedSegment(index, Calibration.unmeasured(0), store, SlotFilter.ALL, effort, none);
+    SegmentProbe probe =
+        new SegmentProbe(segment, new CodedQuery(index.model(), query), 0, SlotFilter.ALL);
+    return new Probing(List.of(probe), Pace.UNHURRIED, 1, count).run().ranked();
+  }
+
+  List<SegmentProbe> probes() {
+    List<SegmentProbe> probes = new ArrayList<>();
+    for (int s = 0, first = 0; s < segments.size(); first += segments.get(s++).size()) {
+      SearchedSegment segment = segments.get(s);
+      SlotFilter filter =
+          hasGiants(s) ? segment.filter().without(segment.index().giants()) : segment.filter();
+      probes.add(new SegmentProbe(segment, queries.get(s), first, filter));
+    }
+    return probes;
+  }
+
+  private boolean hasGiants(int s) {
+    SearchedSegment segment = segments.get(s);
+    return segment.index().giants().length > 0
+        && !segment.effort().fromCodes()
+        && Giants.matter(segment.index().model().space().metric(), queries.get(s).centered());
+  }
+
+  private void collectGiants() throws IOException {
+    for (int s = 0; s < segments.size(); s++) {
+      SearchedSegment segment = segments.get(s);
+      if (hasGiants(s)) {
+        int[] slots =
+            Arrays.stream(segment.index().giants())
+                .filter(segment.filter()::accepts)
+                .limit(Math.max(0, results.room()))
+                .toArray();
+        segment.rescorer().prefetch(slots);
+        segment.rescorer().collect(queries.get(s), slots);
+      }
+    }
+  }
+
+  /** The segments' greatest margins, averaged over their vectors; -1 if all have a fixed depth. */
+  private double margin() {
+    double sum = 0;
+    long vectors = 0;
+    for (SearchedSegment segment : segments) {
+      if (segment.effort().oversample() == 0) {
+        sum +=
+            segment.size()
+                * StopRule.greatestMargin(segment.calibration(), segment.effort().recall());
+        vectors += segment.size();
+      }
+    }
+    return vectors == 0 ? -1 : sum / vectors;
+  }
+
+  /** The first wave of rescoring: what the options ask for, or enough to see the errors. */
+  private int depth(int wanted) {
+    double depth = 0;
+    for (SearchedSegment segment : segments) {
+      Effort effort = segment.effort();
+      Format1Curves old = segment.calibration().format1();
+      if (effort.oversample() > 0) {
+        depth = Math.max(depth, Math.ceil(wanted * effort.oversample()));
+      } else if (effort.fromCodes()) {
+        depth = Math.max(depth, Math.max(wanted + 2.0, Calibration.K));
+      } else {
+        depth =
+            Math.max(
+                depth,
+                old == null ? StopRule.firstWave(wanted) : old.depth(effort.recall(), wanted));
+      }
+    }
+    return (int) Math.min(depth, size);
+  }
+
+  /** Room for what an awkward query rescores, so that few have to scan twice. */
+  private int capacity(int wanted) {
+    int depth = depth(wanted);
+    double capacity = depth;
+    for (SearchedSegment segment : segments) {
+      Effort effort = segment.effort();
+      if (effort.oversample() == 0) {
+        int usual = effort.fromCodes() ? Calibration.K : segment.calibration().depth();
+        capacity =
+            Math.max(
+                capacity, Math.max(2.0 * depth, 3 * usual * (wanted + 5.0) / (Calibration.K + 5)));
+      }
+    }
+    return (int) Math.min(capacity, size + 1L);
+  }
+}

@@ -1,0 +1,40 @@
+package io.github.qalpha.core.search;
+
+/**
+ * The calibration of a segment of format 1: budgets for ten results, at the points of {@link
+ * Calibration#gaps}. A search spends at least these, so that such segments lose no recall.
+ *
+ * @param reaches records to visit, times the cube of the next list's squared distance over the
+ *     nearest list's, up to 8
+ * @param depths candidates to rescore
+ */
+public record Format1Curves(float[] reaches, float[] depths) {
+  /** No gap was measured, so these take one that suits most data at the default recall. */
+  private static final float USUAL_GAP = 0.25f;
+
+  public Calibration toCalibration() {
+    float[] gaps = new float[Calibration.POINTS];
+    for (int point = 0; point < gaps.length; point++) {
+      gaps[point] = USUAL_GAP * point / 9;
+    }
+    return new Calibration(
+        gaps,
+        new float[Calibration.POINTS],
+        depth(Effort.DEFAULT.recall(), Calibration.K),
+        0,
+        false,
+        this);
+  }
+
+  /** The records to visit, given the next list's squared distance over the nearest list's. */
+  double records(double recall, int k, double accepted, double distanceRatio) {
+    double reach = Calibration.at(reaches, (1 - recall) - Math.min(0.016, 0.35 * (1 - recall)));
+    double remoteness = Math.clamp(Math.pow(distanceRatio, 3), 1, 8);
+    return Math.max(8.0 * k, reach / remoteness) * Quota.growth(k) * Quota.widening(accepted);
+  }
+
+  int depth(double recall, int k) {
+    double forTen = Math.ceil(Calibration.at(depths, Math.min(0.02, 0.25 * (1 - recall))));
+    return (int) (k + Math.max(8, forTen - Calibration.K) * Quota.growth(k));
+  }
+}

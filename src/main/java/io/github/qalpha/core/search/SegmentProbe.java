@@ -1,0 +1,83 @@
+package io.github.qalpha.core.search;
+
+/** How far one segment has been probed, and whether that is enough. */
+final class SegmentProbe {
+  private final SearchedSegment segment;
+  private final CodedQuery query;
+  private final int firstNumber;
+  private final SlotFilter filter;
+  private final double greatestGap;
+  private final double ceiling;
+  private int records;
+
+  /** What counts towards a quota: under a filter, only lists from the one that brought k. */
+  private int countedLists;
+
+  private int countedRecords;
+
+  /** The segment's records have the candidate numbers from {@code firstNumber}. */
+  SegmentProbe(SearchedSegment segment, CodedQuery query, int firstNumber, SlotFilter filter) {
+    this.segment = segment;
+    this.query = query;
+    this.firstNumber = firstNumber;
+    this.filter = filter;
+    this.greatestGap = StopRule.greatestGap(segment.calibration(), segment.effort().recall());
+    this.ceiling = query.ceiling(segment.calibration());
+  }
+
+  SearchedSegment segment() {
+    return segment;
+  }
+
+  CodedQuery query() {
+    return query;
+  }
+
+  int firstNumber() {
+    return firstNumber;
+  }
+
+  SlotFilter filter() {
+    return filter;
+  }
+
+  boolean exhausted() {
+    return records == segment.size();
+  }
+
+  void visited(int size, boolean hadK) {
+    if (!hadK && filter.share() < 1) {
+      countedLists = 0;
+      countedRecords = 0;
+    }
+    records += size;
+    countedLists++;
+    countedRecords += size;
+  }
+
+  /** All three are closenesses: of the nearest list, the next list, and the k-th best candidate. */
+  double gap(double nearest, double next, double kth) {
+    return records == 0 || kth == Double.NEGATIVE_INFINITY
+        ? 0
+        : StopRule.gap(nearest - next, ceiling - kth, records / (double) segment.size());
+  }
+
+  boolean wantsMore(double nearest, double next, double kth, int k) {
+    if (kth == Double.NEGATIVE_INFINITY) {
+      return true;
+    }
+    Quota quota = segment.effort().quota();
+    double accepted = segment.filter().share();
+    if (quota != null) {
+      return !quota.isMet(countedLists, countedRecords, k, accepted);
+    }
+    if (Math.min(gap(nearest, next, kth), Float.MAX_VALUE) <= greatestGap) {
+      return true;
+    }
+    Format1Curves old = segment.calibration().format1();
+    double ratio =
+        query.byDistance() && nearest < ceiling ? (ceiling - next) / (ceiling - nearest) : 1;
+    return old != null
+        && countedRecords < old.records(segment.effort().recall(), k, accepted, ratio);
+  }
+}
