@@ -29,6 +29,9 @@
     <lucene.version>10.5.1</lucene.version>
     <elasticsearch.version>9.5.3</elasticsearch.version>
 
+    <!-- The newest that runs on Java 17, which also keeps the syntax to Java 17's. -->
+    <formatter.version>1.28.0</formatter.version>
+
     <!-- False lists all warnings in one build; javac otherwise stops at the first file. -->
     <fail.on.warning>true</fail.on.warning>
 
@@ -196,8 +199,7 @@
               <exclude>**/target/**</exclude>
             </excludes>
             <googleJavaFormat>
-              <!-- The newest that runs on Java 17, which also keeps the syntax to Java 17's. -->
-              <version>1.28.0</version>
+              <version>${formatter.version}</version>
             </googleJavaFormat>
           </java>
         </configuration>
@@ -318,6 +320,16 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <!-- No one formatter runs on both 17 and 25. These two agree, and CI runs both. -->
+      <id>maven-on-a-newer-jdk</id>
+      <activation>
+        <jdk>[22,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
     </profile>
     <profile>
       <id>newest-lucene</id>

@@ -1,6 +1,7 @@
 /** Quantizers, coarse partitions, lookup tables and scan kernels. Only the options are API. */
 @SuppressWarnings("module") // The codec is compiled later, so it cannot be seen from here.
 module io.github.qalpha.core {
+  requires jdk.management;
   requires static jdk.incubator.vector;
   requires static org.jspecify;
 

@@ -13,12 +13,13 @@ import java.util.List;
 final class ChildJvm {
   private ChildJvm() {}
 
+  /** A {@code -cp} among the flags replaces the tests' own class path. */
   static Process start(List<String> flags, Class<?> main, Object... arguments) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of("-XX:+UseSerialGC", "-cp", System.getProperty("java.class.path")));
     command.addAll(flags);
-    command.addAll(
-        List.of("-XX:+UseSerialGC", "-cp", System.getProperty("java.class.path"), main.getName()));
+    command.add(main.getName());
     Arrays.stream(arguments).map(Object::toString).forEach(command::add);
     return new ProcessBuilder(command).redirectErrorStream(true).start();
   }

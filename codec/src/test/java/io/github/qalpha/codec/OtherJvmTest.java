@@ -4,6 +4,7 @@ import static io.github.qalpha.codec.TrialIndex.FIELD;
 import static org.apache.lucene.index.VectorSimilarityFunction.EUCLIDEAN;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.qalpha.core.kernel.Kernels;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,6 +16,8 @@ import org.apache.lucene.store.FSDirectory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** JVMs that are short of heap or have no SIMD. */
 @Timeout(300)
@@ -60,6 +63,38 @@ class OtherJvmTest {
           .contains("scalar kernels", "--add-modules jdk.incubator.vector", "1800 vectors, pq,");
       assertThat(index.switchTo(new QalphaVectorsFormat()).recall(Vectors.queries(DIMENSIONS)))
           .isGreaterThan(0.93);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "-XX:TieredStopAtLevel=1, needs the C2 compiler",
+    "-XX:TieredStopAtLevel=3, needs the C2 compiler",
+    "-Xint, needs the C2 compiler",
+    "-XX:-UseFMA, needs fused multiply-add",
+    "-XX:MaxVectorSize=8, neither AVX2 nor NEON",
+    "'--limit-modules=java.base,jdk.incubator.vector', add the module jdk.management"
+  })
+  void aJvmThatCannotCompileVectorCodeGetsTheScalarKernels(String flag, String reason)
+      throws Exception {
+    assertThat(ChildJvm.run(List.of("--add-modules=jdk.incubator.vector", flag), NameKernels.class))
+        .contains(reason, "kernels: scalar");
+  }
+
+  @Test
+  void c2AloneGetsTheSameKernelsAsTheDefault() throws Exception {
+    assertThat(
+            ChildJvm.run(
+                List.of("--add-modules=jdk.incubator.vector", "-XX:-TieredCompilation"),
+                NameKernels.class))
+        .contains("kernels: " + Kernels.BEST.name());
+  }
+
+  static final class NameKernels {
+    private NameKernels() {}
+
+    public static void main(String[] args) {
+      System.out.println("kernels: " + Kernels.BEST.name());
     }
   }
 

@@ -1,9 +1,14 @@
 package io.github.qalpha.core.kernel;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.System.Logger.Level;
+import java.lang.management.ManagementFactory;
 import java.util.Optional;
 
-/** Picks the kernels for this JVM, and says why when they are the slow ones. */
+/**
+ * Picks the kernels for this JVM, and says why when they are the slow ones. Vector code that is not
+ * compiled to vector instructions is thousands of times slower than plain loops.
+ */
 final class KernelChoice {
   private KernelChoice() {}
 
@@ -15,7 +20,7 @@ final class KernelChoice {
     System.getLogger("io.github.qalpha")
         .log(
             Level.WARNING,
-            "Qalpha uses scalar kernels, which are several times slower: " + obstacle.get());
+            "Qalpha uses scalar kernels, which are many times slower: " + obstacle.get());
     return new ScalarKernels();
   }
 
@@ -25,14 +30,43 @@ final class KernelChoice {
       return Optional.of("start Java with --add-modules jdk.incubator.vector.");
     }
     KernelChoice.class.getModule().addReads(vectorApi.get());
-    String mode = System.getProperty("java.vm.info", "");
-    if (mode.contains("emulated-client") || mode.contains("interpreted")) {
+    if (ModuleLayer.boot().findModule("jdk.management").isEmpty()) {
+      return Optional.of("add the module jdk.management, which tells what this JVM can compile.");
+    }
+    if (flag("TieredStopAtLevel").isEmpty()) {
+      return Optional.of("vector code needs a HotSpot JVM, such as OpenJDK's.");
+    }
+    if (is("UseJVMCICompiler", "true")) {
+      return Optional.of("vector code needs the C2 compiler; add -XX:-UseJVMCICompiler.");
+    }
+    if (is("UseCompiler", "false")
+        || System.getProperty("java.vm.info", "").contains("emulated-client")
+        || (is("TieredCompilation", "true") && !is("TieredStopAtLevel", "4"))) {
       return Optional.of("vector code needs the C2 compiler; drop -Xint or -XX:TieredStopAtLevel.");
     }
-    // Narrower x86 machines lack fused multiply-add, which the Vector API then emulates slowly.
-    int neededBits = System.getProperty("os.arch", "").equals("aarch64") ? 128 : 256;
-    return PanamaKernels.bits() >= neededBits
+    if (!is("UseFMA", "true")) {
+      return Optional.of(
+          "vector code needs fused multiply-add, which this processor lacks or -XX:-UseFMA forbids.");
+    }
+    boolean wideEnough =
+        System.getProperty("os.arch", "").equals("aarch64")
+            || flag("UseAVX").filter(level -> Integer.parseInt(level) >= 2).isPresent();
+    return wideEnough && Integer.parseInt(flag("MaxVectorSize").orElse("0")) >= 16
         ? Optional.empty()
-        : Optional.of("this processor has neither AVX2 nor NEON.");
+        : Optional.of("this JVM uses neither AVX2 nor NEON.");
+  }
+
+  private static boolean is(String name, String value) {
+    return flag(name).filter(value::equals).isPresent();
+  }
+
+  /** Nothing if this JVM has no such flag. */
+  private static Optional<String> flag(String name) {
+    try {
+      return Optional.ofNullable(ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class))
+          .map(hotSpot -> hotSpot.getVMOption(name).getValue());
+    } catch (IllegalArgumentException unknown) {
+      return Optional.empty();
+    }
   }
 }

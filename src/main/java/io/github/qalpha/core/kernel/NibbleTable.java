@@ -2,6 +2,8 @@ package io.github.qalpha.core.kernel;
 
 import static io.github.qalpha.core.kernel.FloatTiles.TILE;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * One query's lookup table for 4-bit atoms, narrowed to bytes so that a shuffle can do the lookups.
  * A record's estimate is {@code weight * (sum of its entries) + normFactor * norm}, where the norm
@@ -25,6 +27,7 @@ public final class NibbleTable {
   final int weightMask;
   final int weightBits;
   final int[] sums = new int[Kernels.BLOCK / 2];
+  private byte @Nullable [] pairs;
 
   /**
    * Narrows a table of 16 entries for each dictionary.
@@ -45,6 +48,25 @@ public final class NibbleTable {
     this.normFactor = normFactor;
     this.weightMask = sharedWeight ? 0xFF : 0;
     this.weightBits = sharedWeight ? SMALLEST_WEIGHT_BITS : Float.floatToIntBits(1);
+  }
+
+  /**
+   * For the scalar scan: at {@code 256 * column + byte}, the sum of the entries of both its atoms.
+   * The length is a power of two.
+   */
+  byte[] pairs() {
+    if (pairs == null) {
+      pairs = new byte[Integer.highestOneBit(2 * atomColumns - 1) << 8];
+      for (int column = 0; column < atomColumns; column++) {
+        int low = 2 * TILE * column;
+        for (int atoms = 0; atoms < 256; atoms += Integer.BYTES) {
+          int fourLow = (int) ScalarKernels.INTS.get(entries, low + atoms % TILE);
+          int fourHigh = entries[low + TILE + atoms / TILE] * 0x01010101;
+          ScalarKernels.INTS.set(pairs, 256 * column + atoms, fourLow + fourHigh);
+        }
+      }
+    }
+    return pairs;
   }
 
   /** The shared weight that a byte stands for. */

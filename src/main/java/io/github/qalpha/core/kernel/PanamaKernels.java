@@ -27,8 +27,13 @@ import jdk.incubator.vector.VectorSpecies;
  * passes vectors to another: if the compiler then declined to inline it, each would be allocated.
  */
 final class PanamaKernels implements Kernels {
+  /** The property lets any machine test every width, if need be by emulation. */
   static final VectorShape SHAPE =
-      VectorShape.forBitSize(Math.min(512, VectorShape.preferredShape().vectorBitSize()));
+      VectorShape.forBitSize(
+          Integer.getInteger(
+              "qalpha.tests.vectorBits",
+              Math.min(512, VectorShape.preferredShape().vectorBitSize())));
+
   static final VectorSpecies<Float> FLOATS = SHAPE.withLanes(float.class);
   static final VectorSpecies<Integer> INTS = SHAPE.withLanes(int.class);
   static final VectorSpecies<Byte> BYTES = SHAPE.withLanes(byte.class);

@@ -2,8 +2,16 @@ package io.github.qalpha.core.kernel;
 
 import static io.github.qalpha.core.kernel.FloatTiles.TILE;
 
-/** Plain loops: the fallback, and the definition that the SIMD kernels are tested against. */
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/** Plain loops: the fallback where the JVM cannot compile the SIMD kernels. */
 public final class ScalarKernels implements Kernels {
+  static final VarHandle INTS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+
   /** Needs nothing of the JVM. */
   public ScalarKernels() {}
 
@@ -64,12 +72,24 @@ public final class ScalarKernels implements Kernels {
 
   @Override
   public void multiply(float[] query, ByteTiles tiles, float[] out) {
-    for (int vector = 0; vector < tiles.paddedCount(); vector++) {
-      float sum = 0;
-      for (int d = 0; d < tiles.depth(); d++) {
-        sum += query[d] * tiles.get(vector, d);
+    byte[] values = tiles.values();
+    int depth = tiles.depth();
+    float total = 0;
+    for (int d = 0; d < depth; d++) {
+      total += query[d];
+    }
+    float[] sums = new float[BLOCK];
+    for (int block = 0; block < tiles.paddedCount(); block += BLOCK) {
+      Arrays.fill(sums, -ByteTiles.ZERO * total);
+      for (int d = 0; d < depth; d++) {
+        float x = query[d];
+        for (int i = 0, start = block * depth + d * BLOCK; i < BLOCK; i++) {
+          sums[i] += x * (values[start + i] & 0xFF);
+        }
       }
-      out[vector] = sum;
+      for (int i = 0; i < BLOCK; i++) {
+        out[block + i] = sums[Kernels.recordAt(i)];
+      }
     }
   }
 
@@ -141,30 +161,51 @@ public final class ScalarKernels implements Kernels {
   @Override
   public long scanBlock(
       byte[] records, int offset, int width, NibbleTable table, float floor, float[] estimates) {
+    byte[] pairs = table.pairs();
+    int mask = pairs.length - 1;
+    int atoms = offset + table.firstAtomColumn * width;
     long above = 0;
-    for (int place = 0; place < BLOCK; place++) {
-      int record = Kernels.recordAt(place);
-      if (record < width) {
-        estimates[place] = estimate(records, offset + record, width, table);
+    for (int lane = 0; 4 * lane < width; lane++) {
+      int sum0 = 0;
+      int sum1 = 0;
+      int sum2 = 0;
+      int sum3 = 0;
+      int at = atoms + 4 * lane;
+      // The mask changes nothing, but spares the compiler's checks of bounds.
+      for (int row = 0, end = table.atomColumns << 8; row < end; row += 1 << 8, at += width) {
+        int four = (int) INTS.get(records, at);
+        sum0 += pairs[(row | (four & 0xFF)) & mask];
+        sum1 += pairs[(row | (four >>> 8 & 0xFF)) & mask];
+        sum2 += pairs[(row | (four >>> 16 & 0xFF)) & mask];
+        sum3 += pairs[(row | four >>> 24) & mask];
+      }
+      table.sums[0] = sum0;
+      table.sums[1] = sum1;
+      table.sums[2] = sum2;
+      table.sums[3] = sum3;
+      for (int phase = 0; phase < 4; phase++) {
+        int place = TILE * phase + lane;
+        estimates[place] =
+            estimate(
+                table,
+                table.sums[phase],
+                records[offset + 4 * lane + phase],
+                records,
+                at + phase,
+                width);
         above |= estimates[place] > floor ? 1L << place : 0;
       }
     }
     return above;
   }
 
-  private static float estimate(byte[] records, int start, int width, NibbleTable table) {
-    int at = start + table.firstAtomColumn * width;
-    int sum = 0;
-    for (int column = 0; column < table.atomColumns; column++, at += width) {
-      sum += table.entries[2 * TILE * column + (records[at] & 15)];
-      sum += table.entries[2 * TILE * column + TILE + (records[at] >> 4 & 15)];
-    }
+  private static float estimate(
+      NibbleTable table, int sum, byte first, byte[] records, int norm, int width) {
     int normBits =
-        (records[at] & 0xFF) << 8
-            | (records[at + width] & 0xFF) << 16
-            | records[at + 2 * width] << 24;
-    int weightBits =
-        table.weightBits + ((records[start] & table.weightMask) << NibbleTable.WEIGHT_SHIFT);
+        (records[norm] & 0xFF) << 8
+            | (records[norm + width] & 0xFF) << 16
+            | records[norm + 2 * width] << 24;
+    int weightBits = table.weightBits + ((first & table.weightMask) << NibbleTable.WEIGHT_SHIFT);
     return Float.intBitsToFloat(weightBits) * (sum * table.step + table.zero)
         + table.normFactor * Float.intBitsToFloat(normBits);
   }

@@ -8,10 +8,11 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The SIMD kernels against the scalar ones. The build runs this at 128 bits too. */
+/** The SIMD kernels against the scalar ones. The build runs this at 128, 256 and 512 bits. */
 class KernelsTest {
   private final Kernels simd = new PanamaKernels();
   private final Kernels scalar = new ScalarKernels();
@@ -28,6 +29,13 @@ class KernelsTest {
   private void assertAgree(float tolerance, Function<Kernels, float[]> computation) {
     assertThat(computation.apply(simd))
         .containsExactly(computation.apply(scalar), within(tolerance));
+  }
+
+  @Test
+  @EnabledIfSystemProperty(named = "qalpha.tests.vectorBits", matches = ".+")
+  void theWidthIsTheOneThatTheBuildAskedFor() {
+    assertThat(simd.name())
+        .isEqualTo("Panama, " + System.getProperty("qalpha.tests.vectorBits") + "-bit");
   }
 
   @Test
@@ -66,13 +74,15 @@ class KernelsTest {
       random.nextBytes(bytes);
       ByteTiles byteTiles = ByteTiles.of(bytes, vectors, depth);
       assertThat(byteTiles.get(vectors - 1, depth - 1)).isEqualTo(bytes[bytes.length - 1]);
-      assertAgree(
-          0.01f,
-          kernels -> {
-            float[] out = new float[byteTiles.paddedCount()];
-            kernels.multiply(rows, byteTiles, out);
-            return out;
-          });
+      float[] products = new float[vectors];
+      for (int i = 0; i < bytes.length; i++) {
+        products[i / depth] += rows[i % depth] * bytes[i];
+      }
+      for (Kernels kernels : List.of(simd, scalar)) {
+        float[] out = new float[byteTiles.paddedCount()];
+        kernels.multiply(rows, byteTiles, out);
+        assertThat(Arrays.copyOf(out, vectors)).containsExactly(products, within(0.01f));
+      }
     }
   }
 
@@ -148,13 +158,14 @@ class KernelsTest {
       Arrays.fill(records, 7 + (columns - 1) * width, 7 + columns * width, (byte) 0x3F);
       float[] expected = new float[Kernels.BLOCK];
       float[] actual = new float[Kernels.BLOCK];
-      scalar.scanBlock(records, 7, width, table, 0, expected);
+      long expectedAbove = scalar.scanBlock(records, 7, width, table, 0, expected);
       long above = simd.scanBlock(records, 7, width, table, 0, actual);
       for (int place = 0; place < Kernels.BLOCK; place++) {
         if (Kernels.recordAt(place) < width) {
           assertThat(actual[place])
               .isCloseTo(expected[place], within(1e-4f * (m + Math.abs(expected[place]))));
           assertThat((above >>> place & 1) == 1).isEqualTo(actual[place] > 0);
+          assertThat((expectedAbove >>> place & 1) == 1).isEqualTo(expected[place] > 0);
         }
       }
     }
