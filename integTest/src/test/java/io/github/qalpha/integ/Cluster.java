@@ -48,6 +48,10 @@ final class Cluster implements AutoCloseable {
     return node;
   }
 
+  Path pluginZip() {
+    return spec.pluginZip();
+  }
+
   Rest rest() {
     try {
       return new Rest(master.uri());

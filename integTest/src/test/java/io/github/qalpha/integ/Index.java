@@ -1,5 +1,8 @@
 package io.github.qalpha.integ;
 
+import static java.net.HttpURLConnection.HTTP_CLIENT_TIMEOUT;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -72,6 +75,27 @@ record Index(Supplier<Rest> node, String name) {
 
   void update(String settings) {
     rest().put(path("/_settings?timeout=15m"), "{" + settings + "}");
+  }
+
+  /** Changes settings that may be static. */
+  Rest.Response reopenWith(String settings) {
+    return rest().send("PUT", path("/_settings?timeout=15m&reopen=true"), "{" + settings + "}");
+  }
+
+  /** Waits for all shards, but not beyond the first that fails to start. */
+  Index awaitGreen() {
+    String health = "/_cluster/health" + path("?wait_for_status=green&timeout=200ms");
+    String shards = "/_cat/shards" + path("?format=json&h=unassigned.reason,unassigned.details");
+    while (rest().send("GET", health, "").status() == HTTP_CLIENT_TIMEOUT) {
+      assertThat(rest().get(shards).toString()).doesNotContain("ALLOCATION_FAILED");
+    }
+    return this;
+  }
+
+  /** Why the statistics of the whole cluster list this index; empty if they do not. */
+  List<String> needsPlugin() {
+    JsonNode reasons = rest().get("/_qalpha/stats").get("indices").path(name).path("needs_plugin");
+    return reasons.valueStream().map(JsonNode::asText).toList();
   }
 
   Rest.Response putMapping(String properties) {

@@ -3,6 +3,8 @@ package io.github.qalpha.integ;
 import static io.github.qalpha.integ.Index.ENABLED;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Map;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -44,6 +46,25 @@ class IndexFeaturesIT extends NodeTestCase {
             "{'settings':{'index.number_of_shards':2,'index.number_of_replicas':0}}");
     rest().awaitGreen();
     assertSearchable(index("halves"));
+  }
+
+  @Test
+  void newSearchOptionsReachCachedSearches() {
+    Index index =
+        index("cached")
+            .create(TRAINED + ",'index.qalpha.search_options':'rescore=off'", Index.VECTOR)
+            .load(0, SIZE);
+    String search =
+        "{'query':{'knn':{%s,'rescore_vector':{'oversample':0}}}}"
+            .formatted(Index.knn(Vectors.QUERIES.getFirst()));
+    Function<Boolean, Map<Integer, Float>> hits =
+        cached -> Index.hitsOf(rest().post("/cached/_search?request_cache=" + cached, search));
+    Map<Integer, Float> estimated = hits.apply(true);
+    assertThat(hits.apply(true)).isEqualTo(estimated);
+    assertThat(rest().get("/cached/_stats/request_cache").findValue("hit_count").asInt()).isOne();
+
+    index.update("'index.qalpha.search_options':null");
+    assertThat(hits.apply(true)).isEqualTo(hits.apply(false)).isNotEqualTo(estimated);
   }
 
   @Test

@@ -24,6 +24,11 @@ record Manual(String text) {
     return new Manual(text.substring(start, end < 0 ? text.length() : end));
   }
 
+  /** The same text about another index. */
+  Manual about(Index index) {
+    return new Manual(text.replace("articles", index.name()));
+  }
+
   List<String> examples() {
     return SHELL_BLOCK
         .matcher(text)
@@ -38,7 +43,8 @@ record Manual(String text) {
     assertThat(examples()).isNotEmpty();
     StringBuilder printed = new StringBuilder();
     for (String example : examples()) {
-      ProcessBuilder shell = new ProcessBuilder("bash", "-euc", STRICT_CURL + example);
+      ProcessBuilder shell =
+          new ProcessBuilder("bash", "-euo", "pipefail", "-c", STRICT_CURL + example);
       shell.environment().put("ES", node.uri().toString());
       Process process = shell.redirectErrorStream(true).start();
       String output = String.join("\n", process.inputReader().lines().toList());

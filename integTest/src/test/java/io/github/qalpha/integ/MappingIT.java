@@ -11,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.FieldSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -77,11 +78,16 @@ class MappingIT extends NodeTestCase {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"flat", "int8_flat", "int4_flat", "bbq_flat", "bbq_disk"})
-  void rejectsIndexTypesThatBypassTheCodes(String type) {
+  @CsvSource({
+    "flat, would bypass, use [hnsw]",
+    "int8_flat, would bypass, use [hnsw]",
+    "int4_flat, would bypass, use [hnsw]",
+    "bbq_flat, would bypass, use [bbq_hnsw]",
+    "bbq_disk, is a licensed format, reindex"
+  })
+  void rejectsIndexTypesOtherThanHnsw(String type, String cause, String fix) {
     String parameters = "'dims':64,'index_options':{'type':'" + type + "'}";
-    checkEveryWayIn(
-        new Mistake(parameters, "[" + type + "] would bypass", "use [hnsw]"), ENABLED, "/enabled");
+    checkEveryWayIn(new Mistake(parameters, "[" + type + "] " + cause, fix), ENABLED, "/enabled");
   }
 
   @Test
@@ -196,11 +202,48 @@ class MappingIT extends NodeTestCase {
     rest()
         .send("PUT", settings, "{'index.qalpha.search_options':'recall=2'}")
         .isRejected("[index.qalpha.search_options]", "0.999");
+  }
 
-    index("tagged").create(ENABLED, "'v':{'type':'dense_vector','meta':{'qalpha':'pq'}}");
+  @Test
+  void aWildcardResetsWhatElasticsearchLetsItReach() {
+    String tuned = ENABLED + ",'index.qalpha.search_options':'recall=0.9'";
+    Index tagged = index("tagged").create(tuned, "'v':" + NOT_ENABLED.definition());
+    tagged.update("'index.qalpha.*':null");
+    tagged.reopenWith("'index.qalpha.*':null").ok();
+    assertThat(tagged.needsPlugin()).containsExactly("it has the setting [index.qalpha.enabled]");
+
+    tagged.reopenWith("'index.qalpha.enabled':null").isRejected("field [v]", "remove meta.qalpha");
+    rest().post("/tagged/_close", "");
+    tagged.reopenWith("'index.qalpha.*':null").isRejected("field [v]", "remove meta.qalpha");
+  }
+
+  @Test
+  void acceptsOffWhereThePluginIsNotEnabled() {
+    String off = "{'type':'dense_vector','meta':{'qalpha':'off'}}";
+    Index index = index("opted-out").create(STOCK, "'v':" + off);
+    index.putMapping("'w':" + off).ok();
+    assertThat(index.needsPlugin()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "'outer':{'properties':{'v':{'type':'keyword'}}}",
+        "'outer':{'properties':{'v':{'type':'dense_vector'}}}",
+        "'outer':{'type':'keyword'}"
+      })
+  void aTemplateMayOverrideAComponentsOptions(String override) {
     rest()
-        .send("PUT", "/tagged/_settings?reopen=true", "{'index.qalpha.*':null}")
-        .isRejected("field [v]", "remove meta.qalpha");
+        .put("/_component_template/pq", "{'template':{'mappings':" + NOT_ENABLED.mapping() + "}}");
+    String template =
+        "{'index_patterns':['overridden'],'composed_of':['pq'],"
+            + "'template':{'mappings':{'properties':{%s}}}}";
+    NOT_ENABLED.isExplainedBy(
+        rest().send("PUT", "/_index_template/overridden", template.formatted("")));
+    rest().put("/_index_template/overridden", template.formatted(override));
+    index("overridden").create(STOCK, "");
+    assertThat(rest().get("/overridden").toString()).doesNotContain("qalpha");
+    rest().delete("/overridden");
   }
 
   @Test

@@ -3,10 +3,10 @@ package io.github.qalpha.integ;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.github.qalpha.node.ElasticsearchNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
-import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -45,13 +45,18 @@ abstract class NodeTestCase {
     return new Index(cluster::rest, name);
   }
 
-  /** A failed shard recovers by itself, so only the log is sure to show it. */
   @AfterAll
   void deleteIndicesAndCheckLog() throws IOException {
-    for (JsonNode index : rest().get("/_cat/indices?format=json")) {
+    for (JsonNode index : rest().get("/_cat/indices?format=json&expand_wildcards=all")) {
       rest().delete("/" + index.get("index").asText());
     }
-    List<String> log = Files.readAllLines(cluster.master().home().resolve("logs/qalpha.log"));
-    assertThat(log).filteredOn(line -> line.contains("failed engine")).isEmpty();
+    checkLog(cluster.master());
+  }
+
+  /** A failed shard recovers by itself and a search outlives its listeners: only the log tells. */
+  static void checkLog(ElasticsearchNode node) throws IOException {
+    assertThat(Files.readAllLines(node.home().resolve("logs/qalpha.log")))
+        .filteredOn(line -> line.contains("failed engine") || line.contains("Phase listener ["))
+        .isEmpty();
   }
 }

@@ -17,12 +17,17 @@ final class Snapshots {
   /** Restores an index under a new name, with settings that replace its own. */
   static Index restore(Cluster cluster, String snapshot, Index index, String settings) {
     Index restored = new Index(cluster::rest, index.name() + "-restored");
-    cluster
-        .rest()
-        .post(
-            "/_snapshot/backups/" + snapshot + "/_restore?wait_for_completion=true",
-            "{'rename_pattern':'.+','rename_replacement':'%s','index_settings':{%s}}"
-                .formatted(restored.name(), settings));
+    restoreAs(restored, snapshot, "'index_settings':{" + settings + "}").ok();
     return restored;
+  }
+
+  static Rest.Response restoreAs(Index target, String snapshot, String parameters) {
+    return target
+        .rest()
+        .send(
+            "POST",
+            "/_snapshot/backups/" + snapshot + "/_restore?wait_for_completion=true",
+            "{'rename_pattern':'.+','rename_replacement':'%s',%s}"
+                .formatted(target.name(), parameters));
   }
 }

@@ -106,6 +106,19 @@ public final class ElasticsearchNode implements Closeable {
     Folders.delete(home.path().resolve("plugins/qalpha"));
   }
 
+  /** Installs a plugin after {@link #removePlugin()}, with effect from the next start. */
+  public void installPlugin(Path zip) throws IOException {
+    home.launcher().installPlugin(zip);
+  }
+
+  /** Adds an unpacked module unless the node has it, with effect from the next start. */
+  public void addModule(Path folder) throws IOException {
+    Path target = home.path().resolve("modules").resolve(folder.getFileName());
+    if (!Files.exists(target)) {
+      Folders.copy(folder, target);
+    }
+  }
+
   /** Shuts the node down in good order and keeps its data. */
   public void stop() throws IOException {
     if (process != null) {

@@ -49,7 +49,9 @@ public record NodeSpec(
         found.forEach(zips::add);
       }
     }
+    // Zips that are named after a version of Elasticsearch are meant for other nodes.
     return zips.stream()
+        .filter(zip -> !zip.getFileName().toString().contains("-es"))
         .max(Comparator.comparing(zip -> zip.toFile().lastModified()))
         .orElseThrow(
             () ->

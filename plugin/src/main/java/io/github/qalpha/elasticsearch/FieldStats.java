@@ -76,6 +76,10 @@ final class FieldStats implements Writeable, ToXContentObject {
     calibratedRecall.writeTo(out);
   }
 
+  void addWarning(String warning) {
+    warnings.add(warning);
+  }
+
   void addOutdatedSegment() {
     outdatedSegments++;
   }

@@ -30,11 +30,6 @@ final class IndexPlans {
     return fields().keySet();
   }
 
-  boolean isIndexedVector(String path) {
-    MappedField field = fields().get(path);
-    return field != null && field.isVector() && field.isIndexed();
-  }
-
   boolean isBfloat16(String path) {
     MappedField field = fields().get(path);
     return field != null && field.hasElementType("bfloat16");
@@ -50,7 +45,9 @@ final class IndexPlans {
     } catch (IllegalArgumentException e) {
       // An exception in a flush or a merge would fail the shard.
       FieldPlan fallback =
-          MappingRules.obstacle(field) == null ? FieldPlan.of(QalphaOptions.AUTO) : FieldPlan.STOCK;
+          MappingRules.obstacle(field) == null
+              ? FieldPlan.of(FieldOptions.fit(QalphaOptions.AUTO, field))
+              : FieldPlan.STOCK;
       String warning =
           e.getMessage() + ". Until then, new segments use [" + fallback.description() + "].";
       if (loggedWarnings.add(warning)) {

@@ -3,6 +3,7 @@ package io.github.qalpha.elasticsearch;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.elasticsearch.cluster.metadata.IndexMetadata;
 import org.elasticsearch.cluster.metadata.MappingMetadata;
 import org.elasticsearch.common.compress.CompressedXContent;
@@ -98,6 +99,11 @@ record MappedField(String label, Map<?, ?> definition) {
     return text(object(definition.get("meta")).get("qalpha"));
   }
 
+  /** Whether this is the same field as another, with the same {@code meta.qalpha}. */
+  boolean asksTheSameAs(MappedField other) {
+    return label.equals(other.label) && Objects.equals(options(), other.options());
+  }
+
   /** Null until the first document arrives, unless the mapping gives it. */
   @Nullable Integer dimensions() {
     return definition.get("dims") instanceof Integer dims && dims > 0 ? dims : null;
@@ -109,6 +115,11 @@ record MappedField(String label, Map<?, ?> definition) {
 
   @Nullable String similarity() {
     return text(definition.get("similarity"));
+  }
+
+  boolean rescoresOnDisk() {
+    Object value = object(definition.get("index_options")).get("on_disk_rescore");
+    return String.valueOf(value).equals("true");
   }
 
   @Nullable String indexType() {

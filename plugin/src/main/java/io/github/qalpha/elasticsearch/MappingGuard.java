@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.lucene.search.Query;
 import org.elasticsearch.cluster.metadata.IndexMetadata;
+import org.elasticsearch.common.settings.Settings;
 import org.elasticsearch.index.IndexSettings;
 import org.elasticsearch.index.mapper.IndexType;
 import org.elasticsearch.index.mapper.MappedFieldType;
@@ -14,8 +15,8 @@ import org.elasticsearch.index.query.SearchExecutionContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks each new mapping of an index that has the plugin enabled, dynamic updates included. It is
- * a metadata field that stores nothing, since those get to see the whole mapping.
+ * Checks each new mapping of an index that the plugin writes, dynamic updates included. It is a
+ * metadata field that stores nothing, since those get to see the whole mapping.
  */
 final class MappingGuard extends MetadataFieldMapper {
   static final String NAME = "_qalpha";
@@ -31,14 +32,12 @@ final class MappingGuard extends MetadataFieldMapper {
 
   /** Null for other indices, where the field would show in {@code _field_caps}. */
   static @Nullable MappingGuard of(IndexSettings index, MappingRules rules) {
-    // Not index.getValue: opening and restoring parse mappings with no plugin's settings
-    // registered.
-    return QalphaSettings.ENABLED.get(index.getSettings()) ? new MappingGuard(index, rules) : null;
+    return EngineChoice.isQalpha(index) ? new MappingGuard(index, rules) : null;
   }
 
   @Override
   protected void doValidate(MappingLookup mappers) {
-    // This also runs when a shard opens, which must not fail: skip what was accepted before.
+    // This also runs when a shard opens, which must not fail: only new faults count.
     IndexMetadata metadata = index.getIndexMetadata();
     boolean inheritsMapping = metadata.mapping() == null && metadata.getResizeSourceIndex() != null;
     if (inheritsMapping) {
@@ -49,7 +48,10 @@ final class MappingGuard extends MetadataFieldMapper {
         MappedField.declaredIn(mappers.getMapping().toCompressedXContent()).stream()
             .filter(field -> !accepted.contains(field))
             .toList();
-    rules.check(changed, index.getSettings());
+    if (!changed.isEmpty()) {
+      Settings settings = index.getSettings();
+      rules.faults(changed, settings).since(rules.faults(accepted, settings)).refuseAny();
+    }
   }
 
   @Override

@@ -20,6 +20,15 @@ final class ModelStore {
   /** A model, with a digest that tells it from another that had the same file name. */
   record Entry(QalphaModel model, String digest, FileTime modified, long size) {}
 
+  /** A fault of this node's files, not of the options that name them. */
+  static final class UnavailableException extends Exception {
+    private static final long serialVersionUID = 1;
+
+    private UnavailableException(String message) {
+      super(message);
+    }
+  }
+
   private static final int DIGEST_BYTES = 8;
 
   private final Path configFolder;
@@ -34,9 +43,9 @@ final class ModelStore {
   /**
    * Returns the model in the named file.
    *
-   * @throws IllegalArgumentException if the file is missing or is not a model
+   * @throws UnavailableException if the file is missing or is not a model
    */
-  synchronized Entry get(String name) {
+  synchronized Entry get(String name) throws UnavailableException {
     // An entry goes back in only once its file has proved to be there.
     Entry entry = entries.remove(name);
     try {
@@ -69,8 +78,8 @@ final class ModelStore {
     }
   }
 
-  private IllegalArgumentException unusable(String name, String cause) {
-    return new IllegalArgumentException(
+  private UnavailableException unusable(String name, String cause) {
+    return new UnavailableException(
         "node [%s] cannot load config/qalpha/%s (%s); copy the model there on every node"
             .formatted(nodeName, name, cause));
   }

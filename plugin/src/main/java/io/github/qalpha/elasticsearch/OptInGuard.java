@@ -1,9 +1,8 @@
 package io.github.qalpha.elasticsearch;
 
+import java.io.IOException;
 import java.time.Instant;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.elasticsearch.cluster.metadata.IndexMetadata;
 import org.elasticsearch.cluster.metadata.ProjectMetadata;
 import org.elasticsearch.common.compress.CompressedXContent;
@@ -11,14 +10,17 @@ import org.elasticsearch.common.settings.Settings;
 import org.elasticsearch.index.IndexMode;
 import org.elasticsearch.index.IndexSettingProvider;
 import org.elasticsearch.index.IndexVersion;
-import org.elasticsearch.index.mapper.DocumentMapper;
+import org.elasticsearch.index.mapper.MapperService;
+import org.elasticsearch.index.mapper.MapperService.MergeReason;
+import org.elasticsearch.logging.LogManager;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rejects options where the plugin is not enabled and so would ignore them. This hook provides no
- * setting: it is the one that sees such an index without leaving a trace in it.
+ * Rejects a new index, or a composed template, whose options would be ignored or that no node could
+ * hold. This hook provides no setting: it is the one that sees a request together with its
+ * templates, without leaving a trace in an index that is not enabled.
  */
-record OptInGuard(MappingRules rules) implements IndexSettingProvider {
+record OptInGuard(Parameters node, MappingRules rules) implements IndexSettingProvider {
   @Override
   public void provideAdditionalSettings(
       String indexName,
@@ -30,27 +32,42 @@ record OptInGuard(MappingRules rules) implements IndexSettingProvider {
       @Nullable List<CompressedXContent> mappings,
       IndexVersion indexVersion,
       Settings.Builder additionalSettings) {
-    QalphaSettings.checkEnabledIfTuned(settings);
-    if (mappings != null && !QalphaSettings.ENABLED.get(settings)) {
-      // A later template replaces an earlier one's field.
-      Map<String, MappedField> fields = new LinkedHashMap<>();
-      for (CompressedXContent mapping : mappings) {
-        MappedField.declaredIn(mapping).forEach(field -> fields.put(field.label(), field));
-      }
-      rules.check(List.copyOf(fields.values()), settings);
+    if (!QalphaSettings.keysIn(settings).isEmpty()) {
+      PluginNodes.requireAHome(node.clusterService().state().nodes(), dataStreamName != null);
+    }
+    if (!QalphaSettings.ENABLED.get(settings)) {
+      List<MappedField> fields =
+          mappings != null && mappings.stream().anyMatch(OptInGuard::hasOptions)
+              ? compose(indexName, settings, mappings, indexVersion)
+              : List.of();
+      rules.faults(fields, settings).refuseAny();
     }
   }
 
-  @Override
-  public void onUpdateMappings(
-      IndexMetadata index, DocumentMapper mapper, Settings.Builder additionalSettings) {
-    if (!QalphaSettings.ENABLED.get(index.getSettings())) {
-      List<MappedField> changed =
-          MappedField.declaredIn(mapper.mappingSource()).stream()
-              .filter(field -> field.options() != null)
-              .filter(field -> !MappedField.declaredIn(index).contains(field))
-              .toList();
-      rules.check(changed, index.getSettings());
+  private static boolean hasOptions(CompressedXContent mapping) {
+    return MappedField.declaredIn(mapping).stream().anyMatch(field -> field.options() != null);
+  }
+
+  /** The fields that are left once Elasticsearch has laid the mappings over each other. */
+  private List<MappedField> compose(
+      String name, Settings settings, List<CompressedXContent> mappings, IndexVersion version) {
+    Settings complete =
+        Settings.builder()
+            .put(IndexMetadata.SETTING_NUMBER_OF_SHARDS, 1)
+            .put(IndexMetadata.SETTING_NUMBER_OF_REPLICAS, 0)
+            .put(IndexMetadata.SETTING_VERSION_CREATED, version)
+            .put(settings.filter(settings::hasValue))
+            .build();
+    try (MapperService mapper =
+        node.mapperServiceFactory().apply(IndexMetadata.builder(name).settings(complete).build())) {
+      return MappedField.declaredIn(
+          mapper
+              .merge(MapperService.SINGLE_MAPPING_NAME, mappings, MergeReason.INDEX_TEMPLATE)
+              .mappingSource());
+    } catch (IOException | RuntimeException e) {
+      // Elasticsearch is about to report this itself, or to add the settings that were missing.
+      LogManager.getLogger(OptInGuard.class).debug("cannot compose the mapping of " + name, e);
+      return List.of();
     }
   }
 }

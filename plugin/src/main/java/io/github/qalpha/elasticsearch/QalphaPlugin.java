@@ -13,6 +13,8 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.elasticsearch.action.support.ActionFilter;
 import org.elasticsearch.cluster.node.DiscoveryNodes;
+import org.elasticsearch.cluster.routing.allocation.decider.AllocationDecider;
+import org.elasticsearch.common.settings.ClusterSettings;
 import org.elasticsearch.common.settings.Setting;
 import org.elasticsearch.common.settings.Settings;
 import org.elasticsearch.features.NodeFeature;
@@ -24,13 +26,15 @@ import org.elasticsearch.logging.LogManager;
 import org.elasticsearch.node.Node;
 import org.elasticsearch.node.PluginComponentBinding;
 import org.elasticsearch.plugins.ActionPlugin;
+import org.elasticsearch.plugins.ClusterPlugin;
 import org.elasticsearch.plugins.EnginePlugin;
 import org.elasticsearch.plugins.MapperPlugin;
 import org.elasticsearch.plugins.Plugin;
 import org.elasticsearch.rest.RestHandler;
 
 /** The entry point that Elasticsearch loads. */
-public final class QalphaPlugin extends Plugin implements ActionPlugin, EnginePlugin, MapperPlugin {
+public final class QalphaPlugin extends Plugin
+    implements ActionPlugin, ClusterPlugin, EnginePlugin, MapperPlugin {
   private final MappingRules rules;
   private List<ActionFilter> actionFilters = List.of();
 
@@ -43,8 +47,19 @@ public final class QalphaPlugin extends Plugin implements ActionPlugin, EnginePl
   public Collection<?> createComponents(PluginServices services) {
     LogManager.getLogger(QalphaPlugin.class).info("kernels [{}]", QalphaVectorsFormat.kernels());
     actionFilters = List.of(new RequestGuard(services, rules));
-    return List.of(
-        rules, new PluginComponentBinding<>(FieldCatalog.class, new MappedFieldCatalog()));
+    services.clusterService().addListener(new RequestCacheCleaner(services.indicesService()));
+    return List.of(new PluginComponentBinding<>(FieldCatalog.class, new MappedFieldCatalog()));
+  }
+
+  @Override
+  public Settings additionalSettings() {
+    return PluginNodes.MARK;
+  }
+
+  @Override
+  public Collection<AllocationDecider> createAllocationDeciders(
+      Settings settings, ClusterSettings clusterSettings) {
+    return List.of(new PluginAllocationDecider());
   }
 
   @Override
@@ -54,7 +69,7 @@ public final class QalphaPlugin extends Plugin implements ActionPlugin, EnginePl
 
   @Override
   public Optional<EngineFactory> getEngineFactory(IndexSettings index) {
-    return QalphaEngine.serves(index)
+    return EngineChoice.isQalpha(index)
         ? Optional.of(config -> QalphaEngine.open(config, rules))
         : Optional.empty();
   }
@@ -71,7 +86,7 @@ public final class QalphaPlugin extends Plugin implements ActionPlugin, EnginePl
   @Override
   public Collection<IndexSettingProvider> getAdditionalIndexSettingProviders(
       IndexSettingProvider.Parameters parameters) {
-    return List.of(new OptInGuard(rules));
+    return List.of(new OptInGuard(parameters, rules));
   }
 
   @Override

@@ -27,15 +27,9 @@ final class QalphaSettings {
 
   private QalphaSettings() {}
 
-  /** Throws {@link IllegalArgumentException} if options are set that nothing would read. */
-  static void checkEnabledIfTuned(Settings settings) {
-    for (String key : List.of(OPTIONS.getKey(), SEARCH_OPTIONS.getKey())) {
-      if (settings.hasValue(key) && !ENABLED.get(settings)) {
-        throw new IllegalArgumentException(
-            "[%s] is set, but [%s] is not true; enable it, or remove the setting"
-                .formatted(key, ENABLED.getKey()));
-      }
-    }
+  /** The keys of ours that settings have. Even with a null value, each needs the plugin. */
+  static List<String> keysIn(Settings settings) {
+    return ALL.stream().map(Setting::getKey).filter(settings.keySet()::contains).toList();
   }
 
   private static <T> Setting<T> dynamic(String key, String fallback, Function<String, T> parser) {

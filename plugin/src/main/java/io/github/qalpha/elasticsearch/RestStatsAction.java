@@ -28,7 +28,7 @@ final class RestStatsAction extends BaseRestHandler {
     StatsRequest request =
         new StatsRequest(
             Strings.splitStringByCommaToArray(http.param("index")),
-            IndicesOptions.fromRequest(http, StatsRequest.DEFAULT_INDICES_OPTIONS));
+            IndicesOptions.fromRequest(http, IndicesOptions.strictExpandHidden()));
     return channel ->
         new RestCancellableNodeClient(client, http.getHttpChannel())
             .execute(TransportStatsAction.TYPE, request, new RestToXContentListener<>(channel));

@@ -1,11 +1,11 @@
 package io.github.qalpha.elasticsearch;
 
-import io.github.qalpha.codec.QalphaVectorsFormat;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.lucene.index.LeafReaderContext;
 import org.elasticsearch.action.ActionListener;
 import org.elasticsearch.action.ActionType;
 import org.elasticsearch.action.support.ActionFilters;
@@ -13,16 +13,17 @@ import org.elasticsearch.action.support.broadcast.node.TransportBroadcastByNodeA
 import org.elasticsearch.cluster.ClusterState;
 import org.elasticsearch.cluster.block.ClusterBlockException;
 import org.elasticsearch.cluster.block.ClusterBlockLevel;
+import org.elasticsearch.cluster.metadata.IndexMetadata;
 import org.elasticsearch.cluster.metadata.IndexNameExpressionResolver;
+import org.elasticsearch.cluster.metadata.MappingMetadata;
 import org.elasticsearch.cluster.metadata.ProjectMetadata;
 import org.elasticsearch.cluster.node.DiscoveryNode;
 import org.elasticsearch.cluster.project.ProjectResolver;
+import org.elasticsearch.cluster.routing.PlainShardsIterator;
 import org.elasticsearch.cluster.routing.ShardRouting;
 import org.elasticsearch.cluster.routing.ShardsIterator;
 import org.elasticsearch.cluster.service.ClusterService;
 import org.elasticsearch.common.io.stream.StreamInput;
-import org.elasticsearch.index.engine.Engine;
-import org.elasticsearch.index.shard.IndexShard;
 import org.elasticsearch.indices.IndicesService;
 import org.elasticsearch.injection.guice.Inject;
 import org.elasticsearch.tasks.Task;
@@ -30,7 +31,7 @@ import org.elasticsearch.threadpool.ThreadPool;
 import org.elasticsearch.transport.TransportService;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers statistics from the shards of indices that have the plugin enabled. */
+/** Gathers statistics from the shards of all indices that may need the plugin. */
 public final class TransportStatsAction
     extends TransportBroadcastByNodeAction<StatsRequest, StatsResponse, ShardStats, Void> {
   /** The prefix puts the action under the index privilege {@code monitor}. */
@@ -38,7 +39,6 @@ public final class TransportStatsAction
 
   private final IndicesService indices;
   private final ProjectResolver projects;
-  private final MappingRules rules;
 
   /** Called by the node's injector. */
   @Inject
@@ -48,8 +48,7 @@ public final class TransportStatsAction
       ActionFilters filters,
       IndexNameExpressionResolver indexNames,
       IndicesService indices,
-      ProjectResolver projects,
-      MappingRules rules) {
+      ProjectResolver projects) {
     super(
         TYPE.name(),
         cluster,
@@ -60,17 +59,40 @@ public final class TransportStatsAction
         transport.getThreadPool().executor(ThreadPool.Names.MANAGEMENT));
     this.indices = indices;
     this.projects = projects;
-    this.rules = rules;
   }
 
+  /** Wildcards reach hidden indices here, which should not warn of the system's own. */
+  @Override
+  protected String[] resolveConcreteIndexNames(ClusterState state, StatsRequest request) {
+    return indexNameExpressionResolver.concreteIndexNamesWithSystemIndexAccess(
+        projects.getProjectMetadata(state), request);
+  }
+
+  /** An index without our settings may still have segments from a time when it had them. */
   @Override
   protected ShardsIterator shards(ClusterState state, StatsRequest request, String[] names) {
     ProjectMetadata project = projects.getProjectMetadata(state);
-    String[] enabled =
-        Stream.of(names)
-            .filter(name -> QalphaSettings.ENABLED.get(project.index(name).getSettings()))
-            .toArray(String[]::new);
-    return state.routingTable(project.id()).allActiveShards(enabled);
+    Map<MappingMetadata, Boolean> hasVectors = new HashMap<>();
+    List<ShardRouting> shards = new ArrayList<>();
+    for (String name : names) {
+      IndexMetadata index = project.index(name);
+      List<ShardRouting> copies = state.routingTable(project.id()).allShards(name);
+      if (!QalphaSettings.keysIn(index.getSettings()).isEmpty()) {
+        shards.addAll(copies);
+      } else if (hasVectors.computeIfAbsent(index.mapping(), mapping -> hasVectors(index))) {
+        copies.stream().filter(copy -> !isOnNodeWithoutPlugin(copy, state)).forEach(shards::add);
+      }
+    }
+    return new PlainShardsIterator(shards);
+  }
+
+  private static boolean hasVectors(IndexMetadata index) {
+    return MappedField.declaredIn(index).stream().anyMatch(MappedField::isVector);
+  }
+
+  private static boolean isOnNodeWithoutPlugin(ShardRouting copy, ClusterState state) {
+    DiscoveryNode node = copy.assignedToNode() ? state.nodes().get(copy.currentNodeId()) : null;
+    return node != null && !PluginNodes.hasPlugin(node);
   }
 
   @Override
@@ -84,45 +106,21 @@ public final class TransportStatsAction
   }
 
   private ShardStats measure(ShardRouting routing) throws IOException {
-    IndexShard shard = indices.indexServiceSafe(routing.index()).getShard(routing.id());
-    shard.readAllowed();
-    IndexPlans plans =
-        shard.withEngine(
-            engine ->
-                engine instanceof QalphaEngine own
-                    ? own.plans()
-                    : new IndexPlans(shard.mapperService(), rules));
-    Map<String, FieldStats> fields = new HashMap<>();
-    // The shard's own acquireSearcher would count as a search and keep the shard refreshing.
-    try (Engine.Searcher searcher = shard.withEngine(engine -> engine.acquireSearcher("qalpha"))) {
-      for (String path : plans.paths().stream().filter(plans::isIndexedVector).toList()) {
-        FieldPlan plan = plans.plan(path);
-        FieldStats stats = new FieldStats(plan);
-        for (LeafReaderContext segment : searcher.getLeafContexts()) {
-          if (PlannedFormat.isOutdated(segment.reader(), path, plan)) {
-            stats.addOutdatedSegment();
-          }
-          // Replicas report only what needs attention, so that each vector counts once.
-          if (routing.primary()) {
-            stats.addSegment(segment.reader(), path);
-          }
-        }
-        fields.put(path, stats);
-      }
-    }
-    DiscoveryNode node = clusterService.localNode();
-    return new ShardStats(
-        routing.getIndexName(),
-        node.getId(),
-        node.getName(),
-        QalphaVectorsFormat.kernels(),
-        fields);
+    return ShardStats.of(
+        indices.indexServiceSafe(routing.index()).getShard(routing.id()),
+        clusterService.localNode(),
+        indices.getFieldFilter().apply(routing.getIndexName())::test);
   }
 
   @Override
   protected ResponseFactory<StatsResponse, ShardStats> getResponseFactory(
       StatsRequest request, ClusterState state) {
-    return StatsResponse::new;
+    List<IndexMetadata> asked =
+        Stream.of(resolveConcreteIndexNames(state, request))
+            .map(projects.getProjectMetadata(state)::index)
+            .toList();
+    return (total, successful, failed, shards, failures) ->
+        new StatsResponse(asked, total, successful, failed, shards, failures);
   }
 
   @Override
