@@ -15,6 +15,7 @@
     <module>src</module>
     <module>codec</module>
     <module>node</module>
+    <module>node-security</module>
     <module>plugin</module>
     <module>integTest</module>
     <module>cli</module>

@@ -1,5 +1,6 @@
 package io.github.qalpha.integ;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -14,10 +15,15 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Base64;
 import java.util.function.BooleanSupplier;
 
-/** A JSON client for one node. Single quotes in a request stand for double ones. */
-record Rest(URI uri) {
+/**
+ * A JSON client for one node. Single quotes in a request stand for double ones.
+ *
+ * @param credentials {@code user:password}, or empty
+ */
+record Rest(URI uri, String credentials) {
   private static final Duration PATIENCE = Duration.ofMinutes(20);
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final HttpClient HTTP =
@@ -41,15 +47,23 @@ record Rest(URI uri) {
     }
   }
 
+  Rest(URI uri) {
+    this(uri, "");
+  }
+
   Response send(String method, String path, String json) {
-    HttpRequest request =
+    HttpRequest.Builder request =
         HttpRequest.newBuilder(uri.resolve(path))
             .timeout(PATIENCE)
             .header("Content-Type", "application/json")
-            .method(method, BodyPublishers.ofString(json.replace('\'', '"')))
-            .build();
+            .method(method, BodyPublishers.ofString(json.replace('\'', '"')));
+    if (!credentials.isEmpty()) {
+      request.header(
+          "Authorization",
+          "Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8)));
+    }
     try {
-      HttpResponse<byte[]> response = HTTP.send(request, BodyHandlers.ofByteArray());
+      HttpResponse<byte[]> response = HTTP.send(request.build(), BodyHandlers.ofByteArray());
       return new Response(response.statusCode(), JSON.readTree(response.body()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
