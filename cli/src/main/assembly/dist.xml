@@ -25,6 +25,10 @@
       <fileMode>0644</fileMode>
     </file>
     <file>
+      <source>../docs/input.md</source>
+      <fileMode>0644</fileMode>
+    </file>
+    <file>
       <source>../sample/src/main/resources/io/github/qalpha/sample/WORDNET-LICENSE</source>
       <fileMode>0644</fileMode>
     </file>

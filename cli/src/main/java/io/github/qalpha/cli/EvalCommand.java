@@ -11,6 +11,7 @@ import io.github.qalpha.cli.harness.Layout;
 import io.github.qalpha.cli.harness.Peer;
 import io.github.qalpha.cli.harness.Workload;
 import io.github.qalpha.cli.input.InvalidInputException;
+import io.github.qalpha.cli.input.ModelFile;
 import io.github.qalpha.cli.input.VectorFile;
 import io.github.qalpha.codec.QalphaModel;
 import io.github.qalpha.core.QalphaOptions;
@@ -60,6 +61,13 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
   private @Nullable Path queries;
 
   @Option(
+      names = "--query-column",
+      paramLabel = "NAME",
+      description =
+          "The column of --queries that holds them. Default: as --column, or the only one.")
+  private @Nullable String queryColumn;
+
+  @Option(
       names = "--query-count",
       paramLabel = "N",
       description = "Most queries to run. Default: ${DEFAULT-VALUE}.")
@@ -80,7 +88,8 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
   @Option(
       names = "--options",
       paramLabel = "OPTIONS",
-      description = "Qalpha options to try beside the default; repeat for more. Default: three.")
+      description =
+          "Qalpha options to try beside the default; repeat for more. Default: three usual ones.")
   private List<QalphaOptions> options = new ArrayList<>();
 
   @Option(
@@ -113,7 +122,7 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
   @Override
   Evaluation run(Progress progress) throws IOException {
     checkArguments();
-    try (VectorFile file = VectorFile.open(path)) {
+    try (VectorFile file = openVectors(progress)) {
       List<Candidate> candidates = candidates(file);
       List<Peer> chosenPeers = chosenPeers();
       try (Sample drawn = draw(file, progress)) {
@@ -121,7 +130,8 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
         Layout layout =
             segments == null ? Evaluator.usualLayout(workload.base().size()) : new Layout(segments);
         return new Evaluator(workload, k, recall, layout, progress)
-            .evaluate(drawn.describe(file, true, layout), candidates, chosenPeers);
+            .evaluate(
+                drawn.describe(file, similarityIsGuessed(file), layout), candidates, chosenPeers);
       }
     }
   }
@@ -157,7 +167,6 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
     }
     if (report != null) {
       List<Path> inputs = new ArrayList<>(models);
-      inputs.add(path);
       Optional.ofNullable(queries).ifPresent(inputs::add);
       checkOutput(report, inputs);
     }
@@ -188,7 +197,7 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
   }
 
   private QalphaModel fittingModel(Path modelFile, VectorFile file) throws IOException {
-    QalphaModel model = QalphaModel.load(modelFile);
+    QalphaModel model = ModelFile.load(modelFile);
     try {
       model.checkFits(file.dimensions(), similarityOf(file).function());
     } catch (IllegalArgumentException e) {
@@ -222,10 +231,11 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
             Objects.requireNonNullElse(sample, defaultVectors),
             queryCount,
             seed);
-    if (queries == null && !file.hasQueries()) {
+    if (queries == null && queryColumn == null && !file.hasQueries()) {
       return Sample.holdingOut(file, plan, progress);
     }
-    try (VectorFile queryFile = VectorFile.openQueries(Objects.requireNonNullElse(queries, path))) {
+    try (VectorFile queryFile =
+        openQueries(Objects.requireNonNullElse(queries, path), queryColumn, file, progress)) {
       return Sample.withQueries(file, queryFile, plan, progress);
     }
   }

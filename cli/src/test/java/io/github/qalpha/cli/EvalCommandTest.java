@@ -76,7 +76,7 @@ class EvalCommandTest {
     JsonObject auto = results.getFirst();
     assertThat(String.join(" ", auto.keySet()))
         .isEqualTo(
-            "family name method search_bytes_per_vector disk_bytes_per_vector build_seconds best curve untuned");
+            "family name method search_bytes_per_vector disk_bytes_per_vector build_seconds best curve untuned exact_scan");
     assertThat(auto.getAsJsonObject("best").keySet())
         .containsExactly("setting", "recall", "queries_per_second", "raw_vectors_read");
     assertThat(auto.get("method").getAsString()).contains("m=");

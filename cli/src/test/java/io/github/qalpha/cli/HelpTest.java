@@ -30,7 +30,8 @@ class HelpTest {
 
   @Test
   void theManualNamesEveryFlag() throws IOException {
-    String manual = Files.readString(Path.of("../docs/cli.md"));
+    String manual =
+        Files.readString(Path.of("../docs/cli.md")) + Files.readString(Path.of("../docs/input.md"));
     for (CommandLine command : QalphaCommand.commandLine().getSubcommands().values()) {
       for (OptionSpec option : command.getCommandSpec().options()) {
         assertThat(manual).contains("`" + option.longestName());

@@ -75,6 +75,7 @@ class PackagedIT {
         .isEqualTo(
             "engine vectors dimensions queries k requests neighbours method recall"
                 + " search_bytes_per_vector queries_per_second kernels segments raw_vectors_read cold");
+    assertThat(demo.get("raw_vectors_read").getAsDouble()).isBetween(10.0, 80.0);
     assertThat(demo.get("segments").getAsInt()).isEqualTo(5);
     assertThat(demo.get("recall").getAsDouble()).isBetween(0.9, 1.0);
     assertThat(demo.get("method").getAsString()).contains("m=");

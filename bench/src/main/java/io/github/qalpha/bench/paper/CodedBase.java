@@ -1,11 +1,9 @@
 package io.github.qalpha.bench.paper;
 
-import io.github.qalpha.core.math.Ranked;
-import io.github.qalpha.core.options.SearchOptions;
-
 import io.github.qalpha.bench.report.CpuClock;
 import io.github.qalpha.core.math.Grouping;
 import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.Ranked;
 import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.ModelEncoder;
@@ -16,12 +14,12 @@ import io.github.qalpha.core.model.VectorSource;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.options.Recipe;
+import io.github.qalpha.core.options.SearchOptions;
 import io.github.qalpha.core.search.Cells;
 import io.github.qalpha.core.search.CodeIndex;
 import io.github.qalpha.core.search.CodeSearch;
 import io.github.qalpha.core.search.Effort;
 import io.github.qalpha.core.search.RecordStore;
-import io.github.qalpha.core.search.SlotFilter;
 import io.github.qalpha.core.transform.Metric;
 import java.io.IOException;
 import java.util.DoubleSummaryStatistics;
@@ -113,7 +111,8 @@ final class CodedBase {
     int[] ranks = new int[split.queries().rows()];
     double start = CpuClock.threadSeconds();
     for (int q = 0; q < ranks.length; q++) {
-      long[] slots = CodeSearch.shortlist(index, store, split.queries().row(q), effort, Outcome.MAX_R);
+      long[] slots =
+          CodeSearch.shortlist(index, store, split.queries().row(q), effort, Outcome.MAX_R);
       int wanted = split.nearest()[q];
       ranks[q] =
           IntStream.range(0, slots.length)

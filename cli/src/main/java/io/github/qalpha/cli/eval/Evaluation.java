@@ -34,6 +34,7 @@ public record Evaluation(
    *
    * @param method what Qalpha's options resolved to; null for a peer
    * @param untuned the point of the curve at which those options search; null for a peer
+   * @param exactScan whether Qalpha has no codes here, or none that can reach the recall
    */
   public record Result(
       String family,
@@ -44,7 +45,8 @@ public record Evaluation(
       double buildSeconds,
       Point best,
       List<Point> curve,
-      @Nullable Point untuned) {
+      @Nullable Point untuned,
+      boolean exactScan) {
     static final String QALPHA = "qalpha";
     static final String LUCENE = "lucene";
 
@@ -58,10 +60,6 @@ public record Evaluation(
 
     boolean isLossy() {
       return name.contains(",raw=");
-    }
-
-    boolean isExactScan() {
-      return "exact".equals(method);
     }
 
     String title() {

@@ -44,9 +44,8 @@ record Findings(Evaluation evaluation) {
       lines.add(
           "Documents stand in for queries here. Real ones are often harder; pass some with --queries.");
     }
-    if (evaluation.results().stream().anyMatch(Result::isExactScan)) {
-      lines.add(
-          "\"exact scan\" marks options that need more vectors to train, and so went untested.");
+    if (evaluation.results().stream().anyMatch(Result::exactScan)) {
+      lines.add("\"exact scan\" marks options that used no codes here, and so went untested.");
     }
     return lines;
   }
@@ -68,7 +67,7 @@ record Findings(Evaluation evaluation) {
     for (Result result : evaluation.results()) {
       Point untuned = result.untuned();
       if (result.isDefault()
-          && !result.isExactScan()
+          && !result.exactScan()
           && untuned != null
           && !untuned.equals(result.best())) {
         rows.add(row(result, untuned));
@@ -81,7 +80,7 @@ record Findings(Evaluation evaluation) {
   private static List<String> row(Result result, Point point) {
     return List.of(
         result.title(),
-        result.isExactScan() ? "exact scan" : searchSetting(result, point),
+        result.exactScan() ? "exact scan" : searchSetting(result, point),
         format("%.3f", point.recall()),
         count(point.queriesPerSecond()),
         count(point.rawVectorsRead()),
@@ -116,8 +115,10 @@ record Findings(Evaluation evaluation) {
     Recommendation recommendation = evaluation.recommendation();
     if (!recommendation.tested()) {
       return List.of(
-          "No verdict: segments this small are scanned exactly, with no codes.",
-          "Try again with at least 1,000 vectors for each segment.");
+          "No verdict: the default scans these vectors exactly, with no codes.",
+          "exact".equals(results(Result::isDefault).getFirst().method())
+              ? "Try again with at least 1,000 vectors for each segment."
+              : "Its codes cannot tell their neighbours apart, so it saves no memory on them.");
     }
     Result ours =
         results(result -> result.best().setting().equals(recommendation.options())).getFirst();

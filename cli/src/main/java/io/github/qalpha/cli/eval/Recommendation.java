@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * The Qalpha options to use, ready to paste.
  *
  * @param mapping the body of a create-index request; null if the options do not fit in a mapping
- * @param tested false if there were too few vectors to train on, so that this is only the default
+ * @param tested false if the default scanned exactly, so that this says nothing about codes
  */
 public record Recommendation(
     String options,
@@ -29,7 +29,7 @@ public record Recommendation(
         options.length() > MAX_META_LENGTH
             ? null
             : JsonParser.parseString(createIndexBody(options, input)),
-        !chosen.isExactScan());
+        !chosen.exactScan());
   }
 
   static String createIndexBody(String options, Evaluation.Input input) {

@@ -94,7 +94,7 @@ public final class Sample implements Closeable {
     int vectors = workload.base().size();
     int queries = workload.queries().size();
     return new Evaluation.Input(
-        file.path().toString(),
+        file.name(),
         file.rows(),
         file.dimensions(),
         workload.similarity(),

@@ -112,7 +112,8 @@ final class Trial implements Closeable {
         buildSeconds,
         Objects.requireNonNull(points.get(best)),
         List.copyOf(points.values()),
-        points.get(untuned));
+        points.get(untuned),
+        index.stats().map(QalphaSegmentStats::searchedExactly).orElse(false));
   }
 
   @Override

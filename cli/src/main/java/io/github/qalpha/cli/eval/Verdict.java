@@ -17,13 +17,13 @@ final class Verdict {
 
   static Result choose(List<Result> results, double target) {
     Result standard = results.stream().filter(Result::isDefault).findFirst().orElseThrow();
-    if (standard.isExactScan()) {
+    if (standard.exactScan()) {
       return standard;
     }
     // An exact scan says nothing about its options, and losing precision is the user's own choice.
     List<Result> tested =
         results.stream()
-            .filter(result -> result.isQalpha() && !result.isExactScan() && !result.isLossy())
+            .filter(result -> result.isQalpha() && !result.exactScan() && !result.isLossy())
             .toList();
     boolean standardFallsShort = standard.best().recall() < target;
     Optional<Result> challenger =

@@ -1,5 +1,6 @@
 package io.github.qalpha.cli.harness;
 
+import io.github.qalpha.codec.QalphaKnnFloatVectorQuery;
 import org.apache.lucene.search.KnnFloatVectorQuery;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.TopDocs;
@@ -23,7 +24,7 @@ final class ReadCounter {
 
   /** Qalpha's query, which searches all segments as one. */
   Query qalphaQuery(float[] vector, int k, @Nullable Query filter, KnnSearchStrategy strategy) {
-    return new KnnFloatVectorQuery(TrialWriter.FIELD, vector, k, filter, strategy) {
+    return new QalphaKnnFloatVectorQuery(TrialWriter.FIELD, vector, k, filter, strategy) {
       @Override
       protected TopDocs mergeLeafResults(TopDocs[] segments) {
         return super.mergeLeafResults(count(segments));

@@ -25,7 +25,16 @@ class ReportTest {
   private static final Point SLOW = new Point("auto,recall=0.99", 0.99, 400, 50);
   private static final Result DEFAULT =
       new Result(
-          "qalpha", "auto", "pq,m=8", 30, 286, 2, GOOD, List.of(UNTUNED, GOOD, SLOW), UNTUNED);
+          "qalpha",
+          "auto",
+          "pq,m=8",
+          30,
+          286,
+          2,
+          GOOD,
+          List.of(UNTUNED, GOOD, SLOW),
+          UNTUNED,
+          false);
 
   private static Evaluation.Input input(String file) {
     return new Evaluation.Input(
@@ -41,14 +50,14 @@ class ReportTest {
         "scalar",
         List.of(
             DEFAULT,
-            new Result("lucene", "hnsw", null, 300, 300, 2.1, graph, List.of(graph), null)),
+            new Result("lucene", "hnsw", null, 300, 300, 2.1, graph, List.of(graph), null, false)),
         Recommendation.of(DEFAULT, Candidate.DEFAULT, target, input(file)));
   }
 
   private static Result other(
       String name, double recall, double bytes, double speed, double reads) {
     Point point = new Point(name, recall, speed, reads);
-    return new Result("qalpha", name, name, bytes, 300, 1, point, List.of(point), point);
+    return new Result("qalpha", name, name, bytes, 300, 1, point, List.of(point), point, false);
   }
 
   private static String text(Evaluation evaluation) {
