@@ -18,7 +18,6 @@ import io.github.jbellis.jvector.util.Bits;
 import io.github.jbellis.jvector.vector.VectorSimilarityFunction;
 import io.github.jbellis.jvector.vector.VectorizationProvider;
 import io.github.jbellis.jvector.vector.types.VectorFloat;
-import io.github.jbellis.jvector.vector.types.VectorTypeSupport;
 import io.github.qalpha.cli.console.Progress;
 import io.github.qalpha.cli.harness.Contender;
 import io.github.qalpha.cli.harness.CpuClock;
@@ -40,14 +39,16 @@ import org.apache.lucene.util.IOUtils;
 
 /** JVector's on-disk graph, searched on PQ codes and reranked from its inline floats. */
 final class JVectorContender implements Contender {
-  private static final VectorTypeSupport TYPES =
-      VectorizationProvider.getInstance().getVectorTypeSupport();
   private static final String GRAPH = "graph";
   private static final String CODES = "codes";
 
   @Override
   public String label() {
     return "jvector-pq";
+  }
+
+  private static VectorFloat<?> wrap(float[] vector) {
+    return VectorizationProvider.getInstance().getVectorTypeSupport().createFloatVector(vector);
   }
 
   private static VectorSimilarityFunction similarity(Workload data) {
@@ -63,7 +64,7 @@ final class JVectorContender implements Contender {
     }
     double start = CpuClock.processSeconds();
     List<VectorFloat<?>> rows = new ArrayList<>();
-    data.base().forEach(vector -> rows.add(TYPES.createFloatVector(vector)));
+    data.base().forEach(vector -> rows.add(wrap(vector)));
     RandomAccessVectorValues vectors = new ListRandomAccessVectorValues(rows, data.dimensions());
     try (GraphIndexBuilder builder =
         new GraphIndexBuilder(vectors, similarity(data), 32, 100, 1.2f, 1.2f, true, false)) {
@@ -103,7 +104,7 @@ final class JVectorContender implements Contender {
       }
 
       private Hits search(float[] vector, int k, int rerank) {
-        VectorFloat<?> query = TYPES.createFloatVector(vector);
+        VectorFloat<?> query = wrap(vector);
         DefaultSearchScoreProvider scores =
             new DefaultSearchScoreProvider(
                 codes.precomputedScoreFunctionFor(query, similarity),
