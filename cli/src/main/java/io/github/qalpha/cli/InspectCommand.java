@@ -127,6 +127,10 @@ final class InspectCommand extends Subcommand<Record> {
             figure(codes.reconstructionError()),
             figure(codes.relativeError()),
             figure(codes.calibratedRecall())));
+    if (codes.searchedExactly()) {
+      out.println(
+          "    search  exact, since the codes cannot reach the recall target on these vectors");
+    }
   }
 
   private static String figure(@Nullable Double value) {

@@ -36,7 +36,8 @@ record Inspection(String directory, List<Segment> segments) {
       @Nullable Double listImbalance,
       @Nullable Double reconstructionError,
       @Nullable Double relativeError,
-      @Nullable Double calibratedRecall) {
+      @Nullable Double calibratedRecall,
+      boolean searchedExactly) {
 
     static Codes of(QalphaSegmentStats stats) {
       return new Codes(
@@ -52,7 +53,8 @@ record Inspection(String directory, List<Segment> segments) {
           measured(stats, stats.listImbalance()),
           measured(stats, stats.reconstructionError()),
           measured(stats, stats.relativeError()),
-          measured(stats, stats.calibratedRecall()));
+          measured(stats, stats.calibratedRecall()),
+          stats.searchedExactly());
     }
 
     private static @Nullable Double measured(QalphaSegmentStats stats, double figure) {

@@ -119,6 +119,36 @@ class TrainAndInspectTest {
   }
 
   @Test
+  void theErrorHasAScaleAndInspectRepeatsIt() throws IOException {
+    Path model = folder.resolve("my model.qalpha");
+    Path file = vectors();
+    String text = qalpha("train", file, "--options", OPTIONS, "--sample", "1k", "-o", model).text();
+    assertThat(text)
+        .containsSubsequence(
+            "Trained on 1,000 of 2,000",
+            "a guess",
+            "% of the vectors' variance",
+            "qalpha eval " + file + " --model '" + model + "'",
+            "QalphaModel.load(Path.of(\"" + model + "\"))",
+            "model=my model.qalpha");
+
+    JsonObject json = qalpha("inspect", model, "--json").json();
+    assertThat(String.join(" ", json.keySet()))
+        .isEqualTo(
+            "model model_bytes dimensions similarities method reconstruction_error relative_error");
+    assertThat(json.get("similarities").toString()).isEqualTo("[\"euclidean\"]");
+    assertThat(json.get("relative_error").getAsDouble()).isStrictlyBetween(0.05, 1.0);
+    assertThat(qalpha("inspect", model).text().lines())
+        .contains(
+            text.lines().filter(line -> line.matches("Me(thod|an).*")).toArray(String[]::new));
+
+    qalpha("train", model, "-o", folder.resolve("other"))
+        .assertFailed(3, "it is a model, not vectors");
+    Files.write(model, Arrays.copyOf(Files.readAllBytes(model), 100));
+    qalpha("inspect", model).assertFailed(3, "or a damaged one; write one with 'qalpha train'");
+  }
+
+  @Test
   void inspectShowsEverySegmentAndChangesNothing() throws IOException {
     addSegment(QalphaVectorsFormat.of(OPTIONS + ",min=1"), wordNet(0, 1000, 32));
     Path index = addSegment(new QalphaVectorsFormat(), wordNet(0, 3, 32));
@@ -133,7 +163,10 @@ class TrainAndInspectTest {
     assertThat(String.join(" ", codes.keySet()))
         .isEqualTo(
             "trained options method code_bytes dictionary_bytes raw_bytes lists smallest_list"
-                + " largest_list list_imbalance reconstruction_error relative_error calibrated_recall");
+                + " largest_list list_imbalance reconstruction_error relative_error calibrated_recall searched_exactly");
+    assertThat(codes.get("searched_exactly").getAsBoolean()).isFalse();
+    assertThat(field(json, 1, 0).getAsJsonObject("qalpha").get("searched_exactly").getAsBoolean())
+        .isTrue();
     assertThat(codes.get("lists").getAsInt()).isEqualTo(8);
     assertThat(codes.get("raw_bytes").getAsLong()).isEqualTo(1000 * 32 * 4);
     assertThat(codes.get("relative_error").getAsDouble()).isStrictlyBetween(0.0, 1.0);

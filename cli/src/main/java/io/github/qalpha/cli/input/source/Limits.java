@@ -7,6 +7,9 @@ public final class Limits {
   /** Of a row of a table, a string in JSON, or a header. */
   public static final int CHARACTERS = 4_000_000;
 
+  /** Of a row of a table: room for several vectors. */
+  public static final int CELLS = 50_000;
+
   /** Of values in JSON, groups in HDF5, and folders. */
   public static final int NESTING = 64;
 

@@ -10,12 +10,14 @@ public final class NumberList {
   /** An optional constructor, brackets, and the start of a number. */
   private static final Pattern OPENING =
       Pattern.compile(
-          "(?:[\\w.]{0,12}(?:array|tensor)\\()?([\\[({]{1,2})\\s*+(?=[-+]?(?:\\.?\\d|nan|inf)|np\\.)",
+          "(?:[\\w.]{0,12}(?:array|tensor)\\()?[\\[({]{1,2}\\s*+(?=[-+]?(?:\\.?\\d|nan|inf)|np\\.)",
           Pattern.CASE_INSENSITIVE);
 
   /** What may follow the values, such as "], dtype=float32)". */
   private static final Pattern CLOSING =
       Pattern.compile("[\\])}]{1,3}(?:,\\s*+\\w+=[^\\[\\]]{1,80}\\))?");
+
+  private static final Pattern NEXT_LIST = Pattern.compile("\\],?\\s*+\\[");
 
   /** NumPy 2 prints the members of a list so. */
   private static final Pattern NUMPY_SCALAR = Pattern.compile("np\\.\\w+\\(([^()]*)\\)");
@@ -29,28 +31,55 @@ public final class NumberList {
     return OPENING.matcher(text).lookingAt();
   }
 
+  /** Whether the text also ends as such a list does. */
+  public static boolean isClosed(String text) {
+    return isBracketed(text) && closingBracket(text) < text.length();
+  }
+
   /**
-   * The length of the list, or 0 if the text is none. Most of its members must be numbers, so that
-   * "[1] Smith et al." is not one, and a list with a damaged value is.
+   * The length of the list, or 0 if the text is none, like "[1] Smith et al.". A list in brackets
+   * may be damaged or cut off; without them, only numbers make one.
    */
   public static int length(String text) {
     Matcher opening = OPENING.matcher(text);
-    boolean bracketed = opening.lookingAt();
-    List<String> members = split(bracketed ? plain(text.substring(opening.end())) : text);
-    long numbers =
-        members.stream()
-            .filter(each -> Numbers.isDecimal(each, '.') || Numbers.isDecimal(each, ','))
-            .count();
-    // Within brackets, the last member still has the closing one.
-    boolean isList =
-        bracketed
-            ? 2 * (numbers + 1) > members.size() || (numbers > 0 && text.endsWith("]"))
-            : numbers > 1 && 10 * numbers >= 9L * members.size();
-    return isList ? members.size() : 0;
+    if (!opening.lookingAt()) {
+      List<String> members = split(text);
+      return members.size() > 1 && members.stream().allMatch(NumberList::isNumber)
+          ? members.size()
+          : 0;
+    }
+    String rest = plain(text.substring(opening.end()));
+    int end = closingBracket(rest);
+    String after = rest.substring(end);
+    if (!after.isEmpty()
+        && !CLOSING.matcher(after).matches()
+        && !NEXT_LIST.matcher(after).lookingAt()) {
+      return 0;
+    }
+    List<String> members = split(rest.substring(0, end));
+    return 2 * members.stream().filter(NumberList::isNumber).count() >= members.size()
+        ? members.size()
+        : 0;
+  }
+
+  private static boolean isNumber(String text) {
+    return Numbers.isDecimal(text, '.') || Numbers.isDecimal(text, ',');
+  }
+
+  /** The position of the first, or the text's length. */
+  private static int closingBracket(String text) {
+    int end = 0;
+    while (end < text.length() && "])}".indexOf(text.charAt(end)) < 0) {
+      end++;
+    }
+    return end;
   }
 
   public static float[] parse(String text) throws Fault {
     List<String> members = split(withoutBrackets(text.strip()));
+    if (members.isEmpty()) {
+      throw RowStream.missingVector();
+    }
     if (members.size() > Limits.DIMENSIONS) {
       throw Limits.tooManyValues();
     }
@@ -66,7 +95,7 @@ public final class NumberList {
   private static String withoutBrackets(String text) throws Fault {
     Matcher opening = OPENING.matcher(text);
     if (!opening.lookingAt()) {
-      if (List.of("[]", "None", "null", "NULL", "NaN", "nan").contains(text)) {
+      if (List.of("None", "null", "NULL", "NaN", "nan").contains(text)) {
         throw RowStream.missingVector();
       }
       return text.startsWith("[") && text.endsWith("]")
@@ -79,10 +108,7 @@ public final class NumberList {
     }
     String rest = plain(text.substring(opening.end()));
     Matcher closing = CLOSING.matcher(rest);
-    int end = 0;
-    while (end < rest.length() && "])}".indexOf(rest.charAt(end)) < 0) {
-      end++;
-    }
+    int end = closingBracket(rest);
     if (end == rest.length()) {
       throw new Fault(
           "the list has no closing bracket: the file is cut off, or a spreadsheet cut the cell at 32,767 characters; export it again");

@@ -35,6 +35,10 @@ final class JsonSurvey {
   }
 
   static JsonPath find(Path path, Choice choice) throws IOException {
+    String given = choice.required();
+    if (given != null && List.of(given.split("\\.", -1)).contains(JsonPath.ANY)) {
+      return new JsonPath(List.of(given.split("\\.", -1)));
+    }
     List<Candidate<JsonPath>> candidates;
     try (JsonParser parser = JsonText.open(path)) {
       JsonSurvey survey = new JsonSurvey(parser);
@@ -143,9 +147,24 @@ final class JsonSurvey {
     merged.forEach(
         (path, lengths) -> {
           Candidate<JsonPath> candidate = lengths.candidate(path.toString(), path);
-          candidates.add(anyRepeats && lengths.lists() == 1 ? candidate.unfit() : candidate);
+          boolean once =
+              (anyRepeats && lengths.lists() == 1) || coversOtherVectors(path, lengths, merged);
+          candidates.add(once ? candidate.unfit() : candidate);
         });
     return candidates;
+  }
+
+  /** Whether the supposed ids are columns, like "ids" and "labels" beside "embeddings". */
+  private static boolean coversOtherVectors(
+      JsonPath path, ListLengths lengths, Map<JsonPath, ListLengths> all) {
+    int depth = path.keys().indexOf(JsonPath.ANY);
+    return depth >= 0
+        && all.entrySet().stream()
+            .filter(other -> other.getKey().keys().size() > depth)
+            .filter(other -> other.getKey().withAnyKeyAt(depth).equals(path))
+            .anyMatch(
+                other ->
+                    other.getValue().lists() > 1 && other.getValue().usual() != lengths.usual());
   }
 
   /** Paths that each lead to one list, and differ in one key, have an id as that key. */

@@ -16,6 +16,7 @@ import java.util.Objects;
 
 /** Jackson, set to take what Python writes and people edit, and its errors in plain words. */
 final class JsonText {
+  private static final int MAX_KEY_CHARACTERS = 50_000;
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
@@ -29,7 +30,7 @@ final class JsonText {
               StreamReadConstraints.builder()
                   .maxNestingDepth(Limits.NESTING)
                   .maxStringLength(Limits.CHARACTERS)
-                  .maxNameLength(Limits.CHARACTERS)
+                  .maxNameLength(MAX_KEY_CHARACTERS)
                   .build())
           .build();
 

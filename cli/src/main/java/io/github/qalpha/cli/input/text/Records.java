@@ -1,6 +1,7 @@
 package io.github.qalpha.cli.input.text;
 
 import io.github.qalpha.cli.input.source.Fault;
+import io.github.qalpha.cli.input.source.Limits;
 import io.github.qalpha.cli.input.source.NumberList;
 import io.github.qalpha.cli.input.source.Numbers;
 import java.io.Closeable;
@@ -50,6 +51,11 @@ final class Records implements Closeable {
         }
         String[] values = records.next().values();
         List<String> cells = separator == Separator.SPACES ? words(values) : trimmed(values);
+        if (cells.size() > Limits.CELLS) {
+          throw Fault.of(
+              "it has more cells than the limit of %,d; put each vector on a line of its own",
+              Limits.CELLS);
+        }
         if (!cells.stream().allMatch(String::isEmpty)) {
           List<String> joined = joinLists(cells);
           return separator == Separator.SPACES ? joinLabel(joined) : joined;

@@ -6,8 +6,8 @@ enum Separator {
   /** As the Embedding Projector and shell tools write it: a quote is a character like any other. */
   TAB_WITHOUT_QUOTES('\t'),
   SEMICOLON(';'),
-  COMMA(','),
   PIPE('|'),
+  COMMA(','),
   /** Runs of spaces and tabs, without quoting: GloVe, fastText and {@code numpy.savetxt}. */
   SPACES(' ');
 

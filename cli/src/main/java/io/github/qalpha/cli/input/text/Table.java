@@ -29,10 +29,16 @@ record Table(
         for (int i = 0; i < header.records(); i++) {
           records.next();
         }
+        double sum = 0;
         for (List<String> record; !rows.done() && (record = records.next()) != null; ) {
           // Files that were joined repeat their header.
           if (!record.equals(header.names())) {
-            rows.add(vector(record));
+            float[] vector = vector(record);
+            if (rows.row() > 1 && isTotal(record, vector[0], sum)) {
+              throw new Fault("it holds the totals of the rows above it; remove it");
+            }
+            sum += vector[0];
+            rows.add(vector);
           }
         }
       } catch (Fault fault) {
@@ -41,11 +47,17 @@ record Table(
     }
   }
 
+  /** "Total" alone is also a word with an embedding. */
+  private static boolean isTotal(List<String> record, float value, double sumAbove) {
+    return Math.abs(value - sumAbove) <= 1e-4 * Math.abs(sumAbove)
+        && record.getFirst().matches("(?i)(grand )?totals?:?|sum");
+  }
+
   private float[] vector(List<String> record) throws Fault {
     if (record.size() != width) {
       throw Fault.of(
-          "it has %d cells, starting with %s, and other rows have %d; remove or repair the row",
-          record.size(), Fault.quote(record.getFirst()), width);
+          "other rows have %d cells, and this one, which starts with %s, has %d; remove or repair the row",
+          width, Fault.quote(record.getFirst()), record.size());
     }
     List<Integer> columns = vectors.columns();
     if (vectors.inLists()) {

@@ -1,5 +1,7 @@
 package io.github.qalpha.cli.input.text;
 
+import static java.util.stream.Collectors.toCollection;
+
 import io.github.qalpha.cli.input.source.Candidate;
 import io.github.qalpha.cli.input.source.Choice;
 import io.github.qalpha.cli.input.source.Fault;
@@ -8,6 +10,7 @@ import io.github.qalpha.cli.input.source.NumberList;
 import io.github.qalpha.cli.input.source.Numbers;
 import io.github.qalpha.cli.input.text.TableHead.Kind;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -151,9 +154,29 @@ final class TableColumns {
             columns.sort(Comparator.comparingInt(column -> numbers[column]));
             candidates.add(
                 Candidate.ofDimensions(stem + "*", columns.size(), new Vectors(columns, false)));
+            withMisnamed(columns, numbers[columns.getFirst()]).ifPresent(candidates::add);
           }
         });
     return candidates;
+  }
+
+  /** A column of fractions where a group's numbering has a hole may be one of its dimensions. */
+  private Optional<Candidate<Vectors>> withMisnamed(List<Integer> group, int firstNumber) {
+    int first = Collections.min(group);
+    int last = Collections.max(group);
+    if (firstNumber == 1 && first > 0 && holdsFractions(first - 1)) {
+      first--;
+    }
+    List<Integer> others =
+        IntStream.rangeClosed(first, last).boxed().collect(toCollection(ArrayList::new));
+    others.removeAll(new HashSet<>(group));
+    return others.isEmpty() || !others.stream().allMatch(this::holdsFractions)
+        ? Optional.empty()
+        : Optional.of(run(first, last));
+  }
+
+  private boolean holdsFractions(int column) {
+    return head.columns.get(column) == Kind.NUMBER && !isWhole(column);
   }
 
   /** Adjacent columns of numbers, without the ids at either end. */

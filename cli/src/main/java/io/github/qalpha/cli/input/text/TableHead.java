@@ -7,17 +7,27 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The first records of a table as one separator splits them, and what each column holds. */
 final class TableHead {
   private static final int RECORDS = 100;
   private static final int CHARACTERS = 1_000_000;
+
+  /** A reading that a fault ended has seen too little to beat one that fits as well. */
+  private static final double CUT_SHORT = 0.5;
+
   private static final Pattern BRACKETS = Pattern.compile("^[\\[(]+|[\\])]+$");
+
+  /** Also numbers in a form that is refused, which must not count against the right separator. */
+  private static final Pattern NUMBER_LIKE = Pattern.compile("[-+\\d.,eE()\u2212\u00a0\u202f]+");
 
   enum Kind {
     EMPTY,
@@ -39,17 +49,23 @@ final class TableHead {
 
   /** Tries every separator, and takes the one that makes numbers of the most digits. */
   static TableHead best(Path path) throws IOException {
+    TableHead lines = new TableHead(path, Separator.TAB_WITHOUT_QUOTES);
+    boolean linesAreQuoted =
+        lines.columns.size() == 1 && lines.records.getLast().getFirst().matches("\"[^\"]*\"");
+    // To a wrong separator, any line of numbers is one cell with a list.
+    ToDoubleFunction<TableHead> score =
+        head ->
+            head.columns.size() > 1 || linesAreQuoted || head.hasBracketedLists() ? head.fit : 0;
     Comparator<TableHead> better =
-        Comparator.<TableHead>comparingDouble(head -> head.fit)
-            .thenComparing(head -> head.columns.size() > 1);
+        Comparator.comparingDouble(score)
+            .thenComparing(head -> head.columns.size() > 1)
+            .thenComparing(TableHead::startsAtFullWidth);
     TableHead best = new TableHead(path, Separator.TAB);
     Fault inEveryReading = best.fault;
-    for (Separator separator : Separator.values()) {
-      if (separator != Separator.TAB) {
-        TableHead other = new TableHead(path, separator);
-        best = better.compare(other, best) > 0 ? other : best;
-        inEveryReading = other.fault == null ? null : inEveryReading;
-      }
+    for (Separator separator : EnumSet.complementOf(EnumSet.of(Separator.TAB))) {
+      TableHead other = separator == lines.separator ? lines : new TableHead(path, separator);
+      best = better.compare(other, best) > 0 ? other : best;
+      inEveryReading = other.fault == null ? null : inEveryReading;
     }
     if (best.fit == 0 && inEveryReading != null) {
       throw inEveryReading;
@@ -73,7 +89,8 @@ final class TableHead {
     for (int column = 0; column < width; column++) {
       columns.add(usualKind(usual, column));
     }
-    fit = fit();
+    // No wrong separator leaves a column of whole lists.
+    fit = hasBracketedLists() ? 1 : placedDigits() * (fault == null ? 1 : CUT_SHORT);
   }
 
   /** Three records let the data outvote a header, however long they are. */
@@ -100,7 +117,7 @@ final class TableHead {
     }
     // One cell may be the column's name.
     int needed = Math.max(1, filled / 2);
-    if (counts[Kind.LIST.ordinal()] >= needed) {
+    if (counts[Kind.LIST.ordinal()] >= Math.max(needed, counts[Kind.NUMBER.ordinal()] + 1)) {
       return Kind.LIST;
     }
     return counts[Kind.NUMBER.ordinal()] >= needed ? Kind.NUMBER : Kind.TEXT;
@@ -123,23 +140,39 @@ final class TableHead {
         : Kind.TEXT;
   }
 
-  private static boolean isNumber(String cell) {
+  static boolean isNumber(String cell) {
     return Numbers.isDecimal(cell, '.') || Numbers.isDecimal(cell, ',');
   }
 
+  private boolean hasBracketedLists() {
+    return records.stream()
+        .filter(record -> record.size() == columns.size())
+        .anyMatch(
+            record ->
+                IntStream.range(0, record.size())
+                    .anyMatch(
+                        c -> columns.get(c) == Kind.LIST && NumberList.isClosed(record.get(c))));
+  }
+
+  /** A header tells "7,1;2;3", an id and a list, from three numbers with a decimal comma. */
+  private boolean startsAtFullWidth() {
+    return !records.isEmpty() && records.getFirst().size() == columns.size();
+  }
+
   /** The share of all digits that stand in columns of numbers or lists. */
-  private double fit() {
+  private double placedDigits() {
     long all = 0;
     long placed = 0;
     for (List<String> record : records) {
       all += digits(record);
       for (int column = 0; column < columns.size() && record.size() == columns.size(); column++) {
         String cell = record.get(column);
-        if (columns.get(column) == Kind.LIST && NumberList.isBracketed(cell)) {
-          // No wrong separator leaves a column of whole lists.
-          return 1;
-        }
-        placed += holdsValues(column) && kind(cell) == columns.get(column) ? digits(cell) : 0;
+
+        boolean belongs =
+            columns.get(column) == Kind.NUMBER
+                ? NUMBER_LIKE.matcher(cell).matches()
+                : columns.get(column) == Kind.LIST && kind(cell) == Kind.LIST;
+        placed += belongs ? digits(cell) : 0;
       }
     }
     return placed == 0 ? 0 : (double) placed / all;
@@ -153,7 +186,7 @@ final class TableHead {
     return record.stream().mapToLong(TableHead::digits).sum();
   }
 
-  private static long digits(String cell) {
+  static long digits(String cell) {
     return cell.chars().filter(c -> c >= '0' && c <= '9').count();
   }
 }

@@ -64,15 +64,15 @@ record TableHeader(int records, List<String> names, int declaredDimensions) {
 
   /** Whether the record is 0, 1, 2 and so on, as pandas names the columns of an array. */
   private static boolean isColumnNumbers(List<String> record, TableHead head) {
-    List<String> numbers = record.stream().filter(cell -> head.kind(cell) == Kind.NUMBER).toList();
-    if (numbers.size() < 2 || !numbers.stream().allMatch(TableHeader::isCount)) {
+    List<String> numbers = record.stream().filter(TableHead::isNumber).toList();
+    if (numbers.size() < 2) {
       return false;
     }
-    List<Integer> values = numbers.stream().map(Integer::valueOf).toList();
-    List<Integer> rising = values.getFirst() > values.getLast() ? values.reversed() : values;
-    int first = rising.getFirst();
-    if (first > 1
-        || !rising.equals(IntStream.range(first, first + rising.size()).boxed().toList())) {
+    List<Double> values =
+        numbers.stream().map(cell -> Double.valueOf(cell.replace(',', '.'))).toList();
+    List<Double> rising = values.getFirst() > values.getLast() ? values.reversed() : values;
+    int first = rising.getFirst() == 0 ? 0 : 1;
+    if (IntStream.range(0, rising.size()).anyMatch(i -> rising.get(i) != first + i)) {
       return false;
     }
     boolean namesAnIndex =
@@ -80,20 +80,27 @@ record TableHeader(int records, List<String> names, int declaredDimensions) {
     boolean dataHasFractions =
         head.records.getLast().stream()
             .anyMatch(cell -> head.kind(cell) == Kind.NUMBER && cell.matches(".*[.,].*"));
-    return numbers.size() >= SURELY_NAMES || namesAnIndex || (first == 0 && dataHasFractions);
+    return numbers.size() >= SURELY_NAMES
+        || namesAnIndex
+        || (first == 0 && dataHasFractions && numbers.stream().allMatch(TableHeader::isCount));
   }
 
   /** Also true of a damaged row, which must be reported and not skipped as a title. */
   private static boolean isData(List<String> record, TableHead head) {
     if (record.size() == head.columns.size()) {
       long valued =
-          valueColumns(head).filter(c -> head.kind(record.get(c)) == head.columns.get(c)).count();
+          valueColumns(head).filter(c -> isValue(record.get(c), head.columns.get(c), head)).count();
       return valued > 0 && 2 * valued >= valueColumns(head).count();
     }
     long numbers = record.stream().filter(cell -> head.kind(cell) == Kind.NUMBER).count();
     return 2 * numbers > record.size()
         || (head.columns.contains(Kind.LIST)
             && record.stream().anyMatch(cell -> head.kind(cell) == Kind.LIST));
+  }
+
+  private static boolean isValue(String cell, Kind column, TableHead head) {
+    return head.kind(cell) == column
+        || (column == Kind.LIST && 2 * TableHead.digits(cell) > cell.length());
   }
 
   private static boolean namesMostValues(List<String> names, TableHead head) {

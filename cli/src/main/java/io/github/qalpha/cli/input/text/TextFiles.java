@@ -30,7 +30,9 @@ public final class TextFiles {
 
   /** Whether a start is that of text, and not of binary values. */
   public static boolean isText(String start) {
-    return start.chars().allMatch(c -> c >= ' ' || Character.isWhitespace(c));
+    long controls = start.chars().filter(c -> c < ' ' && !Character.isWhitespace(c)).count();
+    // Scraped text has a stray one; among the bytes of floats, about one in ten is.
+    return controls <= 1 + start.length() / 50;
   }
 
   public static Source json(Path path, Choice choice) throws IOException {
@@ -39,7 +41,7 @@ public final class TextFiles {
   }
 
   public static Source table(Path path, Choice choice) throws IOException {
-    if (start(path).indexOf(0) >= 0) {
+    if (!isText(start(path))) {
       throw new Fault("it is not text; give it its format's extension, or export it as CSV again");
     }
     Table table = Table.find(path, choice);
