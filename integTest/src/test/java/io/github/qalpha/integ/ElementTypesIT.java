@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -13,6 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.FieldSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -84,6 +86,40 @@ class ElementTypesIT extends NodeTestCase {
         .check(
             Vectors.QUERIES.subList(0, 15),
             query -> "{'knn':{" + Index.knn(field.name(), field.json(query), 100) + "}}");
+  }
+
+  /** Lucene's query of documents and scores would show a search segment by segment. */
+  @ParameterizedTest
+  @FieldSource("FIELDS")
+  void aSimilarityThresholdKeepsTheHitsOfAnExactField(Field field) {
+    String knn = Index.knn(field.name(), field.json(Vectors.ROWS.get(7)), 15);
+    String search = "{'profile':true,'knn':{%s,'rescore_vector':{'oversample':0}%s}}";
+    String limited = search.formatted(knn, ",'similarity':0.9");
+    assertThat(qalpha.hits(limited)).containsKey(7).hasSameSizeAs(exact.hits(limited));
+    assertThat(qalpha.search(limited).at("/profile").toString())
+        .contains("KnnScoreDocQuery")
+        .doesNotContain("DocAndScoreQuery");
+  }
+
+  @Test
+  void rawVectorsAreAsWideAsTheirElements() {
+    Map<String, Integer> widths = Map.of("float", 4, "bfloat16", 2, "byte", 1);
+    for (Field field : FIELDS) {
+      JsonNode stats = qalpha.stats(field.name());
+      assertThat(stats.get("raw_size_in_bytes").asDouble() / stats.get("vectors").asInt())
+          .as(field.name())
+          .isEqualTo((double) DIMENSIONS * widths.getOrDefault(field.element(), 0));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"float,int8", "float,bfloat16", "float,off", "bfloat16,int8"})
+  void refusesOptionsThatWouldChangeTheSource(String element, String raw) {
+    String field =
+        "'narrow':{'type':'dense_vector','element_type':'%s','meta':{'qalpha':'raw=%s'}}";
+    qalpha
+        .putMapping(field.formatted(element, raw))
+        .isRejected("raw=" + raw, "_source", "remove it");
   }
 
   @Test

@@ -97,6 +97,22 @@ class RecallIT extends NodeTestCase {
   }
 
   @Test
+  void namesTheLowestOptionThatReachesTheTarget() {
+    qalpha.update("'index.qalpha.search_options':'recall=0.98'");
+    JsonNode answer = measure(qalpha, body(QUERIES, ""));
+    assertThat(answer.get("target_recall").asDouble()).isEqualTo(0.98);
+    double lowest = answer.get("lowest_recall_option").asDouble();
+    assertThat(lowest).isGreaterThan(0.5);
+
+    qalpha.update("'index.qalpha.search_options':'recall=" + lowest + "'");
+    assertThat(Arrays.stream(bruteForce(qalpha, "", row -> row < SIZE)).average().orElseThrow())
+        .isGreaterThan(0.98 - 1e-6);
+
+    qalpha.update("'index.qalpha.search_options':'probes=1,rescore=1'");
+    assertThat(measure(qalpha, body(QUERIES, "")).get("lowest_recall_option").isNull()).isTrue();
+  }
+
+  @Test
   void leavesSampledDocumentsOutOfTheirOwnAnswers() {
     // A document that found itself would give a recall of 1 here.
     qalpha.update("'index.qalpha.search_options':'probes=1,rescore=1'");

@@ -1,6 +1,8 @@
 package io.github.qalpha.elasticsearch;
 
 import io.github.qalpha.codec.QalphaVectorsFormat;
+import io.github.qalpha.core.QalphaOptions;
+import io.github.qalpha.core.QalphaOptions.Raw;
 import java.io.IOException;
 import org.apache.lucene.codecs.KnnVectorsFormat;
 import org.apache.lucene.codecs.KnnVectorsReader;
@@ -67,8 +69,11 @@ final class PlannedFormat extends KnnVectorsFormat {
     state.segmentInfo.putAttribute(ATTRIBUTE_PREFIX + field, planDescription);
     // A realtime GET builds a one-document segment in memory, which must not pay for dictionaries.
     boolean inMemory = FilterDirectory.unwrap(state.directory) instanceof ByteBuffersDirectory;
-    KnnVectorsWriter writer = (inMemory ? new QalphaVectorsFormat() : delegate).fieldsWriter(state);
-    return bfloat16 ? new Bfloat16Writer(writer) : writer;
+    if (!inMemory) {
+      return delegate.fieldsWriter(state);
+    }
+    Raw raw = bfloat16 ? Raw.BFLOAT16 : Raw.EXACT;
+    return QalphaVectorsFormat.of(QalphaOptions.AUTO.withRaw(raw)).fieldsWriter(state);
   }
 
   @Override

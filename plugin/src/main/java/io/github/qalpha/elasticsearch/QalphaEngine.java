@@ -5,17 +5,11 @@ import static java.util.stream.Collectors.toSet;
 import io.github.qalpha.codec.QalphaSearchStrategy;
 import java.io.IOException;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
-import org.elasticsearch.cluster.metadata.IndexMetadata;
-import org.elasticsearch.cluster.node.DiscoveryNode;
 import org.elasticsearch.cluster.routing.SplitShardCountSummary;
 import org.elasticsearch.common.lucene.Lucene;
-import org.elasticsearch.common.settings.Settings;
-import org.elasticsearch.index.IndexSettings;
-import org.elasticsearch.index.IndexVersions;
 import org.elasticsearch.index.engine.EngineConfig;
 import org.elasticsearch.index.engine.InternalEngine;
 
@@ -41,18 +35,6 @@ final class QalphaEngine extends InternalEngine {
         config,
         new IndexPlans(config.getMapperService(), rules),
         new RewriteMergePolicy(config.getMergePolicy()));
-  }
-
-  /** An index can have one engine only, so this one steps aside where another is needed. */
-  static boolean serves(IndexSettings index) {
-    Settings settings = index.getSettings();
-    IndexMetadata metadata = index.getIndexMetadata();
-    return QalphaSettings.ENABLED.get(settings)
-        && !metadata.isSearchableSnapshot()
-        && metadata.getCompatibilityVersion().onOrAfter(IndexVersions.MINIMUM_COMPATIBLE)
-        && !DiscoveryNode.isStateless(index.getNodeSettings())
-        && Stream.of("index.xpack.ccr.following_index", "index.frozen", "index.source_only")
-            .noneMatch(key -> settings.getAsBoolean(key, false));
   }
 
   IndexPlans plans() {

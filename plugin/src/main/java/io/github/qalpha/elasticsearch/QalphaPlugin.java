@@ -4,6 +4,7 @@ import io.github.qalpha.codec.QalphaVectorsFormat;
 import io.github.qalpha.elasticsearch.recall.FieldCatalog;
 import io.github.qalpha.elasticsearch.recall.RestRecallAction;
 import io.github.qalpha.elasticsearch.recall.TransportRecallAction;
+import io.github.qalpha.elasticsearch.search.ShardSearchListener;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -18,6 +19,7 @@ import org.elasticsearch.common.settings.ClusterSettings;
 import org.elasticsearch.common.settings.Setting;
 import org.elasticsearch.common.settings.Settings;
 import org.elasticsearch.features.NodeFeature;
+import org.elasticsearch.index.IndexModule;
 import org.elasticsearch.index.IndexSettingProvider;
 import org.elasticsearch.index.IndexSettings;
 import org.elasticsearch.index.engine.EngineFactory;
@@ -60,6 +62,13 @@ public final class QalphaPlugin extends Plugin
   public Collection<AllocationDecider> createAllocationDeciders(
       Settings settings, ClusterSettings clusterSettings) {
     return List.of(new PluginAllocationDecider());
+  }
+
+  @Override
+  public void onIndexModule(IndexModule index) {
+    if (QalphaSettings.ENABLED.get(index.getSettings())) {
+      index.addSearchOperationListener(new ShardSearchListener(QalphaSettings.SEARCH_OPTIONS));
+    }
   }
 
   @Override

@@ -10,8 +10,12 @@ import org.apache.lucene.search.AcceptDocs;
 import org.apache.lucene.search.KnnCollector;
 import org.apache.lucene.search.knn.KnnSearchStrategy;
 import org.elasticsearch.common.lucene.index.SequentialStoredFieldsLeafReader;
+import org.jspecify.annotations.Nullable;
 
-/** Gives searches of Qalpha segments a strategy, which Elasticsearch's queries cannot carry. */
+/**
+ * Gives a strategy to Elasticsearch's own queries, which cannot carry one, when they search Qalpha
+ * segments one by one. A search of the whole shard brings its own.
+ */
 final class TunedReader extends FilterDirectoryReader {
   private final QalphaSearchStrategy strategy;
 
@@ -60,7 +64,7 @@ final class TunedReader extends FilterDirectoryReader {
     }
 
     private KnnCollector tuned(String field, KnnCollector collector) {
-      if (!PlannedFormat.wrote(in, field)) {
+      if (!isStock(collector.getSearchStrategy()) || !PlannedFormat.wrote(in, field)) {
         return collector;
       }
       return new KnnCollector.Decorator(collector) {
@@ -69,6 +73,12 @@ final class TunedReader extends FilterDirectoryReader {
           return strategy;
         }
       };
+    }
+
+    private static boolean isStock(@Nullable KnnSearchStrategy strategy) {
+      return strategy == null
+          || strategy instanceof KnnSearchStrategy.Hnsw
+          || strategy instanceof KnnSearchStrategy.Seeded;
     }
 
     @Override

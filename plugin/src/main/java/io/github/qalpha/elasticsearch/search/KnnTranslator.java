@@ -1,0 +1,146 @@
+package io.github.qalpha.elasticsearch.search;
+
+import io.github.qalpha.codec.QalphaSearchStrategy;
+import io.github.qalpha.codec.QalphaVectorsFormat;
+import io.github.qalpha.codec.search.IndexQuery;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.lucene.codecs.perfield.PerFieldKnnVectorsFormat;
+import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.KnnByteVectorQuery;
+import org.apache.lucene.search.KnnFloatVectorQuery;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.join.BitSetProducer;
+import org.elasticsearch.common.lucene.search.Queries;
+import org.elasticsearch.index.mapper.NestedObjectMapper;
+import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.DenseVectorFieldType;
+import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.ElementType;
+import org.elasticsearch.index.query.SearchExecutionContext;
+import org.elasticsearch.search.vectors.ESDiversifyingChildrenByteKnnVectorQuery;
+import org.elasticsearch.search.vectors.ESDiversifyingChildrenFloatKnnVectorQuery;
+import org.elasticsearch.search.vectors.ESKnnByteVectorQuery;
+import org.elasticsearch.search.vectors.ESKnnFloatVectorQuery;
+import org.elasticsearch.search.vectors.RescoreKnnVectorQuery;
+import org.elasticsearch.search.vectors.VectorSimilarityQuery;
+
+/**
+ * Turns Elasticsearch's query for one kNN search into a {@link ShardKnnQuery}. What that query
+ * keeps private is worked out again, and accepted only if it gives an equal query.
+ */
+record KnnTranslator(
+    SearchExecutionContext context,
+    String field,
+    int k,
+    int candidates,
+    QalphaSearchStrategy strategy) {
+
+  /** Empty if the query's shape is unknown, or the shard has no Qalpha segment for the field. */
+  Optional<Query> translate(Query stock) {
+    if (k < 1 || context.getIndexReader().leaves().stream().noneMatch(this::isQalpha)) {
+      return Optional.empty();
+    }
+    return stock instanceof VectorSimilarityQuery limited
+        ? translateLimited(limited)
+        : translateUnlimited(stock);
+  }
+
+  private boolean isQalpha(LeafReaderContext segment) {
+    FieldInfo info = segment.reader().getFieldInfos().fieldInfo(field);
+    return info != null
+        && QalphaVectorsFormat.NAME.equals(
+            info.getAttribute(PerFieldKnnVectorsFormat.PER_FIELD_FORMAT_KEY));
+  }
+
+  private Optional<Query> translateLimited(VectorSimilarityQuery stock) {
+    float similarity = stock.getSimilarity();
+    float score = scoreAt(similarity);
+    Function<Query, Query> limit = search -> new VectorSimilarityQuery(search, similarity, score);
+    return limit.apply(stock.getInnerKnnQuery()).equals(stock)
+        ? translateUnlimited(stock.getInnerKnnQuery()).map(limit)
+        : Optional.empty();
+  }
+
+  /** The formulas of Elasticsearch's reference for {@code dense_vector}. */
+  private float scoreAt(float similarity) {
+    DenseVectorFieldType type = (DenseVectorFieldType) context.getFieldType(field);
+    return switch (type.getSimilarity()) {
+      case L2_NORM -> 1 / (1 + similarity * similarity);
+      case COSINE -> (1 + similarity) / 2;
+      case DOT_PRODUCT ->
+          type.getElementType() == ElementType.BYTE
+              ? 0.5f + similarity / (32_768f * type.getVectorDimensions())
+              : (1 + similarity) / 2;
+      case MAX_INNER_PRODUCT -> similarity < 0 ? 1 / (1 - similarity) : 1 + similarity;
+    };
+  }
+
+  private Optional<Query> translateUnlimited(Query stock) {
+    Optional<IndexQuery> search =
+        stock instanceof RescoreKnnVectorQuery rescored
+            ? searchOf(rescored.innerQuery()).map(IndexQuery::withExactScores)
+            : searchOf(stock);
+    return search.map(found -> new ShardKnnQuery(found.withCandidates(candidates)));
+  }
+
+  private Optional<IndexQuery> searchOf(Query stock) {
+    if (stock instanceof ESKnnFloatVectorQuery floats) {
+      return Optional.of(searchOfFloats(floats));
+    }
+    if (stock instanceof ESKnnByteVectorQuery bytes) {
+      return Optional.of(searchOfBytes(bytes));
+    }
+    if (stock instanceof ESDiversifyingChildrenFloatKnnVectorQuery floats) {
+      return parentsOf(stock, parents -> withParents(floats, parents))
+          .map(parents -> searchOfFloats(floats).withParents(parents::getBitSet));
+    }
+    if (stock instanceof ESDiversifyingChildrenByteKnnVectorQuery bytes) {
+      return parentsOf(stock, parents -> withParents(bytes, parents))
+          .map(parents -> searchOfBytes(bytes).withParents(parents::getBitSet));
+    }
+    return Optional.empty();
+  }
+
+  private IndexQuery searchOfFloats(KnnFloatVectorQuery stock) {
+    return IndexQuery.of(stock.getField(), stock.getTargetCopy(), k, stock.getFilter(), strategy);
+  }
+
+  private IndexQuery searchOfBytes(KnnByteVectorQuery stock) {
+    return IndexQuery.of(stock.getField(), stock.getTargetCopy(), k, stock.getFilter(), strategy);
+  }
+
+  /** The parents are the top-level documents, or those of a nested object. */
+  private Optional<BitSetProducer> parentsOf(Query stock, Function<BitSetProducer, Query> rebuild) {
+    return Stream.concat(
+            Stream.of(Queries.newNonNestedFilter(context.indexVersionCreated())),
+            context.nestedLookup().getNestedMappers().values().stream()
+                .map(NestedObjectMapper::nestedTypeFilter))
+        .map(context::bitsetFilter)
+        .filter(parents -> rebuild.apply(parents).equals(stock))
+        .findFirst();
+  }
+
+  private Query withParents(
+      ESDiversifyingChildrenFloatKnnVectorQuery like, BitSetProducer parents) {
+    return new ESDiversifyingChildrenFloatKnnVectorQuery(
+        like.getField(),
+        like.getTargetCopy(),
+        like.getFilter(),
+        k,
+        like.getK(),
+        parents,
+        like.getStrategy());
+  }
+
+  private Query withParents(ESDiversifyingChildrenByteKnnVectorQuery like, BitSetProducer parents) {
+    return new ESDiversifyingChildrenByteKnnVectorQuery(
+        like.getField(),
+        like.getTargetCopy(),
+        like.getFilter(),
+        k,
+        like.getK(),
+        parents,
+        like.getStrategy());
+  }
+}

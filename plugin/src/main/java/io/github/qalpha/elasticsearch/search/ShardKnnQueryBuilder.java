@@ -1,0 +1,73 @@
+package io.github.qalpha.elasticsearch.search;
+
+import io.github.qalpha.codec.QalphaSearchStrategy;
+import java.io.IOException;
+import java.util.Objects;
+import org.apache.lucene.search.Query;
+import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper;
+import org.elasticsearch.index.query.QueryBuilder;
+import org.elasticsearch.index.query.QueryRewriteContext;
+import org.elasticsearch.index.query.SearchExecutionContext;
+import org.elasticsearch.search.SearchService;
+import org.elasticsearch.search.vectors.KnnVectorQueryBuilder;
+
+/**
+ * A {@code knn} query that lets Elasticsearch check the request and build its own query, filters
+ * and all, and then has that translated.
+ */
+final class ShardKnnQueryBuilder extends KnnVectorQueryBuilder {
+  private final QalphaSearchStrategy strategy;
+
+  ShardKnnQueryBuilder(KnnVectorQueryBuilder stock, QalphaSearchStrategy strategy) {
+    super(
+        stock.getFieldName(),
+        stock.queryVector(),
+        stock.k(),
+        stock.numCands(),
+        stock.visitPercentage(),
+        stock.rescoreVectorBuilder(),
+        stock.getVectorSimilarity());
+    addFilterQueries(stock.filterQueries());
+    setAutoPrefilteringEnabled(stock.isAutoPrefilteringEnabled());
+    boost(stock.boost());
+    queryName(stock.queryName());
+    this.strategy = strategy;
+  }
+
+  @Override
+  protected QueryBuilder doRewrite(QueryRewriteContext context) throws IOException {
+    QueryBuilder rewritten = super.doRewrite(context);
+    return rewritten instanceof KnnVectorQueryBuilder knn && !(knn instanceof ShardKnnQueryBuilder)
+        ? new ShardKnnQueryBuilder(knn, strategy)
+        : rewritten;
+  }
+
+  @Override
+  protected Query doToQuery(SearchExecutionContext context) throws IOException {
+    Query stock = super.doToQuery(context);
+    int k = hitsWanted(context);
+    return new KnnTranslator(context, getFieldName(), k, candidates(k), strategy)
+        .translate(stock)
+        .orElse(stock);
+  }
+
+  private int hitsWanted(SearchExecutionContext context) {
+    if (k() != null) {
+      return k();
+    }
+    int size = Objects.requireNonNullElse(context.requestSize(), -1);
+    return Math.min(
+        size < 0 ? SearchService.DEFAULT_SIZE : size,
+        Objects.requireNonNullElse(numCands(), Integer.MAX_VALUE));
+  }
+
+  /**
+   * A mapping's oversampling is no call for more effort: it is there by default, to make up for the
+   * errors of another format's codes.
+   */
+  private int candidates(int k) {
+    float oversample = rescoreVectorBuilder() == null ? 0 : rescoreVectorBuilder().oversample();
+    double asked = Math.max(numCands() != null ? numCands() : 1.5 * k, k * oversample);
+    return Math.max(k, (int) Math.min(Math.ceil(asked), DenseVectorFieldMapper.OVERSAMPLE_LIMIT));
+  }
+}
