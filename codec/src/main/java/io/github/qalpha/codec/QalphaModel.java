@@ -74,7 +74,8 @@ public final class QalphaModel {
 
   /**
    * An {@code rvq} model with {@code m} layers in all, whose first are this model's. Merges add the
-   * new layers to this model's codes and keep their atoms.
+   * new layers to this model's codes and keep their atoms. Plain {@code rvq} counts as 15 layers,
+   * so 30 double its code.
    */
   public QalphaModel withLayers(int m, List<float[]> sample) {
     VectorSource vectors = checked(sample);
@@ -88,7 +89,7 @@ public final class QalphaModel {
     }
     Options options = model.options().keeping(key -> key != Key.BYTES).with(Key.M, m);
     Recipe recipe = new Recipe(options, dimensions());
-    if (!ModelTrainer.canExtend(model, recipe)) {
+    if (!ModelTrainer.canGrow(model, m)) {
       throw new IllegalArgumentException(
           "cannot grow "
               + method()

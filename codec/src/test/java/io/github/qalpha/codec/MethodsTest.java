@@ -55,6 +55,8 @@ class MethodsTest {
       rvq,m=4,k=64,lists=1,train=paper        | 5
       rvq,m=4,k=64,p=1,lists=1,train=paper    | 4
       rvq,bytes=4,lists=1,norm=float          | 7
+      rvq,lists=1                             | 10
+      rvq,bytes=6,lists=1,weights=shared      | 7
       """)
   void isStoredInItsBytesAndFindsNeighbours(String options, int bytes) throws IOException {
     try (TrialIndex index = TrialIndex.trained(options, EUCLIDEAN, DOCUMENTS)) {
@@ -125,6 +127,20 @@ class MethodsTest {
         recalls.add(index.recall(QUERIES, null, QalphaSearchStrategy.of("layers=" + layers), 10));
       }
       assertThat(recalls).isSorted().doesNotHaveDuplicates().endsWith(index.recall(QUERIES));
+    }
+  }
+
+  @Test
+  void plainRvqGrowsFromFifteenLayersAndKeepsItsCodes() throws IOException {
+    QalphaModel plain = QalphaModel.train(DOCUMENTS, EUCLIDEAN, QalphaOptions.parse("rvq"));
+    QalphaModel longer = plain.withLayers(16, DOCUMENTS).withLayers(30, DOCUMENTS);
+    assertThat(longer.reconstructionError()).isLessThan(0.3 * plain.reconstructionError());
+    assertThat(QalphaOptions.parse(longer.method()).toString()).isEqualTo(longer.method());
+    try (TrialIndex index = new TrialIndex(QalphaVectorsFormat.of(plain, "prune=256"), EUCLIDEAN)) {
+      double before = index.add(DOCUMENTS.subList(0, 2400)).recall(QUERIES, null, CODES, 10);
+      index.switchTo(QalphaVectorsFormat.of(longer)).add(DOCUMENTS.subList(2400, 2500)).merge();
+      assertThat(index.stats().reusedCodes()).isEqualTo(DOCUMENTS.size());
+      assertThat(index.recall(QUERIES, null, CODES, 10)).isGreaterThan(before + 0.1);
     }
   }
 

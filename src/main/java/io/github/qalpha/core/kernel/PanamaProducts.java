@@ -37,10 +37,14 @@ final class PanamaProducts {
             rows, offset + row * stride, stride, tiles, vector, out, outOffset + row * outStride);
       }
     }
-    for (int row = 0; row < count; row++) {
+    for (int row = 0; paired < outStride && row < blockedRows; row += ROWS) {
+      sixByOne(
+          rows, offset + row * stride, stride, tiles, paired, out, outOffset + row * outStride);
+    }
+    for (int row = blockedRows; row < count; row++) {
       int from = offset + row * stride;
       int to = outOffset + row * outStride;
-      int vector = row < blockedRows ? paired : 0;
+      int vector = 0;
       for (; vector + 4 * LANES <= outStride; vector += 4 * LANES) {
         oneByFour(rows, from, tiles, vector, out, to);
       }
@@ -109,6 +113,36 @@ final class PanamaProducts {
     right4.intoArray(out, at + 4 * next + LANES);
     left5.intoArray(out, at + 5 * next);
     right5.intoArray(out, at + 5 * next + LANES);
+  }
+
+  /** For a lone last tile of 512 bits, which is all of a dictionary of 16 atoms. */
+  private static void sixByOne(
+      float[] rows, int from, int stride, FloatTiles tiles, int vector, float[] out, int to) {
+    float[] values = tiles.values();
+    int start = tiles.start(vector);
+    FloatVector sum0 = FloatVector.zero(FLOATS);
+    FloatVector sum1 = sum0;
+    FloatVector sum2 = sum0;
+    FloatVector sum3 = sum0;
+    FloatVector sum4 = sum0;
+    FloatVector sum5 = sum0;
+    for (int d = 0, depth = tiles.depth(); d < depth; d++) {
+      FloatVector column = FloatVector.fromArray(FLOATS, values, start + d * TILE);
+      sum0 = FloatVector.broadcast(FLOATS, rows[from + d]).fma(column, sum0);
+      sum1 = FloatVector.broadcast(FLOATS, rows[from + stride + d]).fma(column, sum1);
+      sum2 = FloatVector.broadcast(FLOATS, rows[from + 2 * stride + d]).fma(column, sum2);
+      sum3 = FloatVector.broadcast(FLOATS, rows[from + 3 * stride + d]).fma(column, sum3);
+      sum4 = FloatVector.broadcast(FLOATS, rows[from + 4 * stride + d]).fma(column, sum4);
+      sum5 = FloatVector.broadcast(FLOATS, rows[from + 5 * stride + d]).fma(column, sum5);
+    }
+    int at = to + vector;
+    int next = tiles.paddedCount();
+    sum0.intoArray(out, at);
+    sum1.intoArray(out, at + next);
+    sum2.intoArray(out, at + 2 * next);
+    sum3.intoArray(out, at + 3 * next);
+    sum4.intoArray(out, at + 4 * next);
+    sum5.intoArray(out, at + 5 * next);
   }
 
   private static void oneByFour(

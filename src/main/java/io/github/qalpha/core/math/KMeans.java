@@ -19,8 +19,12 @@ public record KMeans(int iterations, Random random, Workers workers) {
     return refine(points, seeds(points, k).directions(), true);
   }
 
-  /** Centroids that start from {@code start}. */
-  public Matrix improve(Matrix points, Matrix start) {
+  /** Residuals are noise-like: centroids that start as whole points would attract no other. */
+  public Matrix residualCentroids(Matrix points, int k) {
+    Matrix start = new KMeans(1, random, workers).atoms(points, k);
+    for (int atom = 0; atom < k; atom++) {
+      start.scale(atom, 1e-3f);
+    }
     return refine(points, start, false);
   }
 

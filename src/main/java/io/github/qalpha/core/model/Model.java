@@ -4,6 +4,7 @@ import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Method;
 import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.options.Recipe;
 import io.github.qalpha.core.partition.MultiIndex;
 import io.github.qalpha.core.quantizer.Codes;
 import io.github.qalpha.core.quantizer.Quantizer;
@@ -37,6 +38,21 @@ public record Model(
     return new RecordFormat(quantizer.m(), quantizer.k(), quantizer.p(), norms);
   }
 
+  /**
+   * M as the {@code layers} option and added layers count it. Plain {@code rvq} has 15 whatever
+   * training chose, each standing for an equal share of its dictionaries.
+   */
+  public int layers() {
+    return quantizer.sharedLayers() && !options.has(Key.WEIGHTS)
+        ? options.integer(Key.M, Recipe.DEFAULT_LAYERS)
+        : quantizer.m();
+  }
+
+  /** The dictionaries that so many {@link #layers} stand for. */
+  public int dictionariesIn(int layers) {
+    return Math.ceilDiv(layers * quantizer.m(), layers());
+  }
+
   /** The vector that the first {@code layers} atoms of a code stand for, in the user's space. */
   public float[] decode(int list, Codes codes, int index, int layers) {
     float[] rotated = new float[quantizer.dimensions()];
@@ -61,6 +77,7 @@ public record Model(
     int layers = base.quantizer.m();
     return quantizer.residual()
         && base.quantizer.residual()
+        && quantizer.sharedLayers() == base.quantizer.sharedLayers()
         && layers < quantizer.m()
         && Arrays.equals(
             ModelWriter.foundation(this, layers), ModelWriter.foundation(base, layers));

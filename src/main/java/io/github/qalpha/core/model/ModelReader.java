@@ -15,6 +15,7 @@ import io.github.qalpha.core.quantizer.AtomProducts;
 import io.github.qalpha.core.quantizer.Dictionary;
 import io.github.qalpha.core.quantizer.Quantizer;
 import io.github.qalpha.core.quantizer.Quantizer.Style;
+import io.github.qalpha.core.quantizer.StackedDictionaries;
 import io.github.qalpha.core.transform.Centering;
 import io.github.qalpha.core.transform.HadamardRotation;
 import io.github.qalpha.core.transform.Metric;
@@ -95,11 +96,14 @@ public final class ModelReader {
   private Quantizer quantizer(int axes) {
     boolean residual = integer("structure", 0, 1) == 1;
     Style style = choice("style", Wire.STYLES);
-    int m = integer("m", 1, residual ? Limits.MAX_LAYERS : Math.min(axes, 1024));
+    boolean shared = style == Style.SHARED_WEIGHT;
+    int maxLayers = shared ? Limits.MAX_SHARED_LAYERS : Limits.MAX_LAYERS;
+    int m = integer("m", 1, residual ? maxLayers : Math.min(axes, 1024));
     int k = 1 << integer("atom bits", 1, 12);
     int p = 1 << integer("codeword bits", 0, 16);
-    boolean shared = style == Style.SHARED_WEIGHT;
-    require(!shared || (!residual && p == 256), "a shared weight does not suit this quantizer");
+    require(
+        !shared || (p == 256 && (!residual || k == 16)),
+        "a shared weight does not suit this quantizer");
     require(
         !residual || style == Style.PAPER || AtomProducts.fit(m, k),
         "too many atoms for a beam search");
@@ -110,7 +114,10 @@ public final class ModelReader {
       dictionaries.add(new Dictionary(from, matrix(k, to - from)));
     }
     return new Quantizer(
-        residual, style, dictionaries, shared ? Quantizer.sharedWeights() : matrix(p, m));
+        residual,
+        style,
+        residual && shared ? new StackedDictionaries(dictionaries) : dictionaries,
+        shared ? Quantizer.sharedWeights() : matrix(p, m));
   }
 
   private Norms norms() {

@@ -115,11 +115,19 @@ public final class ModelTrainer {
 
   /** Whether the recipe is that of {@code base} but for more layers, which {@link #extend} adds. */
   public static boolean canExtend(Model base, Recipe recipe) {
+    return recipe.k() == base.quantizer().k()
+        && !(recipe.sharedWeight() && recipe.sizeIsOpen())
+        && canGrow(base, recipe.m())
+        && withoutSize(base.options()).equals(withoutSize(recipe.options()));
+  }
+
+  /** Whether {@link #extend} can take {@code base} to so many {@link Model#layers}. */
+  public static boolean canGrow(Model base, int layers) {
     Quantizer quantizer = base.quantizer();
     return quantizer.residual()
-        && recipe.m() > quantizer.m()
-        && (quantizer.style() == Style.PAPER || AtomProducts.fit(recipe.m(), quantizer.k()))
-        && withoutSize(base.options()).equals(withoutSize(recipe.options()));
+        && layers > base.layers()
+        && (quantizer.style() == Style.PAPER
+            || AtomProducts.fit(base.dictionariesIn(layers), quantizer.k()));
   }
 
   private static Options withoutSize(Options options) {
@@ -130,7 +138,8 @@ public final class ModelTrainer {
   public Model extend(Model base) {
     RowSampler centered = new Inliers(training, base.space().centering(), random, workers);
     ResidualLearner learner =
-        new ResidualLearner(recipe.m(), recipe.k(), recipe.p(), random, workers);
+        new ResidualLearner(
+            base.dictionariesIn(recipe.m()), recipe.k(), recipe.p(), random, workers);
     Matrix sample = residuals(rotated(centered, base.space().rotation()), base.space());
     Quantizer longer = learner.extend(base.quantizer(), sample);
     return finish(base.space(), rounded(longer, sample, base.quantizer().m()), centered);
@@ -159,7 +168,10 @@ public final class ModelTrainer {
       // A query for inner products need not lie where the data does, so no axis is dropped.
       case FROM_DATA ->
           (metric == Metric.INNER_PRODUCT ? Optional.<Basis>empty() : truncated(centered))
-              .orElseGet(() -> new Basis(hadamard(), m));
+              .orElseGet(
+                  () ->
+                      new Basis(
+                          recipe.residual() ? new Rotation.Identity(dimensions) : hadamard(), m));
     };
   }
 
@@ -176,16 +188,20 @@ public final class ModelTrainer {
   private Optional<Basis> truncated(RowSampler centered) {
     int atomBits = Integer.numberOfTrailingZeros(recipe.k());
     // Data that fills so small a part of its space needs a shorter code, and the basis takes bytes.
-    boolean shorten = recipe.sizeIsOpen() && recipe.m() * atomBits < 0.75 * recipe.dimensions();
-    int m = shorten ? Math.max(1, recipe.m() * 3 / 8 * 2) : recipe.m();
+    int fullM = recipe.productM();
+    boolean shorten = recipe.sizeIsOpen() && fullM * atomBits < 0.75 * recipe.dimensions();
+    int m = shorten ? Math.max(1, fullM * 3 / 8 * 2) : fullM;
     int axes = Math.max(m, m * atomBits / BITS_PER_AXIS);
     // Every query reads the whole basis, so it must be small beside the codes that it shortens.
-    if (4L * axes * recipe.dimensions() > (long) all.size() * m * atomBits / Byte.SIZE) {
+    // Residual atoms span all axes, so there a basis that drops a third of them pays for itself.
+    if (recipe.residual()
+        ? 3 * axes > 2 * recipe.dimensions()
+        : 4L * axes * recipe.dimensions() > (long) all.size() * m * atomBits / Byte.SIZE) {
       return Optional.empty();
     }
     return new LeadingAxes(random, workers)
-        .ifBetter(centered, axes, m * atomBits, recipe.m() * atomBits)
-        .map(rotation -> new Basis(rotation, m));
+        .ifBetter(centered, axes, m * atomBits, fullM * atomBits)
+        .map(rotation -> new Basis(rotation, recipe.m() * m / fullM));
   }
 
   private Partition partition(RowSampler rotated, Metric metric) {

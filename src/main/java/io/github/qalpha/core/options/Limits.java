@@ -5,6 +5,9 @@ public final class Limits {
   public static final int MAX_DIMENSIONS = 4096;
   public static final int MAX_LAYERS = 64;
 
+  /** Of 16 atoms each, under a shared weight. */
+  public static final int MAX_SHARED_LAYERS = 512;
+
   /** For each of the dictionaries, the centroids and the weight codebook: 64 MB. */
   public static final int MAX_FLOATS = 1 << 24;
 
@@ -29,12 +32,16 @@ public final class Limits {
         options.method() != Method.OPQ || !(options.has(Key.ROTATE) || options.has(Key.AXES)),
         "opq learns its own rotation; remove rotate and axes, or use pq");
     require(
-        !options.is(Key.WEIGHTS, "shared")
-            || !(recipe.residual() || recipe.paper() || recipe.p() != 256),
-        "weights=shared needs auto, pq or opq with p=256 and without train=paper");
+        !options.is(Key.WEIGHTS, "shared") || !(recipe.paper() || recipe.p() != 256),
+        "weights=shared needs p=256 and cannot go with train=paper");
+    boolean sharedLayers = recipe.residual() && recipe.sharedWeight();
     require(
-        !recipe.residual() || recipe.m() <= MAX_LAYERS,
-        "rvq has at most " + MAX_LAYERS + " layers, not " + recipe.m() + "; lower m or bytes");
+        !sharedLayers || recipe.k() == 16,
+        "rvq with weights=shared needs k=16; give k=16 or remove weights");
+    int maxLayers = sharedLayers ? MAX_SHARED_LAYERS : MAX_LAYERS;
+    require(
+        !recipe.residual() || recipe.m() <= maxLayers,
+        "rvq has at most " + maxLayers + " layers, not " + recipe.m() + "; lower m or bytes");
     require(
         (long) recipe.p() * recipe.m() <= MAX_FLOATS / 2,
         "p="
@@ -47,11 +54,13 @@ public final class Limits {
     require(
         !options.has(Key.PRUNE) || (long) options.integer(Key.LISTS, 1) * recipe.k() <= MAX_CELLS,
         "with prune, lists times k=" + recipe.k() + " may be at most " + MAX_CELLS + "; lower one");
+    // Training may have chosen shared layers, so they take the values that suit layers of 256
+    // atoms.
     checkSearch(
         options,
         recipe.residual(),
-        options.has(Key.M) || options.has(Key.BYTES) ? recipe.m() : MAX_LAYERS,
-        recipe.k());
+        sharedLayers || recipe.sizeIsOpen() ? MAX_LAYERS : recipe.m(),
+        sharedLayers ? 256 : recipe.k());
   }
 
   /** Checks the search keys against the shape of the codes. */

@@ -1,9 +1,20 @@
 package io.github.qalpha.core.options;
 
+import java.util.stream.Stream;
+
 /** What to train for vectors of some dimensions: the options, with their gaps filled in. */
 public record Recipe(Options options, int dimensions) {
   /** 160 MB, which bounds the heap that training takes. */
   private static final int MAX_DEFAULT_SAMPLE_FLOATS = 40 << 20;
+
+  /** Layers of {@code rvq} with 256 atoms each. */
+  public static final int DEFAULT_LAYERS = 15;
+
+  /** The length of a residual code under a shared weight, over that of {@code auto}. */
+  private static final double RESIDUAL_SHARE = 0.6;
+
+  /** Encoding takes time quadratic in the layers. */
+  private static final int MAX_DEFAULT_SHARED_LAYERS = 128;
 
   /** How the vectors are turned before they are cut into sub-vectors. */
   public enum Turn {
@@ -37,7 +48,8 @@ public record Recipe(Options options, int dimensions) {
   }
 
   public int k() {
-    return options.integer(Key.K, options.has(Key.M) || residual() || paper() ? 256 : 16);
+    boolean small = !options.has(Key.M) && !paper() && (!residual() || sharedWeight());
+    return options.integer(Key.K, small ? 16 : 256);
   }
 
   public int p() {
@@ -48,16 +60,31 @@ public record Recipe(Options options, int dimensions) {
     if (options.has(Key.M)) {
       return options.integer(Key.M, 1);
     }
+    if (residual() && sharedWeight() && sizeIsOpen()) {
+      int layers = 2 * (int) Math.max(1, RESIDUAL_SHARE * productM() / 2);
+      return Math.min(layers, MAX_DEFAULT_SHARED_LAYERS);
+    }
     // The size of a 1-bit code grows with the dimensions, but its noise falls with their root.
-    int atomBytes = residual() ? 15 : (int) (2.4 * Math.sqrt(dimensions));
+    int atomBytes = residual() ? DEFAULT_LAYERS : (int) (2.4 * Math.sqrt(dimensions));
     int bytes = options.integer(Key.BYTES, atomBytes + 1) - 1;
     int m = Math.max(1, Byte.SIZE * bytes / Integer.numberOfTrailingZeros(k()));
     if (residual()) {
       return options.has(Key.BYTES)
           ? m
-          : Math.clamp(Limits.MAX_FLOATS / ((long) k() * dimensions), 1, Math.min(m, 15));
+          : Math.clamp(
+              Limits.MAX_FLOATS / ((long) k() * dimensions), 1, Math.min(m, DEFAULT_LAYERS));
     }
     return Math.min(Math.min(m, 1024), options.integer(Key.AXES, dimensions));
+  }
+
+  /** The atoms of the product code that this code is to stand in for; its own, if it is one. */
+  public int productM() {
+    if (!residual()) {
+      return m();
+    }
+    return sizeIsOpen()
+        ? new Recipe(new Options(Method.AUTO, options.values()), dimensions).m()
+        : (int) (m() / RESIDUAL_SHARE);
   }
 
   /** Whether the code's size was left open, so that it may shrink for data that needs less. */
@@ -66,9 +93,14 @@ public record Recipe(Options options, int dimensions) {
   }
 
   public boolean sharedWeight() {
-    return options.has(Key.WEIGHTS)
-        ? options.is(Key.WEIGHTS, "shared")
-        : options.method() == Method.AUTO && k() == 16 && p() == 256 && !paper();
+    if (options.has(Key.WEIGHTS)) {
+      return options.is(Key.WEIGHTS, "shared");
+    } else if (residual()) {
+      // Each of these keys counts in layers of 256 atoms that have weights of their own.
+      return Stream.of(Key.M, Key.K, Key.P, Key.BYTES, Key.TRAIN, Key.PRUNE)
+          .noneMatch(options::has);
+    }
+    return options.method() == Method.AUTO && k() == 16 && p() == 256 && !paper();
   }
 
   public Turn turn() {
@@ -80,7 +112,9 @@ public record Recipe(Options options, int dimensions) {
       return options.is(Key.ROTATE, "off")
           ? Turn.OFF
           : options.is(Key.ROTATE, "pca") ? Turn.PCA : Turn.RANDOM;
-    } else if (residual() || paper() || (options.method() == Method.PQ && options.has(Key.M))) {
+    } else if ((residual() && !sharedWeight())
+        || paper()
+        || (options.method() == Method.PQ && options.has(Key.M))) {
       return Turn.OFF;
     }
     return Turn.FROM_DATA;
@@ -113,9 +147,9 @@ public record Recipe(Options options, int dimensions) {
   /** Vectors that the dictionaries and the weight codebook are learned from. */
   public int sampleSize(int vectors) {
     int wanted =
-        sharedWeight()
+        sharedWeight() && !residual()
             ? Math.clamp(vectors / 4, 64 * k(), 256 * k())
-            : Math.max(256 * k(), 40 * p());
+            : Math.max(256 * (sharedWeight() ? 256 : k()), 40 * p());
     int automatic = Math.min(Math.min(wanted, 1 << 17), MAX_DEFAULT_SAMPLE_FLOATS / dimensions);
     return Math.min(options.integer(Key.SAMPLE, automatic), (1 << 30) / dimensions);
   }

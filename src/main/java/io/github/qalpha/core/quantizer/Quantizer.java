@@ -44,6 +44,11 @@ public record Quantizer(
     return weights;
   }
 
+  /** Whether these are residual layers of 16 atoms under a shared weight. */
+  public boolean sharedLayers() {
+    return residual && style == Style.SHARED_WEIGHT;
+  }
+
   public int m() {
     return dictionaries.size();
   }
@@ -98,6 +103,9 @@ public record Quantizer(
 
   /** The inner products of a query with all atoms, {@link Dictionary#stride} to a dictionary. */
   public float[] table(float[] query) {
+    if (dictionaries instanceof StackedDictionaries stacked) {
+      return stacked.dots(query);
+    }
     Matrix row = new Matrix(1, query.length, query);
     int stride = dictionary(0).stride();
     float[] table = new float[m() * stride];
@@ -121,6 +129,10 @@ public record Quantizer(
 
   /** The encoder of a residual quantizer. */
   public ResidualEncoder residualEncoder() {
-    return style == Style.PAPER ? new ResidualPursuit(this) : new BeamSearch(this);
+    return switch (style) {
+      case PAPER -> new ResidualPursuit(this);
+      case REFINED -> new BeamSearch(this);
+      case SHARED_WEIGHT -> new SharedWeightBeam(this, SharedWeightBeam.WIDTH);
+    };
   }
 }

@@ -15,18 +15,24 @@ record Refit(Workers workers) {
 
   /** Moves each dictionary in turn to fit what all the others leave. */
   Quantizer atoms(Quantizer quantizer, Matrix sample, Codes codes) {
+    return atoms(quantizer, sample, codes, INERTIA);
+  }
+
+  /** The same, with {@code inertia} vectors' worth of trust in each atom's old value. */
+  Quantizer atoms(Quantizer quantizer, Matrix sample, Codes codes, float inertia) {
     // The sample holds the errors meanwhile, which spares a copy of it.
     Matrix errors = quantizer.addTo(codes, -1, sample);
     List<Dictionary> moved = new ArrayList<>();
     workers.inOrder(
-        quantizer.m(), position -> moved.add(moved(quantizer, position, errors, codes)));
+        quantizer.m(), position -> moved.add(moved(quantizer, position, errors, codes, inertia)));
     Quantizer refitted =
         new Quantizer(quantizer.residual(), quantizer.style(), moved, quantizer.weights());
     refitted.addTo(codes, 1, errors);
     return refitted;
   }
 
-  private static Dictionary moved(Quantizer quantizer, int position, Matrix errors, Codes codes) {
+  private static Dictionary moved(
+      Quantizer quantizer, int position, Matrix errors, Codes codes, float inertia) {
     Dictionary old = quantizer.dictionary(position);
     Matrix steps = Matrix.zeros(quantizer.k(), old.width());
     float[] support = new float[quantizer.k()];
@@ -46,7 +52,7 @@ record Refit(Workers workers) {
     }
     Matrix atoms = old.atoms().copy();
     for (int atom = 0; atom < support.length; atom++) {
-      steps.scale(atom, 1 / (support[atom] + INERTIA * total / errors.rows() + 1e-20f));
+      steps.scale(atom, 1 / (support[atom] + inertia * total / errors.rows() + 1e-20f));
       atoms.addScaled(atom, 1, steps, atom);
     }
     Dictionary change = new Dictionary(old.from(), steps);

@@ -22,6 +22,9 @@ public record ResidualLearner(int m, int k, int p, Random random, Workers worker
 
   /** Falls back on the paper's style where the tables of a beam search would be too large. */
   public Quantizer learn(Matrix sample, Style style) {
+    if (style == Style.SHARED_WEIGHT) {
+      return new SharedWeightLearner(m, random, workers).learn(sample);
+    }
     boolean refine = style == Style.REFINED && AtomProducts.fit(m, k);
     KMeans kMeans =
         new KMeans(refine ? ITERATIONS_BEFORE_REFINING : KMeans.THOROUGH, random, workers);
@@ -31,6 +34,9 @@ public record ResidualLearner(int m, int k, int p, Random random, Workers worker
 
   /** Adds layers up to M. The dictionaries of {@code base} stay; the weights are learned anew. */
   public Quantizer extend(Quantizer base, Matrix sample) {
+    if (base.style() == Style.SHARED_WEIGHT) {
+      return new SharedWeightLearner(m, random, workers).extend(base, sample);
+    }
     Codes kept = base.encoder().encodeAll(sample, workers);
     KMeans kMeans = new KMeans(KMeans.THOROUGH, random, workers);
     return pursue(sample, base.dictionaries(), kept, kMeans).withStyle(base.style());
@@ -44,7 +50,8 @@ public record ResidualLearner(int m, int k, int p, Random random, Workers worker
     for (int layer = 0; layer < m; layer++) {
       if (layer >= given.size()) {
         dictionaries.add(
-            new Dictionary(0, p > 1 ? kMeans.atoms(sample, k) : centroids(sample, kMeans)));
+            new Dictionary(
+                0, p > 1 ? kMeans.atoms(sample, k) : kMeans.residualCentroids(sample, k)));
       }
       Dictionary dictionary = dictionaries.get(layer);
       int[] atoms =
@@ -63,17 +70,6 @@ public record ResidualLearner(int m, int k, int p, Random random, Workers worker
         ? unweighted
         : unweighted.withWeights(
             kMeans.centroids(Pursuit.of(unweighted).idealWeights(sample, codes, workers), p));
-  }
-
-  /**
-   * Residuals are noise-like: centroids that start as whole sample vectors would attract no other.
-   */
-  private Matrix centroids(Matrix residuals, KMeans kMeans) {
-    Matrix start = new KMeans(1, random, workers).atoms(residuals, k);
-    for (int atom = 0; atom < k; atom++) {
-      start.scale(atom, 1e-3f);
-    }
-    return kMeans.improve(residuals, start);
   }
 
   /** Encodes the sample and refits all layers jointly, in turn. */

@@ -15,6 +15,12 @@ public final class Rounding {
   /** The share of the median coding error that rounding may add. */
   private static final double TOLERATED = 0.001;
 
+  /**
+   * The share of its atoms' squared length by which a 4-bit residual layer may be rounded. The
+   * later layers code that too, so the layer merely gains so much less.
+   */
+  private static final double TOLERATED_IN_LAYER = 0.008;
+
   private static final int TRIAL_SIZE = 256;
 
   private Rounding() {}
@@ -26,6 +32,9 @@ public final class Rounding {
    * @param fixed how many leading dictionaries codes already depend on; they stay as they are
    */
   public static Quantizer of(Quantizer exact, Matrix sample, int fixed, Workers workers) {
+    if (exact.sharedLayers()) {
+      return ofSharedLayers(exact, fixed);
+    }
     Matrix errors = sample.select(Sampling.spread(sample.rows(), TRIAL_SIZE, new Random(0)));
     Codes codes = exact.encoder().encodeAll(errors, workers);
     double tolerance = TOLERATED * medianSquaredNorm(exact.addTo(codes, -1, errors)) / exact.m();
@@ -47,6 +56,17 @@ public final class Rounding {
             ? exact.weights()
             : Grid.round(exact.weights(), weightTolerance);
     return new Quantizer(exact.residual(), exact.style(), dictionaries, weights);
+  }
+
+  private static Quantizer ofSharedLayers(Quantizer exact, int fixed) {
+    List<Dictionary> layers = new ArrayList<>(exact.dictionaries());
+    for (int layer = fixed; layer < exact.m(); layer++) {
+      Matrix atoms = exact.dictionary(layer).atoms();
+      layers.set(
+          layer,
+          new Dictionary(0, Grid.round(atoms, TOLERATED_IN_LAYER * atoms.meanSquaredNorm())));
+    }
+    return new Quantizer(true, exact.style(), new StackedDictionaries(layers), exact.weights());
   }
 
   private static double medianSquaredNorm(Matrix rows) {

@@ -21,6 +21,9 @@ interface BlockScorer {
       return new ExactNormScorer(index, centered, layers);
     }
     TableScorer precise = new TableScorer(model, rotated);
+    if (nearCenter && model.quantizer().sharedLayers()) {
+      return new LayerScorer(model.recordFormat(), precise);
+    }
     return nearCenter && NibbleScorer.suits(model.quantizer(), model.recordFormat())
         ? new NibbleScorer(index, precise)
         : precise;

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.github.qalpha.core.Samples;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.options.NormStorage;
+import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.options.Recipe;
 import io.github.qalpha.core.quantizer.Codes;
 import io.github.qalpha.core.transform.HadamardRotation;
 import io.github.qalpha.core.transform.Metric;
@@ -27,6 +29,7 @@ class ModelTest {
         "auto",
         "pq,m=4,k=32,rotate=pca",
         "opq,m=3,k=8,imi=3",
+        "rvq",
         "rvq,m=3,k=16",
         "rvq,m=3,k=16,train=paper,lists=1",
         "axes=9"
@@ -71,6 +74,27 @@ class ModelTest {
     Model model = Samples.train(options + ",lists=1", Metric.COSINE, Samples.rows(0, 1500, 384));
     assertThat(ModelWriter.toBytes(model).length)
         .isLessThan(384 * valuesPerDimension * 9 / 8 + 800);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"m=8", "bytes=9", "p=16", "k=256", "train=paper", "prune=99", "weights=atom"})
+  void rvqWithAKeyThatCountsInBytesHasDictionariesOf256(String key) {
+    Recipe recipe = new Recipe(Options.parse("rvq," + key), 384);
+    assertThat(recipe.k()).isEqualTo(256);
+    assertThat(recipe.m()).isEqualTo(key.matches("(m|bytes)=.*") ? 8 : 15);
+    assertThat(recipe.sharedWeight()).isFalse();
+    assertThat(recipe.turn()).isEqualTo(Recipe.Turn.OFF);
+  }
+
+  @Test
+  void aMergeAddsLayersOnlyToCodesOfTheWantedKind() {
+    Model plain = Samples.train("rvq", Metric.EUCLIDEAN, VECTORS);
+    assertThat(ModelTrainer.canExtend(plain, new Recipe(Options.parse("rvq,m=20"), 21))).isFalse();
+    assertThat(ModelTrainer.canExtend(plain, new Recipe(Options.parse("rvq"), 384))).isFalse();
+    Model shared = Samples.train("rvq,bytes=3,weights=shared", Metric.EUCLIDEAN, VECTORS);
+    Recipe longer = new Recipe(Options.parse("rvq,bytes=5,weights=shared"), 21);
+    assertThat(ModelTrainer.canExtend(shared, longer)).isTrue();
   }
 
   @Test

@@ -9,10 +9,12 @@ import io.github.qalpha.core.quantizer.Quantizer.Style;
 import io.github.qalpha.core.transform.Metric;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** How the quantizers rank by error, on vectors that they were not trained on. */
 class AccuracyTest {
@@ -76,6 +78,31 @@ class AccuracyTest {
   }
 
   @Test
+  void residualLayersUnderASharedWeightBeatProductCodesOfTheirSize() {
+    Quantizer layers = residual(36, 16, 256, Style.SHARED_WEIGHT);
+    assertThat(error(layers)).isLessThan(0.95 * error(product(36, 16, 256, Style.SHARED_WEIGHT)));
+    Codes greedy = new SharedWeightBeam(layers, 1).encodeAll(UNSEEN, Workers.SERIAL);
+    assertThat(error(layers))
+        .isLessThan(0.95 * Samples.meanSquaredDistance(UNSEEN, layers.decode(greedy)));
+    assertThat(error(Rounding.of(layers, SAMPLE, 0, Workers.SERIAL)))
+        .isLessThan(1.015 * error(layers));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3, 40})
+  void moreLayersThanFewDistinctVectorsNeedDoNoHarm(int distinct) {
+    Matrix copies = SAMPLE.select(IntStream.range(0, 2100).map(i -> i % distinct).toArray());
+    copies.scale(0, 0);
+    Quantizer layers =
+        new ResidualLearner(20, 16, 256, new Random(1), Workers.SERIAL)
+            .learn(copies.copy(), Style.SHARED_WEIGHT);
+    Quantizer rounded = Rounding.of(layers, copies, 0, Workers.SERIAL);
+    Matrix decoded = rounded.decode(rounded.encoder().encodeAll(copies, Workers.SERIAL));
+    assertThat(Samples.meanSquaredDistance(copies, decoded))
+        .isLessThan(0.02 * copies.meanSquaredNorm());
+  }
+
+  @Test
   void aLearnedRotationHelpsUnevenDimensions() {
     Matrix uneven = Samples.rows(0, 4000, 24);
     for (int i = 0; i < uneven.values().length; i++) {
@@ -87,7 +114,7 @@ class AccuracyTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"PAPER", "REFINED"})
+  @EnumSource
   void addedLayersKeepTheEarlierDictionariesAndAtoms(Style style) {
     Quantizer base = residual(2, 16, 16, style);
     Quantizer longer =

@@ -42,6 +42,8 @@ class TableScoresTest {
           "opq,m=4,k=32,p=16",
           "opq,m=4,k=32,p=16,train=paper",
           "opq,m=4,k=32,p=1",
+          "rvq",
+          "rvq,m=21,k=16,weights=shared,imi=3",
           "rvq,m=4,k=32,p=16",
           "rvq,m=4,k=32,p=16,train=paper,lists=1",
           "rvq,m=4,k=32,p=1,imi=3");
@@ -78,7 +80,7 @@ class TableScoresTest {
   @ParameterizedTest
   @MethodSource("methodsAndMetrics")
   void withStoredNormsToTheirPrecision(String method, Metric metric) throws IOException {
-    boolean byteTable = method.startsWith("auto") || method.contains("k=16,p=1");
+    boolean byteTable = method.matches("auto.*|rvq|.*k=16,(p=1|weights).*");
     assertThat(worstDeviation(method + ",norm=float", metric, Integer.MAX_VALUE))
         .isLessThan(byteTable ? 0.35 : method.contains("axes") ? 0.02 : 1e-3);
     assertThat(worstDeviation(method + ",norm=byte", metric, Integer.MAX_VALUE)).isLessThan(0.35);

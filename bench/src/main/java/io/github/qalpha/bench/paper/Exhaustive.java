@@ -1,7 +1,7 @@
 package io.github.qalpha.bench.paper;
 
-import io.github.qalpha.bench.report.Plot;
 import io.github.qalpha.bench.report.Table;
+import io.github.qalpha.cli.plot.Plot;
 import io.github.qalpha.core.quantizer.Pursuit;
 import io.github.qalpha.core.quantizer.Quantizer;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package io.github.qalpha.bench.paper;
 
-import io.github.qalpha.bench.report.Plot;
+import io.github.qalpha.cli.plot.Plot;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -2,7 +2,7 @@ package io.github.qalpha.bench.paper;
 
 import io.github.qalpha.bench.Folders;
 import io.github.qalpha.bench.data.DataSet;
-import io.github.qalpha.bench.report.Plot;
+import io.github.qalpha.cli.plot.Plot;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -58,10 +58,10 @@ public final class PaperCommand implements Callable<Integer> {
       }
     }
     if (!curves.isEmpty()) {
-      Plot.save(curves, folders.fresh("paper-recall.png"));
+      Plot.save(curves, folders.fresh("paper-recall.svg"));
     }
     if (!sizes.isEmpty()) {
-      Plot.save(sizes, folders.fresh("paper-sizes.png"));
+      Plot.save(sizes, folders.fresh("paper-sizes.svg"));
     }
     return 0;
   }

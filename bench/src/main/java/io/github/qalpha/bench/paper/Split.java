@@ -1,6 +1,11 @@
 package io.github.qalpha.bench.paper;
 
 import io.github.qalpha.bench.data.DataSet;
+import io.github.qalpha.cli.console.Progress;
+import io.github.qalpha.cli.harness.ExactNeighbours;
+import io.github.qalpha.cli.harness.RowFilter;
+import io.github.qalpha.cli.harness.Workload;
+import io.github.qalpha.cli.input.Similarity;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Workers;
 import java.util.AbstractList;
@@ -9,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** Vectors to train on, others to search, and each query's true nearest among those. */
 record Split(String name, Matrix learn, List<float[]> base, Matrix queries, int[] nearest) {
@@ -25,22 +31,11 @@ record Split(String name, Matrix learn, List<float[]> base, Matrix queries, int[
   }
 
   private static Split judged(String name, Matrix learn, List<float[]> base, Matrix queries) {
-    Split split = new Split(name, learn, base, queries, new int[queries.rows()]);
-    float[] best = new float[queries.rows()];
-    Arrays.fill(best, Float.NEGATIVE_INFINITY);
-    split.forEachChunk(
-        (first, chunk) -> {
-          Matrix scores = split.scores(chunk);
-          for (int row = 0; row < chunk.rows(); row++) {
-            for (int q = 0; q < best.length; q++) {
-              if (scores.get(row, q) > best[q]) {
-                best[q] = scores.get(row, q);
-                split.nearest[q] = first + row;
-              }
-            }
-          }
-        });
-    return split;
+    List<float[]> rows = IntStream.range(0, queries.rows()).mapToObj(queries::row).toList();
+    Workload workload = new Workload(base, rows, Similarity.EUCLIDEAN);
+    ExactNeighbours truth = ExactNeighbours.find(workload, 1, RowFilter.NONE, Progress.SILENT);
+    int[] nearest = truth.rows().stream().mapToInt(found -> found[0]).toArray();
+    return new Split(name, learn, base, queries, nearest);
   }
 
   /** The same vectors at unit length, for the cosine experiments. */

@@ -1,0 +1,70 @@
+package io.github.qalpha.core.quantizer;
+
+import io.github.qalpha.core.kernel.ByteTiles;
+import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.StoredRows;
+import java.util.AbstractList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+
+/**
+ * Residual dictionaries as one matrix of bytes, which is all that a search needs. A dictionary
+ * takes eight times the heap once it is asked for, to encode or decode.
+ */
+public final class StackedDictionaries extends AbstractList<Dictionary> {
+  private final StoredRows atoms;
+  private final AtomicReferenceArray<Dictionary> unpacked;
+
+  /** Rounds each dictionary to a grid of 255 points, which leaves one that is on such a grid. */
+  public StackedDictionaries(List<Dictionary> layers) {
+    int k = layers.get(0).atoms().rows();
+    int axes = layers.get(0).width();
+    float[] scales = new float[layers.size() * k];
+    byte[] bytes = new byte[scales.length * axes];
+    for (int layer = 0; layer < layers.size(); layer++) {
+      float[] values = layers.get(layer).atoms().values();
+      float step = step(values);
+      Arrays.fill(scales, layer * k, (layer + 1) * k, step);
+      for (int i = 0; i < values.length; i++) {
+        bytes[layer * values.length + i] = (byte) Math.round(values[i] / step);
+      }
+    }
+    this.atoms = new StoredRows.Bytes(scales, ByteTiles.of(bytes, scales.length, axes));
+    this.unpacked = new AtomicReferenceArray<>(layers.size());
+  }
+
+  /** The least power of two of which no value is more than 127 times. */
+  private static float step(float[] values) {
+    float reach = 1e-30f;
+    for (float value : values) {
+      reach = Math.max(reach, Math.abs(value));
+    }
+    float step = Math.scalb(1f, Math.getExponent(reach) - 6);
+    return reach > Byte.MAX_VALUE * step ? 2 * step : step;
+  }
+
+  /** The inner products of a query with all atoms, layer after layer. */
+  float[] dots(float[] query) {
+    return atoms.dots(query);
+  }
+
+  @Override
+  public int size() {
+    return unpacked.length();
+  }
+
+  @Override
+  public Dictionary get(int layer) {
+    Dictionary dictionary = unpacked.get(layer);
+    if (dictionary == null) {
+      Matrix rows = Matrix.zeros(atoms.rows() / size(), atoms.columns());
+      for (int atom = 0; atom < rows.rows(); atom++) {
+        atoms.addTo(layer * rows.rows() + atom, 1, rows.values(), rows.start(atom));
+      }
+      dictionary = new Dictionary(0, rows);
+      unpacked.set(layer, dictionary);
+    }
+    return dictionary;
+  }
+}
