@@ -18,9 +18,12 @@ final class Cluster implements AutoCloseable {
   private final ElasticsearchNode master;
 
   Cluster() throws IOException {
+    this(NodeSpec.ofProject(PROJECT));
+  }
+
+  Cluster(NodeSpec base) throws IOException {
     spec =
-        NodeSpec.ofProject(PROJECT)
-            .withSetting("discovery.type", "multi-node")
+        base.withSetting("discovery.type", "multi-node")
             .withSetting("path.repo", snapshots.toString());
     master =
         ElasticsearchNode.create(

@@ -1,10 +1,13 @@
 package io.github.qalpha.integ;
 
 import static io.github.qalpha.integ.Index.ENABLED;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;
+import java.util.Random;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -46,6 +49,26 @@ class IndexFeaturesIT extends NodeTestCase {
             "{'settings':{'index.number_of_shards':2,'index.number_of_replicas':0}}");
     rest().awaitGreen();
     assertSearchable(index("halves"));
+  }
+
+  @Test
+  void reportsASegmentWhoseCodesCannotReachTheTarget() {
+    // Clusters so tight and far apart that a code says nothing of a vector's place in its own.
+    Random random = new Random(1);
+    IntFunction<String> point =
+        id ->
+            random
+                .doubles(8)
+                .mapToObj(offset -> Double.toString(id % 3 * 1e5 + offset))
+                .collect(joining(",", "{'v':[", "]}"));
+    Index index =
+        index("clustered")
+            .create(
+                ENABLED + ",'index.qalpha.options':'pq,m=1,k=2,min=100'",
+                "'v':{'type':'dense_vector','dims':8,'similarity':'l2_norm'}")
+            .load(0, 3 * SIZE, point);
+    assertThat(index.segments("v", "trained")).isOne();
+    assertThat(index.segments("v", "below_target")).isOne();
   }
 
   @Test

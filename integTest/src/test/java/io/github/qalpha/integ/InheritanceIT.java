@@ -58,7 +58,6 @@ class InheritanceIT extends NodeTestCase {
   @AfterEach
   void deleteTarget() {
     rest().delete("/target,rolled?ignore_unavailable=true");
-    rest().delete("/_index_template/rolled*");
   }
 
   static Stream<Arguments> copies() {
@@ -145,5 +144,6 @@ class InheritanceIT extends NodeTestCase {
     index("writes").load(0, 20);
     assertThat(target.awaitGreen().formats().contains("QalphaVectorsFormat"))
         .isEqualTo(plugin == Plugin.ON);
+    rest().delete("/_index_template/rolled");
   }
 }

@@ -67,6 +67,7 @@ class LifecycleIT extends NodeTestCase {
     assertThat(field.get("reconstruction_error").asDouble()).isStrictlyBetween(0.0, 0.6);
     assertThat(field.get("relative_error").asDouble()).isStrictlyBetween(0.0, 0.6);
     assertThat(field.get("calibrated_recall").asDouble()).isBetween(0.9, 1.0);
+    assertThat(field.at("/segments/below_target").asInt(-1)).isZero();
     assertThat(field.has("warnings")).isFalse();
     assertThat(rest().send("GET", "/absent/_qalpha/stats", "").status()).isEqualTo(404);
   }

@@ -4,7 +4,7 @@ import static io.github.qalpha.integ.Index.ENABLED;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.IOException;
+import io.github.qalpha.node.NodeSpec;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -76,18 +76,12 @@ class PluginUpgrade {
     cases.add(added);
   }
 
-  private static void restartWith(Cluster cluster, Path zip) throws IOException {
-    cluster.master().stop();
-    cluster.master().removePlugin();
-    cluster.master().installPlugin(zip);
-    cluster.start();
-  }
-
   @Test
   void keepsEveryVectorSettingAndSearch() throws Exception {
     Path previous = Path.of(System.getProperty("qalpha.previous.zip"));
-    try (Cluster cluster = new Cluster()) {
-      restartWith(cluster, previous);
+    NodeSpec today = NodeSpec.ofProject(Cluster.PROJECT);
+    try (Cluster cluster =
+        new Cluster(new NodeSpec(today.distribution(), previous, today.settings(), today.heap()))) {
       String tuned =
           ",'index.qalpha.options':'pq,min=500','index.qalpha.search_options':'recall=0.99'";
       add(cluster, "default", "", "float", "");
@@ -108,7 +102,10 @@ class PluginUpgrade {
       List<Map<Integer, JsonNode>> vectors = cases.stream().map(Case::vectors).toList();
       List<JsonNode> definitions = cases.stream().map(Case::definition).toList();
 
-      restartWith(cluster, cluster.pluginZip());
+      cluster.master().stop();
+      cluster.master().removePlugin();
+      cluster.master().installPlugin(today.pluginZip());
+      cluster.start();
       for (int i = 0; i < cases.size(); i++) {
         checkUpgraded(cases.get(i), vectors.get(i), definitions.get(i));
       }

@@ -24,6 +24,7 @@ final class FieldStats implements Writeable, ToXContentObject {
   private final Map<String, Long> vectorsByMethod = new TreeMap<>();
   private long vectors;
   private long trainedSegments;
+  private long belowTargetSegments;
   private long exactSegments;
   private long otherFormatSegments;
   private long outdatedSegments;
@@ -47,6 +48,7 @@ final class FieldStats implements Writeable, ToXContentObject {
     vectorsByMethod.putAll(in.readMap(StreamInput::readVLong));
     vectors = in.readVLong();
     trainedSegments = in.readVLong();
+    belowTargetSegments = in.readVLong();
     exactSegments = in.readVLong();
     otherFormatSegments = in.readVLong();
     outdatedSegments = in.readVLong();
@@ -65,6 +67,7 @@ final class FieldStats implements Writeable, ToXContentObject {
     out.writeMap(vectorsByMethod, StreamOutput::writeVLong);
     out.writeVLong(vectors);
     out.writeVLong(trainedSegments);
+    out.writeVLong(belowTargetSegments);
     out.writeVLong(exactSegments);
     out.writeVLong(otherFormatSegments);
     out.writeVLong(outdatedSegments);
@@ -109,6 +112,9 @@ final class FieldStats implements Writeable, ToXContentObject {
       return;
     }
     trainedSegments++;
+    if (segment.searchedExactly()) {
+      belowTargetSegments++;
+    }
     reconstructionError =
         reconstructionError.plus(WeightedMean.of(segment.reconstructionError(), count));
     relativeError = relativeError.plus(WeightedMean.of(segment.relativeError(), count));
@@ -129,6 +135,7 @@ final class FieldStats implements Writeable, ToXContentObject {
     other.vectorsByMethod.forEach((method, n) -> vectorsByMethod.merge(method, n, Long::sum));
     vectors += other.vectors;
     trainedSegments += other.trainedSegments;
+    belowTargetSegments += other.belowTargetSegments;
     exactSegments += other.exactSegments;
     otherFormatSegments += other.otherFormatSegments;
     outdatedSegments += other.outdatedSegments;
@@ -146,6 +153,7 @@ final class FieldStats implements Writeable, ToXContentObject {
     json.startObject().field("options", options).field("vectors", vectors);
     json.startObject("segments")
         .field("trained", trainedSegments)
+        .field("below_target", belowTargetSegments)
         .field("exact", exactSegments)
         .field("other_format", otherFormatSegments)
         .field("outdated", outdatedSegments)

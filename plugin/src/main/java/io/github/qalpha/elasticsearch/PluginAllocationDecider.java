@@ -8,6 +8,7 @@ import org.elasticsearch.cluster.routing.ShardRouting;
 import org.elasticsearch.cluster.routing.allocation.RoutingAllocation;
 import org.elasticsearch.cluster.routing.allocation.decider.AllocationDecider;
 import org.elasticsearch.cluster.routing.allocation.decider.Decision;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps an index with Qalpha settings off the nodes that lack the plugin, where its shards would
@@ -37,8 +38,10 @@ final class PluginAllocationDecider extends AllocationDecider {
   }
 
   private static Decision decide(
-      IndexMetadata index, DiscoveryNode node, RoutingAllocation allocation) {
-    if (PluginNodes.hasPlugin(node) || QalphaSettings.keysIn(index.getSettings()).isEmpty()) {
+      IndexMetadata index, @Nullable DiscoveryNode node, RoutingAllocation allocation) {
+    if (node == null
+        || PluginNodes.hasPlugin(node)
+        || QalphaSettings.keysIn(index.getSettings()).isEmpty()) {
       return Decision.ALWAYS;
     }
     return allocation.decision(

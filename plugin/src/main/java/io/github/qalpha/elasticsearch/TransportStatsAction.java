@@ -109,7 +109,7 @@ public final class TransportStatsAction
     return ShardStats.of(
         indices.indexServiceSafe(routing.index()).getShard(routing.id()),
         clusterService.localNode(),
-        indices.getFieldFilter().apply(routing.getIndexName())::test);
+        indices.getFieldFilter().apply(routing.getIndexName()));
   }
 
   @Override

@@ -7,6 +7,7 @@ public final class TemplateResources {
   private TemplateResources() {}
 
   /** Always throws. */
+  @SuppressWarnings("DoNotCallSuggester") // X-Pack calls it
   public static String load(String name) throws IOException {
     throw new IOException("The test node has no built-in template " + name);
   }
