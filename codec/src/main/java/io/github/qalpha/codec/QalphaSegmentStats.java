@@ -65,7 +65,7 @@ public final class QalphaSegmentStats {
     return coding == null
         || (coding.calibration().needsExactScan()
             && entry.keepsRawVectors()
-            && Effort.of(SearchOptions.NONE, SearchOptions.of(entry.options())).aimsAtRecall());
+            && Effort.of(SearchOptions.NONE, entry.searchDefaults()).aimsAtRecall());
   }
 
   /** The option string that the segment was written with. */
@@ -90,9 +90,7 @@ public final class QalphaSegmentStats {
 
   /** Bytes of raw vectors. */
   public long rawBytes() {
-    return entry.keepsRawVectors()
-        ? (long) vectors() * dimensions() * field.getVectorEncoding().byteSize
-        : 0;
+    return entry.rawBytes(field);
   }
 
   /** The number of inverted lists. */
@@ -121,7 +119,10 @@ public final class QalphaSegmentStats {
     return coding == null ? 0 : coding.cells().imbalance();
   }
 
-  /** The mean squared distance from a sample of the vectors to their decoded forms. */
+  /**
+   * The mean squared distance from a sample of the vectors to their decoded forms. NaN if a merge
+   * with {@code raw=off} had only decoded vectors to go by.
+   */
   public double reconstructionError() {
     return coding == null
         ? 0
@@ -137,7 +138,8 @@ public final class QalphaSegmentStats {
 
   /**
    * Recall@10 with the segment's options, measured on its own documents when it was written, and
-   * not on real queries; 1 if it is searched exactly.
+   * not on real queries; 1 if it is searched exactly. NaN after a merge with {@code raw=off}, whose
+   * true vectors are gone.
    */
   public double calibratedRecall() {
     return coding == null ? 1 : coding.quality().recall();

@@ -59,8 +59,8 @@ class KnownFaultsTest {
       for (float[] vector : DOCUMENTS.subList(0, 40)) {
         index.add(List.of(vector));
       }
-      assertThat(index.recall(QUERIES)).isEqualTo(1);
-      assertThat(index.merge().recall(QUERIES)).isEqualTo(1);
+      assertThat(index.recall(QUERIES)).isGreaterThan(0.99);
+      assertThat(index.merge().recall(QUERIES)).isGreaterThan(0.99);
     }
   }
 

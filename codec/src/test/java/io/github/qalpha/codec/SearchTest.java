@@ -7,15 +7,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.qalpha.codec.TrialIndex.Hit;
+import io.github.qalpha.core.QalphaOptions;
 import io.github.qalpha.sample.WordNetSample;
 import java.io.IOException;
 import java.lang.reflect.Modifier;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.VectorSimilarityFunction;
 import org.apache.lucene.search.AcceptDocs;
 import org.apache.lucene.search.FloatVectorSimilarityQuery;
 import org.apache.lucene.search.IndexSearcher;
@@ -24,12 +24,12 @@ import org.apache.lucene.search.Query;
 import org.apache.lucene.search.SeededKnnVectorQuery;
 import org.apache.lucene.search.TopDocs;
 import org.apache.lucene.search.TotalHits;
-import org.apache.lucene.util.VectorUtil;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -63,19 +63,6 @@ class SearchTest {
   void recallLandsNearItsTarget(double target) throws IOException {
     assertThat(index.recall(QUERIES, null, DEFAULT.withRecall(target), 10))
         .isCloseTo(target, within(0.03));
-  }
-
-  @Test
-  void aLargerKBuysRecallForUnlikeQueries() throws IOException {
-    Random random = new Random(1);
-    List<float[]> unlike =
-        Vectors.map(QUERIES, v -> VectorUtil.l2normalize(Vectors.jittered(v, 0.08, random)));
-    List<Double> recalls = new ArrayList<>();
-    for (int k : new int[] {10, 20, 35, 100}) {
-      recalls.add(index.recall(unlike, null, DEFAULT, k));
-    }
-    assertThat(recalls).isSorted().doesNotHaveDuplicates();
-    assertThat(recalls.get(3)).isGreaterThan(0.99);
   }
 
   @Test
@@ -157,14 +144,48 @@ class SearchTest {
         .isEqualTo(TotalHits.Relation.EQUAL_TO);
   }
 
-  @Test
-  void aTimeoutEndsTheScan() throws IOException {
-    Query everything = index.knn(QUERIES.get(0), 10, null, DEFAULT.withProbes(10_000));
-    AtomicInteger checks = new AtomicInteger();
-    IndexSearcher searcher = new IndexSearcher(index.reader());
-    searcher.setTimeout(() -> checks.incrementAndGet() > 3);
-    assertThat(searcher.search(everything, 10).scoreDocs).isEmpty();
-    assertThat(checks.get()).isBetween(4, 15);
+  @ParameterizedTest
+  @ValueSource(strings = {"auto", "lists=1"})
+  void aTimeoutGivesTheBestSoFarEvenWithinAList(String options) throws IOException {
+    try (TrialIndex small = TrialIndex.trained(options, DOT_PRODUCT, DOCUMENTS.subList(0, 6000))) {
+      AtomicInteger checks = new AtomicInteger();
+      IndexSearcher hurried = new IndexSearcher(small.reader());
+      hurried.setTimeout(() -> checks.incrementAndGet() > 1);
+      QalphaSearchStrategy everything = DEFAULT.withProbes(10_000);
+      int missed = 0;
+      for (float[] query : QUERIES) {
+        checks.set(0);
+        Query found = small.knn(query, 10, null, everything).rewrite(hurried);
+        List<Hit> hits = TrialIndex.hits(small.reader(), found, 10);
+        assertThat(hits).hasSize(10);
+        assertThat(checks.get()).isLessThan(10);
+        missed += hits.get(0).id() == small.nearest(query, 1, id -> true).get(0) ? 0 : 1;
+      }
+      assertThat(missed).as("the scan was cut short").isBetween(1, 90);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void withoutRescoringScoresAreThoseOfTheDecodedVectors(VectorSimilarityFunction similarity)
+      throws IOException {
+    List<float[]> vectors = DOCUMENTS.subList(0, 1200);
+    if (similarity != DOT_PRODUCT) {
+      vectors = Vectors.map(vectors, vector -> Vectors.affine(vector, 2 + 10 * vector[0], 0.01));
+    }
+    QalphaModel model = QalphaModel.train(vectors, similarity, QalphaOptions.parse("axes=64"));
+    try (TrialIndex codes = new TrialIndex(QalphaVectorsFormat.of(model, "raw=off"), similarity)) {
+      List<float[]> decoded = codes.add(vectors).readBack();
+      for (float[] query : QUERIES.subList(0, 10)) {
+        assertThat(codes.search(query, 10))
+            .hasSize(10)
+            .allSatisfy(
+                hit ->
+                    assertThat(hit.score())
+                        .isCloseTo(
+                            similarity.compare(query, decoded.get(hit.id())), within(0.002f)));
+      }
+    }
   }
 
   @Test

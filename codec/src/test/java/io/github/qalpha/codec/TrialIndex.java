@@ -2,7 +2,10 @@ package io.github.qalpha.codec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.qalpha.codec.search.IndexQuery;
 import io.github.qalpha.codec.segment.Floats;
+import io.github.qalpha.codec.segment.OpenSegment;
+import io.github.qalpha.core.model.Model;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -10,6 +13,7 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -21,6 +25,7 @@ import org.apache.lucene.document.IntField;
 import org.apache.lucene.document.KnnByteVectorField;
 import org.apache.lucene.document.KnnFloatVectorField;
 import org.apache.lucene.index.CheckIndex;
+import org.apache.lucene.index.CodecReader;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.IndexWriter;
@@ -179,6 +184,31 @@ final class TrialIndex implements Closeable {
         : new KnnFloatVectorQuery(FIELD, query, k, filter, strategy);
   }
 
+  Query ownKnn(float[] query, int k, Query filter, KnnSearchStrategy strategy) {
+    return encoding == VectorEncoding.BYTE
+        ? new QalphaKnnByteVectorQuery(FIELD, Floats.round(query, false), k, filter, strategy)
+        : new QalphaKnnFloatVectorQuery(FIELD, query, k, filter, strategy);
+  }
+
+  /** The raw vectors that Qalpha's own query reads for ten results, on average. */
+  double reads(List<float[]> queries, Query filter, KnnSearchStrategy strategy) throws IOException {
+    IndexSearcher searcher = new IndexSearcher(reader());
+    long reads = 0;
+    for (float[] query : queries) {
+      IndexQuery knn =
+          encoding == VectorEncoding.BYTE
+              ? IndexQuery.of(FIELD, Floats.round(query, false), 10, filter, strategy)
+              : IndexQuery.of(FIELD, query, 10, filter, strategy);
+      reads += knn.search(searcher).totalHits.value();
+    }
+    return reads / (double) queries.size();
+  }
+
+  Model model(int segment) throws IOException {
+    CodecReader leaf = (CodecReader) reader().leaves().get(segment).reader();
+    return OpenSegment.find(leaf.getVectorReader(), FIELD).orElseThrow().entry().coding().model();
+  }
+
   record Hit(int id, float score) {}
 
   static List<Hit> hits(IndexReader reader, Query query, int count) throws IOException {
@@ -225,29 +255,48 @@ final class TrialIndex implements Closeable {
     return recall(queries, passes, QalphaSearchStrategy.DEFAULT, 10);
   }
 
-  /**
-   * Recall@10 when {@code k} are asked for, in which a tie with the tenth counts. Fails unless all
-   * hits are distinct, live, pass the filter and have a sane score, and none is missing.
-   */
+  /** The lower recall of the stock query and Qalpha's own. */
   double recall(List<float[]> queries, IntPredicate passes, KnnSearchStrategy strategy, int k)
+      throws IOException {
+    return recall(
+        queries,
+        passes,
+        List.of(
+            (query, filter) -> knn(query, k, filter, strategy),
+            (query, filter) -> ownKnn(query, k, filter, strategy)));
+  }
+
+  double ownRecall(List<float[]> queries, IntPredicate passes, KnnSearchStrategy strategy, int k)
+      throws IOException {
+    return recall(queries, passes, List.of((query, filter) -> ownKnn(query, k, filter, strategy)));
+  }
+
+  /**
+   * The lowest recall@10 among kinds of query, in which a tie with the tenth counts. Fails unless
+   * all hits are distinct, live, pass the filter and have a sane score, and none is missing.
+   */
+  private double recall(
+      List<float[]> queries, IntPredicate passes, List<BiFunction<float[], Query, Query>> kinds)
       throws IOException {
     IntPredicate allowed = id -> !deleted.get(id) && (passes == null || passes.test(id));
     Query filter = passes == null ? null : filter(passes);
-    int found = 0;
+    int[] found = new int[kinds.size()];
     int wanted = 0;
     for (float[] query : queries) {
       List<Integer> truth = nearest(query, 10, allowed);
-      List<Hit> hits = hits(reader(), knn(query, k, filter, strategy), 10);
-      assertThat(hits).hasSameSizeAs(truth).doesNotHaveDuplicates();
       double bar = Vectors.closeness(similarity, query, vectors.get(truth.get(truth.size() - 1)));
-      for (Hit hit : hits) {
-        assertThat(allowed.test(hit.id())).isTrue();
-        assertThat(hit.score()).isFinite().isNotNegative();
-        found += Vectors.closeness(similarity, query, vectors.get(hit.id())) >= bar ? 1 : 0;
+      for (int kind = 0; kind < found.length; kind++) {
+        List<Hit> hits = hits(reader(), kinds.get(kind).apply(query, filter), 10);
+        assertThat(hits).hasSameSizeAs(truth).doesNotHaveDuplicates();
+        for (Hit hit : hits) {
+          assertThat(allowed.test(hit.id())).isTrue();
+          assertThat(hit.score()).isFinite().isNotNegative();
+          found[kind] += Vectors.closeness(similarity, query, vectors.get(hit.id())) >= bar ? 1 : 0;
+        }
       }
       wanted += truth.size();
     }
-    return found / (double) wanted;
+    return IntStream.of(found).min().orElseThrow() / (double) wanted;
   }
 
   /** What the one segment reads back, in order of document. */

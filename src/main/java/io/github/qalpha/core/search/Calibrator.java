@@ -58,27 +58,13 @@ public record Calibrator(
    */
   public Outcome calibrate(float longest, Effort effort) {
     try {
-      Calibration unmeasured = Calibration.unmeasured(longest);
-      if (questions.stream().mapToInt(question -> question.answers().length).sum()
-          < FEWEST_ANSWERS) {
-        return new Outcome(unmeasured, (float) trial(unmeasured, effort).recall());
-      }
-      List<Needs> needs = new ArrayList<>();
-      for (Question question : questions) {
-        workers.checkAborted();
-        needs.add(needsOf(question, unmeasured));
-      }
-      float[] gaps = curve(needs, Needs::gaps);
-      float[] margins = curve(needs, Needs::margins);
-      Trial usual =
-          trial(
-              new Calibration(gaps, margins, unmeasured.depth(), longest, false, null),
-              Effort.DEFAULT);
+      Calibration curves = curves(Calibration.unmeasured(longest));
+      Trial usual = trial(curves, Effort.DEFAULT);
       boolean hopeless =
           usual.recall() < Effort.DEFAULT.recall() - HOPELESS_SHORTFALL
               || usual.reads() > Math.max(HOPELESS_READS, HOPELESS_SHARE * index.cells().records());
       Calibration calibration =
-          new Calibration(gaps, margins, (int) usual.reads(), longest, hopeless, null);
+          new Calibration(curves.gaps(), curves.margins(), (int) usual.reads(), longest, hopeless, null);
       if (hopeless && effort.aimsAtRecall()) {
         return new Outcome(calibration, 1);
       }
@@ -87,6 +73,18 @@ public record Calibrator(
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private Calibration curves(Calibration unmeasured) throws IOException {
+    if (questions.stream().mapToInt(question -> question.answers().length).sum() < FEWEST_ANSWERS) {
+      return unmeasured;
+    }
+    List<Needs> needs = new ArrayList<>();
+    for (Question question : questions) {
+      workers.checkAborted();
+      needs.add(needsOf(question, unmeasured));
+    }
+    return new Calibration(curve(needs, Needs::gaps), curve(needs, Needs::margins), unmeasured.depth(), unmeasured.longest(), false, null);
   }
 
   private static float[] curve(List<Needs> needs, Function<Needs, double[]> part) {
@@ -224,15 +222,14 @@ public record Calibrator(
       return lastAnswer;
     }
 
+    /** Answers come from centered floats. Where those are too coarse, so are codes, and this fails. */
     int found() {
-      return (int)
-          best.stream()
-              .filter(
-                  hit ->
-                      (effort.fromCodes() ? closeness(hit.slot()) : hit.closeness())
-                          >= lastAnswer())
-              .limit(question.answers().length)
-              .count();
+      int found = 0;
+      for (Hit hit : best) {
+        boolean answer = Arrays.stream(question.answers()).anyMatch(slot -> slot == hit.slot());
+        found += answer || closeness(hit.slot()) == lastAnswer() ? 1 : 0;
+      }
+      return Math.min(found, question.answers().length);
     }
 
     private double closeness(int slot) {

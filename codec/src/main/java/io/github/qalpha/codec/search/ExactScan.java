@@ -13,7 +13,7 @@ import org.apache.lucene.util.hnsw.RandomVectorScorer;
 
 /** Scores every accepted vector from its raw form. */
 final class ExactScan {
-  private static final int BATCH = 64;
+  static final int BATCH = 64;
 
   private ExactScan() {}
 

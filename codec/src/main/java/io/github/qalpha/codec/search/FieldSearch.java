@@ -34,7 +34,7 @@ public record FieldSearch(
     Enlistment enlistment = collector.getSearchStrategy() instanceof Enlistment it ? it : null;
     StoredCodes codes = field.codes();
     if (codes != null) {
-      Effort effort = Effort.of(options, SearchOptions.of(field.entry().options()));
+      Effort effort = Effort.of(options, field.entry().searchDefaults());
       effort = enlistment == null ? effort : enlistment.adjusted(effort);
       effort = codes.keepsRawVectors() ? effort : effort.scoredFromCodes(true);
       FieldSearch search =
@@ -56,8 +56,9 @@ public record FieldSearch(
     if (effort.fromCodes()) {
       return false;
     }
-    int rawBytes = field.info().getVectorDimension() * field.info().getVectorEncoding().byteSize;
+    long rawBytes = field.entry().rawType().bytes(field.info());
     return filter.share() * (PAGE + rawBytes) <= codes.model().recordFormat().bytes()
+        || (filter.share() < 1 && filter.share() * field.entry().size() <= ExactScan.BATCH)
         || (codes.coding().calibration().needsExactScan() && effort.aimsAtRecall());
   }
 

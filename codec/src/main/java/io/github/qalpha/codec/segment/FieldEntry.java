@@ -3,6 +3,7 @@ package io.github.qalpha.codec.segment;
 import io.github.qalpha.codec.raw.RawType;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.options.SearchOptions;
 import io.github.qalpha.core.search.Calibration;
 import io.github.qalpha.core.search.Cells;
 import io.github.qalpha.core.search.CodeIndex;
@@ -13,11 +14,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * A field's metadata in one segment.
  *
+ * @param searchDefaults the search keys of the options
  * @param coding null if the segment is scanned exactly
  * @param storedBytes what the entry takes in the file
  */
 public record FieldEntry(
-    int size, Options options, RawType rawType, @Nullable Coding coding, long storedBytes) {
+    int size,
+    Options options,
+    SearchOptions searchDefaults,
+    RawType rawType,
+    @Nullable Coding coding,
+    long storedBytes) {
   public boolean keepsRawVectors() {
     return coding == null || coding.documents() == null;
   }

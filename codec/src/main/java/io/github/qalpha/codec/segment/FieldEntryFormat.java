@@ -5,9 +5,9 @@ import io.github.qalpha.codec.segment.FieldEntry.Coding;
 import io.github.qalpha.codec.segment.FieldEntry.Extent;
 import io.github.qalpha.codec.segment.FieldEntry.Quality;
 import io.github.qalpha.core.model.Model;
-import io.github.qalpha.core.model.ModelReader;
 import io.github.qalpha.core.model.ModelWriter;
 import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.options.SearchOptions;
 import io.github.qalpha.core.search.Calibration;
 import io.github.qalpha.core.search.Cells;
 import io.github.qalpha.core.search.CodeIndex;
@@ -94,7 +94,8 @@ public final class FieldEntryFormat {
     int kind = number(meta, "kind of field", CODES_ONLY);
     Coding coding =
         kind == EXACT ? null : readCoding(meta, field, size, kind == CODES_ONLY, version);
-    return new FieldEntry(size, options, rawType, coding, meta.getFilePointer() - start);
+    return new FieldEntry(
+        size, options, SearchOptions.of(options), rawType, coding, meta.getFilePointer() - start);
   }
 
   private static Coding readCoding(
@@ -136,7 +137,7 @@ public final class FieldEntryFormat {
   }
 
   public static Model readModel(IndexInput in) throws IOException {
-    return ModelReader.fromBytes(bytes(in, Integer.MAX_VALUE));
+    return SharedModels.parse(bytes(in, Integer.MAX_VALUE));
   }
 
   private static Cells readCells(IndexInput meta, Model model, int size) throws IOException {
