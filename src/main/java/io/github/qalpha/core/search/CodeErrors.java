@@ -2,6 +2,9 @@ package io.github.qalpha.core.search;
 
 /** How one query's exact scores follow from its estimates: a line through those rescored so far. */
 final class CodeErrors {
+  /** How far from one the slope is thought to be, before any evidence. */
+  private static final double SLOPE_DEVIATION = 0.5;
+
   private int count;
   private double meanEstimate;
   private double meanExact;
@@ -22,9 +25,10 @@ final class CodeErrors {
     }
   }
 
-  /** Codes draw scores towards their mean, so a slope below one is only noise. */
+  /** Near one, unless the estimates are spread widely enough to show otherwise. */
   private double slope() {
-    return products > estimateSquares ? products / estimateSquares : 1;
+    double doubt = variance(1) / (SLOPE_DEVIATION * SLOPE_DEVIATION);
+    return estimateSquares + doubt > 0 ? Math.max(0, (products + doubt) / (estimateSquares + doubt)) : 1;
   }
 
   /** The exact score to expect. */
@@ -34,8 +38,11 @@ final class CodeErrors {
 
   /** The standard deviation of exact scores around the line. */
   double deviation() {
-    double slope = slope();
+    return Math.sqrt(variance(slope()));
+  }
+
+  private double variance(double slope) {
     double squares = exactSquares - 2 * slope * products + slope * slope * estimateSquares;
-    return Math.sqrt(Math.max(0, squares) / Math.max(1, count - 2));
+    return Math.max(0, squares) / Math.max(1, count - 2);
   }
 }

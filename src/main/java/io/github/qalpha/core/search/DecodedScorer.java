@@ -31,7 +31,7 @@ public final class DecodedScorer {
     this.query = query;
     this.model = index.model();
     this.format = model.recordFormat();
-    this.layers = effort.layersOf(model.quantizer());
+    this.layers = effort.layersOf(model);
     this.block = new byte[Kernels.BLOCK * format.bytes()];
     this.vector = new float[query.rotated().length];
   }

@@ -1,5 +1,7 @@
 package io.github.qalpha.core.search;
 
+import io.github.qalpha.core.model.Model;
+
 import io.github.qalpha.core.options.SearchOptions;
 import io.github.qalpha.core.quantizer.Quantizer;
 import org.jspecify.annotations.Nullable;
@@ -71,8 +73,8 @@ public record Effort(
     return quota == null && oversample == 0 && !fromCodes;
   }
 
-  /** The layers that count in a code of this quantizer. */
-  public int layersOf(Quantizer quantizer) {
-    return quantizer.residual() ? Math.min(layers, quantizer.m()) : quantizer.m();
+  /** The dictionaries that count in a code of this model. */
+  public int layersOf(Model model) {
+    return model.quantizer().residual() ? model.dictionariesIn(Math.min(layers, model.layers())) : model.quantizer().m();
   }
 }

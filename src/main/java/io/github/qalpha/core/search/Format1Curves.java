@@ -9,21 +9,9 @@ package io.github.qalpha.core.search;
  * @param depths candidates to rescore
  */
 public record Format1Curves(float[] reaches, float[] depths) {
-  /** No gap was measured, so these take one that suits most data at the default recall. */
-  private static final float USUAL_GAP = 0.25f;
-
   public Calibration toCalibration() {
-    float[] gaps = new float[Calibration.POINTS];
-    for (int point = 0; point < gaps.length; point++) {
-      gaps[point] = USUAL_GAP * point / 9;
-    }
-    return new Calibration(
-        gaps,
-        new float[Calibration.POINTS],
-        depth(Effort.DEFAULT.recall(), Calibration.K),
-        0,
-        false,
-        this);
+    float[] unmeasured = new float[Calibration.POINTS];
+    return new Calibration(unmeasured, unmeasured, depth(Effort.DEFAULT.recall(), Calibration.K), 0, false, this);
   }
 
   /** The records to visit, given the next list's squared distance over the nearest list's. */

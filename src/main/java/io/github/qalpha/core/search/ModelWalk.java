@@ -30,7 +30,7 @@ final class ModelWalk {
   }
 
   private static int layersOf(SegmentProbe probe) {
-    return probe.segment().effort().layersOf(probe.query().model().quantizer());
+    return probe.segment().effort().layersOf(probe.query().model());
   }
 
   /** Takes the segment along if one scorer serves both. */

@@ -56,10 +56,12 @@ final class SegmentProbe {
   }
 
   /** All three are closenesses: of the nearest list, the next list, and the k-th best candidate. */
-  double gap(double nearest, double next, double kth) {
-    return records == 0 || kth == Double.NEGATIVE_INFINITY
-        ? 0
-        : StopRule.gap(nearest - next, ceiling - kth, records / (double) segment.size());
+  double gap(double nearest, double next, double kth, int k) {
+    if (records == 0 || kth == Double.NEGATIVE_INFINITY) {
+      return 0;
+    }
+    double work = StopRule.work(records / (double) segment.size(), k, filter.share());
+    return StopRule.gap(ceiling - nearest, ceiling - next, ceiling - kth, work);
   }
 
   boolean wantsMore(double nearest, double next, double kth, int k) {
@@ -71,7 +73,7 @@ final class SegmentProbe {
     if (quota != null) {
       return !quota.isMet(countedLists, countedRecords, k, accepted);
     }
-    if (Math.min(gap(nearest, next, kth), Float.MAX_VALUE) <= greatestGap) {
+    if (Math.min(gap(nearest, next, kth, k), Float.MAX_VALUE) <= greatestGap) {
       return true;
     }
     Format1Curves old = segment.calibration().format1();

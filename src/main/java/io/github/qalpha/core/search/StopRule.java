@@ -6,23 +6,36 @@ package io.github.qalpha.core.search;
  * the query's own; calibration only says how much of it reaches a given recall.
  */
 final class StopRule {
+  /** Documents may be far easier than real queries, so calibration cannot go below this. */
+  private static final double LEAST_GAP = 0.025;
+
   private StopRule() {}
 
   /**
    * How far out the next list lies: how much farther it is than the nearest list, as a share of the
-   * distance to the k-th best. All are squared. The eighth root of the share scanned counts too,
-   * since each further list adds less.
+   * distance to the k-th best. All three distances are squared.
+   *
+   * @param work the share of the segment that has been scanned, since each list adds less than the
+   *     last; see {@link #work}
    */
-  static double gap(double beyondNearest, double toKth, double shareScanned) {
-    return beyondNearest <= 0
+  static double gap(double toNearest, double toNext, double toKth, double work) {
+    // A k-th best well inside its list may have rivals just over the border, whose centroid is far.
+    double unit = Math.max(toKth, Math.sqrt(Math.max(0, toKth * toNearest)));
+    return toNext <= toNearest
         ? 0
-        : beyondNearest / Math.max(toKth, 0) * Math.sqrt(Math.sqrt(Math.sqrt(shareScanned)));
+        : (toNext - toNearest) / Math.max(unit, 0) * Math.sqrt(Math.sqrt(Math.sqrt(work)));
+  }
+
+  /** A share scanned counts for less if more than ten results, or filtered ones, lie deeper. */
+  static double work(double shareScanned, int k, double shareAccepted) {
+    return shareScanned * Math.sqrt(shareAccepted * Calibration.K / Math.max(k, Calibration.K));
   }
 
   /** The greatest {@link #gap} at which a segment's lists are probed. */
   static double greatestGap(Calibration calibration, double recall) {
     // What the lists may not miss is left to rescoring, and to the calibration's sampling error.
-    return Calibration.at(calibration.gaps(), (1 - recall) - Math.min(0.03, 0.45 * (1 - recall)));
+    double missed = (1 - recall) - Math.min(0.03, 0.45 * (1 - recall));
+    return Math.max(Calibration.at(calibration.gaps(), missed), LEAST_GAP * -Math.log(missed));
   }
 
   /** How far a candidate is expected to fall below the k-th best, in deviations of its error. */
@@ -35,7 +48,7 @@ final class StopRule {
   /** The greatest {@link #margin} at which a segment's candidates are rescored. */
   static double greatestMargin(Calibration calibration, double recall) {
     double missed = 0.2 * (1 - recall);
-    // Documents may be easier than real queries, so never less than normal errors would need.
+    // Never less than normal errors would need.
     return Math.max(
         Calibration.at(calibration.margins(), missed), Math.sqrt(-2 * Math.log(missed)) - 1);
   }

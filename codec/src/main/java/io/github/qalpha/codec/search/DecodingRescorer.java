@@ -36,7 +36,7 @@ record DecodingRescorer(
 
   /** A byte field reads back rounded vectors, and its scores must be theirs. */
   private float rounded(byte[] query, int slot) throws IOException {
-    float[] vector = codes.decode(slot, effort.layersOf(codes.model().quantizer()));
+    float[] vector = codes.decode(slot, effort.layersOf(codes.model()));
     return closeness.similarity().compare(query, codes.toBytes(vector));
   }
 }
