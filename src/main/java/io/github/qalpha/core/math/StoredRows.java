@@ -71,7 +71,7 @@ public sealed interface StoredRows {
       return rounding(matrix, Byte.SIZE);
     }
 
-    private static Bytes rounding(Matrix matrix, int bits) {
+    public static Bytes rounding(Matrix matrix, int bits) {
       float[] scales = new float[matrix.rows()];
       byte[] bytes = new byte[matrix.values().length];
       for (int row = 0; row < scales.length; row++) {

@@ -41,6 +41,12 @@ public final class ModelTrainer {
   /** Fewer axes lose more than their finer codes gain, and more axes the reverse. */
   private static final int BITS_PER_AXIS = 2;
 
+  /** A basis that takes this share of the atoms' bytes is not worth shrinking. */
+  private static final double SLIGHT_BASIS = 0.05;
+
+  /** Its rounding adds about a hundredth to the error of an estimate. */
+  private static final int COARSE_BASIS_BITS = 5;
+
   /** The share of the variance that rounding the center may add. */
   private static final double CENTER_ROUNDING = 1e-4;
 
@@ -163,7 +169,7 @@ public final class ModelTrainer {
       }
       case LEADING_AXES -> {
         int axes = recipe.options().integer(Key.AXES, dimensions);
-        yield new Basis(new LeadingAxes(random, workers).learn(centered, axes), m);
+        yield new Basis(new LeadingAxes(Byte.SIZE, random, workers).learn(centered, axes), m);
       }
       // A query for inner products need not lie where the data does, so no axis is dropped.
       case FROM_DATA ->
@@ -192,16 +198,32 @@ public final class ModelTrainer {
     boolean shorten = recipe.sizeIsOpen() && fullM * atomBits < 0.75 * recipe.dimensions();
     int m = shorten ? Math.max(1, fullM * 3 / 8 * 2) : fullM;
     int axes = Math.max(m, m * atomBits / BITS_PER_AXIS);
-    // Every query reads the whole basis, so it must be small beside the codes that it shortens.
-    // Residual atoms span all axes, so there a basis that drops a third of them pays for itself.
-    if (recipe.residual()
-        ? 3 * axes > 2 * recipe.dimensions()
-        : 4L * axes * recipe.dimensions() > (long) all.size() * m * atomBits / Byte.SIZE) {
-      return Optional.empty();
+    int basisBits = Byte.SIZE;
+    if (recipe.residual()) {
+      // Residual atoms span all axes, so a basis that drops a third of them pays for itself.
+      if (3 * axes > 2 * recipe.dimensions()) {
+        return Optional.empty();
+      }
+    } else if (basisShare(basisBits) > SLIGHT_BASIS) {
+      // A small segment rounds its basis coarsely, and shortens an open code to pay for the rest.
+      basisBits = COARSE_BASIS_BITS;
+      double share = basisShare(basisBits);
+      if (share > (recipe.sizeIsOpen() ? 0.5 : 0.25)) {
+        return Optional.empty();
+      } else if (recipe.sizeIsOpen() && share > SLIGHT_BASIS) {
+        m = Math.max(1, 2 * (int) (m * (1 + SLIGHT_BASIS) / (1 + share) / 2));
+        axes = Math.max(m, m * atomBits / BITS_PER_AXIS);
+      }
     }
-    return new LeadingAxes(random, workers)
+    int atoms = recipe.m() * m / fullM;
+    return new LeadingAxes(basisBits, random, workers)
         .ifBetter(centered, axes, m * atomBits, fullM * atomBits)
-        .map(rotation -> new Basis(rotation, recipe.m() * m / fullM));
+        .map(rotation -> new Basis(rotation, atoms));
+  }
+
+  /** What a basis with entries of so many bits takes, over what the segment's atoms take. */
+  private double basisShare(int bits) {
+    return recipe.dimensions() * bits / (double) BITS_PER_AXIS / all.size();
   }
 
   private Partition partition(RowSampler rotated, Metric metric) {

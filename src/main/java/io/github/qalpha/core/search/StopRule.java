@@ -47,7 +47,7 @@ final class StopRule {
 
   /** The greatest {@link #margin} at which a segment's candidates are rescored. */
   static double greatestMargin(Calibration calibration, double recall) {
-    double missed = 0.2 * (1 - recall);
+    double missed = 0.3 * (1 - recall);
     // Never less than normal errors would need.
     return Math.max(
         Calibration.at(calibration.margins(), missed), Math.sqrt(-2 * Math.log(missed)) - 1);

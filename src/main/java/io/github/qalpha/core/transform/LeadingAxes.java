@@ -14,8 +14,10 @@ import java.util.stream.IntStream;
  * Truncated PCA in a random basis: it spends a code's bits on the directions that the data fills,
  * evenly. It looks at the steps between near vectors as well as at the vectors, since a few axes
  * can explain nearly all the variance of separate clusters and none of what is inside them.
+ *
+ * @param basisBits what each entry of the basis is rounded to
  */
-public record LeadingAxes(Random random, Workers workers) {
+public record LeadingAxes(int basisBits, Random random, Workers workers) {
   private static final int ANCHORS = 128;
   private static final int SAMPLE_FLOATS = 3 << 20;
 
@@ -31,7 +33,7 @@ public record LeadingAxes(Random random, Workers workers) {
     Orthogonal orthogonal = new Orthogonal(random, workers);
     Matrix leading = orthogonal.principalAxes(mixed, axes, 3);
     Matrix basis = orthogonal.random(axes, axes).dots(leading.transposed(), workers);
-    return new Rotation.Dense(StoredRows.Bytes.rounding(basis));
+    return new Rotation.Dense(StoredRows.Bytes.rounding(basis, basisBits));
   }
 
   /**
