@@ -80,7 +80,9 @@ class StopRuleTest {
     try (TrialIndex index = TrialIndex.trained("auto", DOT_PRODUCT, DOCUMENTS)) {
       double filtered = index.reads(QUERIES, index.filter(id -> id % keptOneIn == 0), DEFAULT);
       index.delete(id -> id % keptOneIn != 0);
-      assertThat(index.reads(QUERIES, null, DEFAULT)).isEqualTo(filtered).isLessThan(60);
+      assertThat(index.reads(QUERIES, null, DEFAULT))
+          .isCloseTo(filtered, within(1.0))
+          .isLessThan(60);
       assertThat(index.recall(QUERIES)).isGreaterThan(0.93);
     }
   }

@@ -64,7 +64,8 @@ public record Calibrator(
           usual.recall() < Effort.DEFAULT.recall() - HOPELESS_SHORTFALL
               || usual.reads() > Math.max(HOPELESS_READS, HOPELESS_SHARE * index.cells().records());
       Calibration calibration =
-          new Calibration(curves.gaps(), curves.margins(), (int) usual.reads(), longest, hopeless, null);
+          new Calibration(
+              curves.gaps(), curves.margins(), (int) usual.reads(), longest, hopeless, null);
       if (hopeless && effort.aimsAtRecall()) {
         return new Outcome(calibration, 1);
       }
@@ -84,7 +85,13 @@ public record Calibrator(
       workers.checkAborted();
       needs.add(needsOf(question, unmeasured));
     }
-    return new Calibration(curve(needs, Needs::gaps), curve(needs, Needs::margins), unmeasured.depth(), unmeasured.longest(), false, null);
+    return new Calibration(
+        curve(needs, Needs::gaps),
+        curve(needs, Needs::margins),
+        unmeasured.depth(),
+        unmeasured.longest(),
+        false,
+        null);
   }
 
   private static float[] curve(List<Needs> needs, Function<Needs, double[]> part) {
@@ -222,7 +229,9 @@ public record Calibrator(
       return lastAnswer;
     }
 
-    /** Answers come from centered floats. Where those are too coarse, so are codes, and this fails. */
+    /**
+     * Answers come from centered floats. Where those are too coarse, so are codes, and this fails.
+     */
     int found() {
       int found = 0;
       for (Hit hit : best) {

@@ -17,6 +17,8 @@ final class Candidates {
   /** The k best estimates as a heap, the least first. */
   private final float[] best;
 
+  private float last = Float.NEGATIVE_INFINITY;
+
   Candidates(CodedQuery scale, int k, int capacity) {
     this(scale, k, capacity, Float.NEGATIVE_INFINITY);
   }
@@ -74,7 +76,14 @@ final class Candidates {
 
   /** {@link Ranked} values, best first. */
   long[] ranked() {
-    return shortlist.ranked();
+    long[] ranked = shortlist.ranked();
+    last = ranked.length == 0 ? last : Ranked.score(ranked[ranked.length - 1]);
+    return ranked;
+  }
+
+  /** The least estimate that {@link #ranked} gave. */
+  float last() {
+    return last;
   }
 
   CodedQuery scale() {

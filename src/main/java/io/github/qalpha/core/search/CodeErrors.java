@@ -28,7 +28,9 @@ final class CodeErrors {
   /** Near one, unless the estimates are spread widely enough to show otherwise. */
   private double slope() {
     double doubt = variance(1) / (SLOPE_DEVIATION * SLOPE_DEVIATION);
-    return estimateSquares + doubt > 0 ? Math.max(0, (products + doubt) / (estimateSquares + doubt)) : 1;
+    return estimateSquares + doubt > 0
+        ? Math.max(0, (products + doubt) / (estimateSquares + doubt))
+        : 1;
   }
 
   /** The exact score to expect. */

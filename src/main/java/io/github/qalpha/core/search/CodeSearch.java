@@ -41,7 +41,7 @@ public final class CodeSearch {
     while (true) {
       List<SegmentProbe> probes = probes();
       Candidates candidates = new Probing(probes, results, wanted, capacity).run();
-      boolean deepEnough = rescoring.run(probes, candidates, depth(wanted), margin());
+      boolean deepEnough = rescoring.run(probes, candidates, depth(wanted));
       long needed =
           results.bar() == Double.NEGATIVE_INFINITY
               ? 3L * Math.max(wanted, rescoring.scored())
@@ -100,21 +100,6 @@ public final class CodeSearch {
         segment.rescorer().collect(queries.get(s), slots);
       }
     }
-  }
-
-  /** The segments' greatest margins, averaged over their vectors; -1 if all have a fixed depth. */
-  private double margin() {
-    double sum = 0;
-    long vectors = 0;
-    for (SearchedSegment segment : segments) {
-      if (segment.effort().oversample() == 0) {
-        sum +=
-            segment.size()
-                * StopRule.greatestMargin(segment.calibration(), segment.effort().recall());
-        vectors += segment.size();
-      }
-    }
-    return vectors == 0 ? -1 : sum / vectors;
   }
 
   /** The first wave of rescoring: what the options ask for, or enough to see the errors. */

@@ -32,7 +32,9 @@ public final class CodedQuery {
     this.rotated = model.space().rotation().apply(centered);
     if (byDistance()) {
       gain = centering.scale() * centering.scale();
-      offset = (centering.metric() == Metric.COSINE ? 1 : 0) - gain * (squaredNorm(rotated) + dropped()) / 2;
+      offset =
+          (centering.metric() == Metric.COSINE ? 1 : 0)
+              - gain * (squaredNorm(rotated) + dropped()) / 2;
     } else {
       double alongCenter = 0;
       for (int d = 0; d < centered.length; d++) {
@@ -91,9 +93,14 @@ public final class CodedQuery {
     return dot;
   }
 
-  /** The query's squared length along the axes that the model drops. A rounded basis may stretch it instead. */
+  /**
+   * The query's squared length along the axes that the model drops. A rounded basis may stretch it
+   * instead.
+   */
   double dropped() {
-    return rotated.length < centered.length ? Math.max(0, squaredNorm(centered) - squaredNorm(rotated)) : 0;
+    return rotated.length < centered.length
+        ? Math.max(0, squaredNorm(centered) - squaredNorm(rotated))
+        : 0;
   }
 
   double estimate(double closeness) {

@@ -1,9 +1,7 @@
 package io.github.qalpha.core.search;
 
 import io.github.qalpha.core.model.Model;
-
 import io.github.qalpha.core.options.SearchOptions;
-import io.github.qalpha.core.quantizer.Quantizer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,6 +73,8 @@ public record Effort(
 
   /** The dictionaries that count in a code of this model. */
   public int layersOf(Model model) {
-    return model.quantizer().residual() ? model.dictionariesIn(Math.min(layers, model.layers())) : model.quantizer().m();
+    return model.quantizer().residual()
+        ? model.dictionariesIn(Math.min(layers, model.layers()))
+        : model.quantizer().m();
   }
 }

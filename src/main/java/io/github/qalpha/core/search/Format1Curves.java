@@ -11,7 +11,8 @@ package io.github.qalpha.core.search;
 public record Format1Curves(float[] reaches, float[] depths) {
   public Calibration toCalibration() {
     float[] unmeasured = new float[Calibration.POINTS];
-    return new Calibration(unmeasured, unmeasured, depth(Effort.DEFAULT.recall(), Calibration.K), 0, false, this);
+    return new Calibration(
+        unmeasured, unmeasured, depth(Effort.DEFAULT.recall(), Calibration.K), 0, false, this);
   }
 
   /** The records to visit, given the next list's squared distance over the nearest list's. */

@@ -69,7 +69,8 @@ final class Probing {
 
   /** The gap that a segment sees before the next list of its walk. */
   double gap(ModelWalk walk, SegmentProbe segment) {
-    return segment.gap(Math.min(walk.nearest(), firstFruitful), walk.closeness(), candidates.kth(), k);
+    return segment.gap(
+        Math.min(walk.nearest(), firstFruitful), walk.closeness(), candidates.kth(), k);
   }
 
   void scanNextList() throws IOException {

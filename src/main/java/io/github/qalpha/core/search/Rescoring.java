@@ -17,6 +17,10 @@ final class Rescoring {
   private final CodeErrors errors = new CodeErrors();
   private int[] numbers = new int[0];
   private double[] scores = new double[0];
+
+  /** The sum of {@link SegmentProbe#codingError} over the candidates scored. */
+  private double codingErrors;
+
   private float lastEstimate;
   private int repeats;
 
@@ -39,37 +43,39 @@ final class Rescoring {
   }
 
   /**
-   * Rescores at least {@code depth} candidates, and on while the results have room.
+   * Rescores the best {@code depth}, then on while the results have room for more, and then those
+   * that the {@link StopRule} finds in doubt.
    *
-   * @param margin the greatest {@link StopRule#margin} that is rescored; negative to stop there
    * @return false if it would have gone on past the candidates that were kept
    */
-  boolean run(List<SegmentProbe> segments, Candidates candidates, int depth, double margin)
-      throws IOException {
-    long[] ranked = notScored(candidates.ranked());
+  boolean run(List<SegmentProbe> segments, Candidates candidates, int depth) throws IOException {
+    long[] waiting = notScored(candidates.ranked());
     int next = 0;
     while (true) {
-      boolean late = results.timedOut();
-      next = pastCopies(ranked, next);
+      next = pastCopies(waiting, next);
+      // The errors seen so far say little about many times as many.
+      int most = Math.min(scored(), LARGEST_WAVE);
       int wanted;
-      if (late) {
+      if (results.timedOut()) {
         wanted = results.k() - scored();
       } else if (scored() < depth) {
         wanted = Math.min(depth - scored(), LARGEST_WAVE);
+      } else if (results.bar() == Double.NEGATIVE_INFINITY) {
+        wanted = most;
       } else {
-        boolean full = results.bar() > Double.NEGATIVE_INFINITY;
-        int doubtful = !full ? scored() : doubtful(candidates, ranked, next, margin);
-        // The errors seen so far say little about many times as many.
-        wanted = Math.min(doubtful, Math.min(scored(), LARGEST_WAVE));
+        wanted = bringDoubtfulForward(segments, candidates, waiting, next, most);
+        if (wanted == 0) {
+          return !candidates.overflowed() || !droppedAreDoubtful(segments, candidates);
+        }
       }
       wanted = (int) Math.min(wanted, results.room());
       if (wanted <= 0) {
         return true;
-      } else if (next == ranked.length) {
+      } else if (next == waiting.length) {
         return !candidates.overflowed();
       }
-      int end = Math.min(ranked.length, next + wanted);
-      collect(segments, candidates, Arrays.copyOfRange(ranked, next, end));
+      int end = Math.min(waiting.length, next + wanted);
+      collect(segments, candidates, Arrays.copyOfRange(waiting, next, end));
       next = end;
     }
   }
@@ -95,21 +101,58 @@ final class Rescoring {
     return next;
   }
 
-  /**
-   * How many could still beat the bar. One more than are left, if those that were dropped could.
-   */
-  private int doubtful(Candidates candidates, long[] ranked, int from, double margin) {
+  /** Moves candidates that could still beat the bar to {@code from}, in order, and counts them. */
+  private int bringDoubtfulForward(
+      List<SegmentProbe> segments, Candidates candidates, long[] waiting, int from, int most) {
     double bar = results.bar();
-    for (int i = from; i < ranked.length; i++) {
-      if (StopRule.margin(errors, candidates.scale().closeness(Ranked.score(ranked[i])), bar)
-          > margin) {
-        return i - from;
+    double widest = 0;
+    for (SegmentProbe segment : segments) {
+      widest = Math.max(widest, allowance(segment));
+    }
+    int end = from;
+    for (int i = from; i < waiting.length && end - from < most; i++) {
+      long candidate = waiting[i];
+      double margin =
+          StopRule.margin(errors, candidates.scale().closeness(Ranked.score(candidate)), bar);
+      if (margin > widest) {
+        break;
+      } else if (margin <= allowance(segments.get(segmentOf(segments, Ranked.index(candidate))))) {
+        System.arraycopy(waiting, end, waiting, end + 1, i - end);
+        waiting[end++] = candidate;
       }
     }
-    boolean droppedCould =
-        repeats < COPIES
-            && StopRule.margin(errors, candidates.scale().closeness(lastEstimate), bar) <= margin;
-    return ranked.length - from + (droppedCould ? 1 : 0);
+    return end - from;
+  }
+
+  /** The greatest margin for a segment, whose codes may be coarser than those seen so far. */
+  private double allowance(SegmentProbe segment) {
+    double coarseness =
+        codingErrors > 0 ? Math.sqrt(segment.codingError() * scored() / codingErrors) : 1;
+    return segment.greatestMargin() < 0 ? -1 : segment.greatestMargin() * coarseness;
+  }
+
+  /**
+   * Those for which there was no room are judged by the last one kept, and by the usual segment.
+   */
+  private boolean droppedAreDoubtful(List<SegmentProbe> segments, Candidates candidates) {
+    double allowances = 0;
+    long vectors = 0;
+    for (SegmentProbe segment : segments) {
+      allowances += allowance(segment) * segment.segment().size();
+      vectors += segment.segment().size();
+    }
+    float last = candidates.last();
+    return (repeats < COPIES || last != lastEstimate)
+        && StopRule.margin(errors, candidates.scale().closeness(last), results.bar())
+            <= allowances / vectors;
+  }
+
+  private static int segmentOf(List<SegmentProbe> segments, int number) {
+    int position = segments.size() - 1;
+    while (segments.get(position).firstNumber() > number) {
+      position--;
+    }
+    return position;
   }
 
   private void collect(List<SegmentProbe> segments, Candidates candidates, long[] wave)
@@ -120,10 +163,8 @@ final class Rescoring {
     int[] segmentOf = new int[wave.length];
     for (int i = 0; i < wave.length; i++) {
       numbers[first + i] = Ranked.index(wave[i]);
-      segmentOf[i] = segments.size() - 1;
-      while (segments.get(segmentOf[i]).firstNumber() > numbers[first + i]) {
-        segmentOf[i]--;
-      }
+      segmentOf[i] = segmentOf(segments, numbers[first + i]);
+      codingErrors += segments.get(segmentOf[i]).codingError();
     }
     Grouping groups = Grouping.of(segmentOf, segments.size());
     int[][] slots = new int[segments.size()][];

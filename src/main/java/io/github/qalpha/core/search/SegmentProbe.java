@@ -7,6 +7,7 @@ final class SegmentProbe {
   private final int firstNumber;
   private final SlotFilter filter;
   private final double greatestGap;
+  private final double greatestMargin;
   private final double ceiling;
   private int records;
 
@@ -22,6 +23,10 @@ final class SegmentProbe {
     this.firstNumber = firstNumber;
     this.filter = filter;
     this.greatestGap = StopRule.greatestGap(segment.calibration(), segment.effort().recall());
+    this.greatestMargin =
+        segment.effort().oversample() > 0
+            ? -1
+            : StopRule.greatestMargin(segment.calibration(), segment.effort().recall());
     this.ceiling = query.ceiling(segment.calibration());
   }
 
@@ -39,6 +44,17 @@ final class SegmentProbe {
 
   SlotFilter filter() {
     return filter;
+  }
+
+  /** Negative if the options fix the depth of rescoring. */
+  double greatestMargin() {
+    return greatestMargin;
+  }
+
+  /** The mean squared error of the model's codes, in the user's units. */
+  double codingError() {
+    double scale = query.model().space().centering().scale();
+    return query.model().fit().meanError() * scale * scale;
   }
 
   boolean exhausted() {
