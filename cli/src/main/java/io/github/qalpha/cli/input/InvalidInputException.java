@@ -13,6 +13,6 @@ public final class InvalidInputException extends IOException {
   }
 
   public InvalidInputException(Path file, Fault fault) {
-    this(file, String.valueOf(fault.getMessage()));
+    this(file, fault.getMessage());
   }
 }

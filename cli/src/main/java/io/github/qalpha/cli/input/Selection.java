@@ -2,7 +2,7 @@ package io.github.qalpha.cli.input;
 
 import io.github.qalpha.cli.input.source.Choice;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,9 +38,7 @@ public final class Selection {
   /** For queries: in the given column; else in one named as the vectors' is, or the only one. */
   public Selection forQueries(@Nullable String queryColumn, int vectorDimensions) {
     List<String> likeTheVectors =
-        Stream.<@Nullable String>of(column.required(), field.required())
-            .filter(Objects::nonNull)
-            .toList();
+        Stream.of(column, field).flatMap(given -> Optional.ofNullable(given.required()).stream()).toList();
     Choice choice = new Choice("--query-column", queryColumn, likeTheVectors);
     return new Selection(choice, choice, vectorDimensions, true);
   }

@@ -22,6 +22,8 @@ public record Choice(String flag, @Nullable String required, List<String> prefer
   }
 
   /**
+   * The one that was named, else one that is preferred, else the only one that fits.
+   *
    * @param noun what the format calls a candidate
    * @param none the cause and fix if there are no candidates
    */

@@ -32,7 +32,12 @@ public final class Fault extends IOException {
     return of("not readable as %s (%s); copy or export the file again", format, reason(refusal));
   }
 
-  public Fault at(long row) {
+  @Override
+ public String getMessage() {
+ return String.valueOf(super.getMessage());
+}
+
+ public Fault at(long row) {
     return of("row %d: %s", row, getMessage());
   }
 

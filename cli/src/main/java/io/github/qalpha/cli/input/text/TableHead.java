@@ -6,6 +6,7 @@ import io.github.qalpha.cli.input.source.Numbers;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
@@ -109,18 +110,18 @@ final class TableHead {
   }
 
   private Kind usualKind(List<List<String>> usual, int column) {
-    int[] counts = new int[Kind.values().length];
-    usual.forEach(record -> counts[kind(record.get(column)).ordinal()]++);
-    int filled = usual.size() - counts[Kind.EMPTY.ordinal()];
+    List<Kind> kinds = usual.stream().map(record -> kind(record.get(column))).toList();
+    int filled = kinds.size() - Collections.frequency(kinds, Kind.EMPTY);
+    int numbers = Collections.frequency(kinds, Kind.NUMBER);
+    int lists = Collections.frequency(kinds, Kind.LIST);
     if (filled == 0) {
       return Kind.EMPTY;
     }
     // One cell may be the column's name.
-    int needed = Math.max(1, filled / 2);
-    if (counts[Kind.LIST.ordinal()] >= Math.max(needed, counts[Kind.NUMBER.ordinal()] + 1)) {
-      return Kind.LIST;
+    if (Math.max(numbers, lists) < Math.max(1, filled / 2)) {
+      return Kind.TEXT;
     }
-    return counts[Kind.NUMBER.ordinal()] >= needed ? Kind.NUMBER : Kind.TEXT;
+    return lists > numbers ? Kind.LIST : Kind.NUMBER;
   }
 
   Kind kind(String cell) {
