@@ -38,7 +38,9 @@ public final class Selection {
   /** For queries: in the given column; else in one named as the vectors' is, or the only one. */
   public Selection forQueries(@Nullable String queryColumn, int vectorDimensions) {
     List<String> likeTheVectors =
-        Stream.of(column, field).flatMap(given -> Optional.ofNullable(given.required()).stream()).toList();
+        Stream.of(column, field)
+            .flatMap(given -> Optional.ofNullable(given.required()).stream())
+            .toList();
     Choice choice = new Choice("--query-column", queryColumn, likeTheVectors);
     return new Selection(choice, choice, vectorDimensions, true);
   }

@@ -11,6 +11,7 @@ import io.jhdf.WritableHdfFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -164,9 +165,9 @@ public record FormatWriter(Path folder, List<float[]> vectors) {
   }
 
   private byte[] values() {
-    ByteBuffer bytes = littleEndian(4 * vectors.size() * dimensions());
-    vectors.forEach(bytes.asFloatBuffer()::put);
-    return bytes.array();
+    byte[] bytes = new byte[4 * vectors.size() * dimensions()];
+    vectors.forEach(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer()::put);
+    return bytes;
   }
 
   private String lines(IntFunction<String> line) {

@@ -33,11 +33,11 @@ public final class Fault extends IOException {
   }
 
   @Override
- public String getMessage() {
- return String.valueOf(super.getMessage());
-}
+  public String getMessage() {
+    return String.valueOf(super.getMessage());
+  }
 
- public Fault at(long row) {
+  public Fault at(long row) {
     return of("row %d: %s", row, getMessage());
   }
 
