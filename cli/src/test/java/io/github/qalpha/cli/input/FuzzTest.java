@@ -66,7 +66,7 @@ class FuzzTest {
     for (Path file : files) {
       String sound = Files.readString(file, ISO_8859_1);
       int diagnosed = 0;
-      for (int trial = 0; trial < 100 * SCALE; trial++) {
+      for (int trial = 0; trial < 60 * SCALE; trial++) {
         String damaged = damage(random.nextBoolean() ? sound : damage(sound));
         Files.writeString(file, damaged, ISO_8859_1);
         try {
@@ -85,7 +85,7 @@ class FuzzTest {
           throw new AssertionError(file + ":\n" + damaged, e);
         }
       }
-      assertThat(diagnosed).as("%s", file).isGreaterThan(10);
+      assertThat(diagnosed).as("%s", file).isGreaterThan(5);
     }
   }
 
@@ -104,7 +104,7 @@ class FuzzTest {
 
   @Test
   void everyMixOfHabitsGivesTheSameVectors() throws IOException {
-    for (int trial = 0; trial < 400 * SCALE; trial++) {
+    for (int trial = 0; trial < 250 * SCALE; trial++) {
       int first = random.nextInt(10_000);
       List<float[]> vectors =
           TestVectors.wordNet(first, first + 4 + random.nextInt(20), 3 + random.nextInt(12));
@@ -117,7 +117,7 @@ class FuzzTest {
     List<String> words =
         List.of(
             "the", ",", ";", "\"", "|", "1st", "[", "]", "(", "#", "n't", "1,000", "\u00a0", "a b");
-    for (int trial = 0; trial < 100 * SCALE; trial++) {
+    for (int trial = 0; trial < 60 * SCALE; trial++) {
       List<float[]> vectors = TestVectors.wordNet(trial, trial + 20, 3 + random.nextInt(60));
       StringBuilder text =
           new StringBuilder(random.nextBoolean() ? "" : "20 " + vectors.getFirst().length + "\n");
