@@ -1,6 +1,9 @@
 package io.github.qalpha.core.search;
 
+import io.github.qalpha.core.math.Ranked;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +28,6 @@ public record Calibration(
   public static final int K = 10;
   public static final int POINTS = 24;
 
-  private static final double BEYOND_SAMPLE = 1.25;
-
   /** For a segment too small to measure: probe every list. */
   public static Calibration unmeasured(float longest) {
     float[] gaps = new float[POINTS];
@@ -34,19 +35,50 @@ public record Calibration(
     return new Calibration(gaps, new float[POINTS], 3 * K, longest, false, null);
   }
 
-  /** The curve of the gaps or margins at which true neighbours were found. */
-  static float[] curve(double[] found) {
-    double[] sorted = found.clone();
-    Arrays.sort(sorted);
+  /**
+   * The curve of the gaps or margins at which each question found its neighbours. A loss counts
+   * with its standard error, which is large if a few questions bear all of it.
+   */
+  static float[] curve(List<double[]> needs) {
+    long[] sorted =
+        IntStream.range(0, needs.size())
+            .boxed()
+            .flatMapToLong(
+                question ->
+                    Arrays.stream(needs.get(question))
+                        .mapToLong(need -> Ranked.of(finite(need), question)))
+            .sorted()
+            .toArray();
     float[] curve = new float[POINTS];
-    for (int i = 0; i < POINTS; i++) {
-      int lost = (int) (sorted.length * Math.pow(2, -(i + 1) / 2.0));
-      // Past what the sample can show, the worst that it saw is not the worst there is.
-      double needed =
-          lost > 0 ? sorted[sorted.length - 1 - lost] : BEYOND_SAMPLE * sorted[sorted.length - 1];
-      curve[i] = (float) Math.min(needed, Float.MAX_VALUE);
+    int[] lostOf = new int[needs.size()];
+    double squares = 0;
+    int lost = 0;
+    for (int point = POINTS - 1; point >= 0; point--) {
+      double allowed = sorted.length * Math.pow(2, -(point + 1) / 2.0);
+      for (; ; lost++) {
+        int question = Ranked.index(sorted[sorted.length - 1 - lost]);
+        double nextSquares = squares + 2 * lostOf[question] + 1;
+        double deviation =
+            Math.sqrt(Math.max(0, nextSquares - Math.pow(lost + 1, 2) / needs.size()));
+        if (lost + 1 + deviation > allowed) {
+          break;
+        }
+        squares = nextSquares;
+        lostOf[question]++;
+      }
+      float need = Ranked.score(sorted[sorted.length - 1 - lost]);
+      curve[point] = lost > 0 ? need : finite(beyond(need));
     }
     return curve;
+  }
+
+  /** Past what a sample can show, the worst that it saw is not the worst there is. */
+  static double beyond(double worstSeen) {
+    return 1.25 * worstSeen;
+  }
+
+  private static float finite(double need) {
+    return (float) Math.min(need, Float.MAX_VALUE);
   }
 
   /** The value of a curve at which so great a share of the neighbours is lost. */

@@ -95,7 +95,7 @@ public record Calibrator(
   }
 
   private static float[] curve(List<Needs> needs, Function<Needs, double[]> part) {
-    return Calibration.curve(needs.stream().map(part).flatMapToDouble(Arrays::stream).toArray());
+    return Calibration.curve(needs.stream().map(part).toList());
   }
 
   /** Scans until every answer's list is reached, noting the greatest gap on the way to each. */
@@ -145,7 +145,7 @@ public record Calibrator(
         margins[--missing] = greatest;
       }
     }
-    Arrays.fill(margins, 0, missing, greatest);
+    Arrays.fill(margins, 0, missing, Calibration.beyond(greatest));
     return margins;
   }
 

@@ -15,11 +15,18 @@ public record Format1Curves(float[] reaches, float[] depths) {
         unmeasured, unmeasured, depth(Effort.DEFAULT.recall(), Calibration.K), 0, false, this);
   }
 
-  /** The records to visit, given the next list's squared distance over the nearest list's. */
-  double records(double recall, int k, double accepted, double distanceRatio) {
+  /**
+   * The records to visit for ten results, given the next list's squared distance over the nearest
+   * list's.
+   */
+  double records(double recall, double distanceRatio) {
     double reach = Calibration.at(reaches, (1 - recall) - Math.min(0.016, 0.35 * (1 - recall)));
     double remoteness = Math.clamp(Math.pow(distanceRatio, 3), 1, 8);
-    return Math.max(8.0 * k, reach / remoteness) * Quota.growth(k) * Quota.widening(accepted);
+    return reach / remoteness;
+  }
+
+  static double grown(double recordsForTen, int k, double accepted) {
+    return Math.max(8.0 * k, recordsForTen) * Quota.growth(k) * Quota.widening(accepted);
   }
 
   int depth(double recall, int k) {

@@ -16,6 +16,11 @@ final class SegmentProbe {
 
   private int countedRecords;
 
+  /** It shrinks as lists get farther, until a search for ten results would stop. */
+  private double format1Budget;
+
+  private boolean format1BudgetSettled;
+
   /** The segment's records have the candidate numbers from {@code firstNumber}. */
   SegmentProbe(SearchedSegment segment, CodedQuery query, int firstNumber, SlotFilter filter) {
     this.segment = segment;
@@ -89,13 +94,20 @@ final class SegmentProbe {
     if (quota != null) {
       return !quota.isMet(countedLists, countedRecords, k, accepted);
     }
-    if (Math.min(gap(nearest, next, kth, k), Float.MAX_VALUE) <= greatestGap) {
-      return true;
-    }
+    boolean owed = owesFormat1Budget(nearest, next, k);
+    return owed || Math.min(gap(nearest, next, kth, k), Float.MAX_VALUE) <= greatestGap;
+  }
+
+  private boolean owesFormat1Budget(double nearest, double next, int k) {
     Format1Curves old = segment.calibration().format1();
-    double ratio =
-        query.byDistance() && nearest < ceiling ? (ceiling - next) / (ceiling - nearest) : 1;
-    return old != null
-        && countedRecords < old.records(segment.effort().recall(), k, accepted, ratio);
+    if (old == null) {
+      return false;
+    } else if (!format1BudgetSettled) {
+      double ratio =
+          query.byDistance() && nearest < ceiling ? (ceiling - next) / (ceiling - nearest) : 1;
+      format1Budget = old.records(segment.effort().recall(), ratio);
+      format1BudgetSettled = countedRecords >= format1Budget;
+    }
+    return countedRecords < Format1Curves.grown(format1Budget, k, filter.share());
   }
 }

@@ -20,7 +20,7 @@ final class StopRule {
    */
   static double gap(double toNearest, double toNext, double toKth, double work) {
     // A k-th best well inside its list may have rivals just over the border, whose centroid is far.
-    double unit = Math.max(toKth, Math.sqrt(Math.max(0, toKth * toNearest)));
+    double unit = Math.max(toKth, Math.sqrt(Math.max(0, toKth * toNearest)) / 2);
     return toNext <= toNearest
         ? 0
         : (toNext - toNearest) / Math.max(unit, 0) * Math.sqrt(Math.sqrt(Math.sqrt(work)));
@@ -33,8 +33,8 @@ final class StopRule {
 
   /** The greatest {@link #gap} at which a segment's lists are probed. */
   static double greatestGap(Calibration calibration, double recall) {
-    // What the lists may not miss is left to rescoring, and to the calibration's sampling error.
-    double missed = (1 - recall) - Math.min(0.03, 0.45 * (1 - recall));
+    // The first wave alone keeps rescoring from using up a large share.
+    double missed = (1 - recall) - Math.min(0.02, missedInRescoring(recall));
     return Math.max(Calibration.at(calibration.gaps(), missed), LEAST_GAP * -Math.log(missed));
   }
 
@@ -47,10 +47,15 @@ final class StopRule {
 
   /** The greatest {@link #margin} at which a segment's candidates are rescored. */
   static double greatestMargin(Calibration calibration, double recall) {
-    double missed = 0.3 * (1 - recall);
-    // Never less than normal errors would need.
+    double missed = missedInRescoring(recall);
+    // Never less than about the normal quantile, which is what normal errors would need.
     return Math.max(
-        Calibration.at(calibration.margins(), missed), Math.sqrt(-2 * Math.log(missed)) - 1);
+        Calibration.at(calibration.margins(), missed), Math.sqrt(-2 * Math.log(missed)) - 0.8);
+  }
+
+  /** The share of neighbours that rescoring may miss; probing may miss the rest. */
+  private static double missedInRescoring(double recall) {
+    return 0.35 * (1 - recall);
   }
 
   /** The candidates that are rescored in any case, which show the errors. */
