@@ -6,6 +6,7 @@ import io.github.qalpha.bench.peers.CodesCommand;
 import io.github.qalpha.bench.peers.MergesCommand;
 import io.github.qalpha.bench.peers.PeersCommand;
 import io.github.qalpha.bench.peers.ScaleCommand;
+import io.github.qalpha.bench.raw.RawCommand;
 import java.io.IOException;
 import org.elasticsearch.common.logging.LogConfigurator;
 import picocli.CommandLine;
@@ -21,6 +22,7 @@ import picocli.CommandLine.ScopeType;
       PeersCommand.class,
       ScaleCommand.class,
       MergesCommand.class,
+      RawCommand.class,
       KernelsCommand.class,
       CodesCommand.class,
       PaperCommand.class

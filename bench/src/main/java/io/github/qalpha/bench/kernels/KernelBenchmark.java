@@ -50,6 +50,7 @@ public class KernelBenchmark {
   private final FloatTiles floatTiles = centroids.tiles();
   private final ByteTiles byteTiles = StoredRows.Bytes.rounding(centroids).tiles();
   private final float[] out = new float[64 * CENTROIDS];
+  private final float[] widened = new float[384];
 
   public KernelBenchmark() {
     // Random but for the exponents of the norms, since subnormal floats are slow.
@@ -112,6 +113,30 @@ public class KernelBenchmark {
   @Benchmark
   public NibbleTable narrowTableScalar() {
     return new NibbleTable(SCALAR, nibbleEntries, 1, true, -0.5f);
+  }
+
+  @Benchmark
+  public float[] widenInt8Simd() {
+    Kernels.BEST.widenBytes(records, 0.01f, widened);
+    return widened;
+  }
+
+  @Benchmark
+  public float[] widenInt8Scalar() {
+    SCALAR.widenBytes(records, 0.01f, widened);
+    return widened;
+  }
+
+  @Benchmark
+  public float[] widenBfloat16Simd() {
+    Kernels.BEST.widenBfloat16(records, widened);
+    return widened;
+  }
+
+  @Benchmark
+  public float[] widenBfloat16Scalar() {
+    SCALAR.widenBfloat16(records, widened);
+    return widened;
   }
 
   @Benchmark
