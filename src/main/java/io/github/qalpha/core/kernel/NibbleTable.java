@@ -2,6 +2,9 @@ package io.github.qalpha.core.kernel;
 
 import static io.github.qalpha.core.kernel.FloatTiles.TILE;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +21,9 @@ public final class NibbleTable {
   /** Sixteen weights to the octave, read as the top bits of a float. */
   static final int WEIGHT_SHIFT = 19;
 
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
   final byte[] entries;
   final int firstAtomColumn;
   final int atomColumns;
@@ -26,8 +32,8 @@ public final class NibbleTable {
   final float normFactor;
   final int weightMask;
   final int weightBits;
-  final int[] sums = new int[Kernels.BLOCK / 2];
-  private byte @Nullable [] pairs;
+  final int[] sums = new int[Kernels.BLOCK];
+  private byte @Nullable [][] pairs;
 
   /**
    * Narrows a table of 16 entries for each dictionary.
@@ -50,19 +56,16 @@ public final class NibbleTable {
     this.weightBits = sharedWeight ? SMALLEST_WEIGHT_BITS : Float.floatToIntBits(1);
   }
 
-  /**
-   * For the scalar scan: at {@code 256 * column + byte}, the sum of the entries of both its atoms.
-   * The length is a power of two.
-   */
-  byte[] pairs() {
+  /** For the scalar scan: for each column and byte, the sum of the entries of both its atoms. */
+  byte[][] pairs() {
     if (pairs == null) {
-      pairs = new byte[Integer.highestOneBit(2 * atomColumns - 1) << 8];
+      pairs = new byte[atomColumns][TILE * TILE];
       for (int column = 0; column < atomColumns; column++) {
         int low = 2 * TILE * column;
-        for (int atoms = 0; atoms < 256; atoms += Integer.BYTES) {
-          int fourLow = (int) ScalarKernels.INTS.get(entries, low + atoms % TILE);
-          int fourHigh = entries[low + TILE + atoms / TILE] * 0x01010101;
-          ScalarKernels.INTS.set(pairs, 256 * column + atoms, fourLow + fourHigh);
+        for (int atoms = 0; atoms < TILE * TILE; atoms += Long.BYTES) {
+          long eightLow = (long) LONGS.get(entries, low + atoms % TILE);
+          long eightHigh = entries[low + TILE + atoms / TILE] * 0x0101010101010101L;
+          LONGS.set(pairs[column], atoms, eightLow + eightHigh);
         }
       }
     }

@@ -2,16 +2,10 @@ package io.github.qalpha.core.kernel;
 
 import static io.github.qalpha.core.kernel.FloatTiles.TILE;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /** Plain loops: the fallback where the JVM cannot compile the SIMD kernels. */
 public final class ScalarKernels implements Kernels {
-  static final VarHandle INTS =
-      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
-
   /** Needs nothing of the JVM. */
   public ScalarKernels() {}
 
@@ -161,42 +155,41 @@ public final class ScalarKernels implements Kernels {
   @Override
   public long scanBlock(
       byte[] records, int offset, int width, NibbleTable table, float floor, float[] estimates) {
-    byte[] pairs = table.pairs();
-    int mask = pairs.length - 1;
     int atoms = offset + table.firstAtomColumn * width;
+    int norms = atoms + table.atomColumns * width;
+    sumEntries(records, atoms, width, table.pairs(), table.sums);
     long above = 0;
-    for (int lane = 0; 4 * lane < width; lane++) {
+    for (int record = 0; record < width; record++) {
+      int place = TILE * (record & 3) + (record >> 2);
+      float estimate =
+          estimate(
+              table, table.sums[record], records[offset + record], records, norms + record, width);
+      estimates[place] = estimate;
+      above |= (estimate > floor ? 1L : 0L) << place;
+    }
+    return above;
+  }
+
+  /** Four records at a time share the work of stepping from column to column. */
+  private static void sumEntries(byte[] records, int start, int width, byte[][] pairs, int[] sums) {
+    for (int first = 0; first < width; first += 4) {
       int sum0 = 0;
       int sum1 = 0;
       int sum2 = 0;
       int sum3 = 0;
-      int at = atoms + 4 * lane;
-      // The mask changes nothing, but spares the compiler's checks of bounds.
-      for (int row = 0, end = table.atomColumns << 8; row < end; row += 1 << 8, at += width) {
-        int four = (int) INTS.get(records, at);
-        sum0 += pairs[(row | (four & 0xFF)) & mask];
-        sum1 += pairs[(row | (four >>> 8 & 0xFF)) & mask];
-        sum2 += pairs[(row | (four >>> 16 & 0xFF)) & mask];
-        sum3 += pairs[(row | four >>> 24) & mask];
+      int at = start + first;
+      for (byte[] column : pairs) {
+        sum0 += column[records[at] & 0xFF];
+        sum1 += column[records[at + 1] & 0xFF];
+        sum2 += column[records[at + 2] & 0xFF];
+        sum3 += column[records[at + 3] & 0xFF];
+        at += width;
       }
-      table.sums[0] = sum0;
-      table.sums[1] = sum1;
-      table.sums[2] = sum2;
-      table.sums[3] = sum3;
-      for (int phase = 0; phase < 4; phase++) {
-        int place = TILE * phase + lane;
-        estimates[place] =
-            estimate(
-                table,
-                table.sums[phase],
-                records[offset + 4 * lane + phase],
-                records,
-                at + phase,
-                width);
-        above |= estimates[place] > floor ? 1L << place : 0;
-      }
+      sums[first] = sum0;
+      sums[first + 1] = sum1;
+      sums[first + 2] = sum2;
+      sums[first + 3] = sum3;
     }
-    return above;
   }
 
   private static float estimate(
