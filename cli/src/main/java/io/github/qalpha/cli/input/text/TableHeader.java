@@ -26,7 +26,8 @@ record TableHeader(int records, List<String> names, int declaredDimensions) {
       }
       List<String> names = aligned(record, head);
       if (names.size() == width && isColumnNumbers(names, head)) {
-        return new TableHeader(above + 1, names, 0);
+        return new TableHeader(
+            above + 1, names.stream().map(TableHeader::inPlainDigits).toList(), 0);
       }
       if (isData(record, head)) {
         break;
@@ -68,8 +69,7 @@ record TableHeader(int records, List<String> names, int declaredDimensions) {
     if (numbers.size() < 2) {
       return false;
     }
-    List<Double> values =
-        numbers.stream().map(cell -> Double.valueOf(cell.replace(',', '.'))).toList();
+    List<Double> values = numbers.stream().map(TableHeader::value).toList();
     List<Double> rising = values.getFirst() > values.getLast() ? values.reversed() : values;
     int first = rising.getFirst() == 0 ? 0 : 1;
     if (IntStream.range(0, rising.size()).anyMatch(i -> rising.get(i) != first + i)) {
@@ -83,6 +83,15 @@ record TableHeader(int records, List<String> names, int declaredDimensions) {
     return numbers.size() >= SURELY_NAMES
         || namesAnIndex
         || (first == 0 && dataHasFractions && numbers.stream().allMatch(TableHeader::isCount));
+  }
+
+  /** A spreadsheet formats those names as it does the values. */
+  private static String inPlainDigits(String name) {
+    return TableHead.isNumber(name) ? String.valueOf((int) value(name)) : name;
+  }
+
+  private static double value(String number) {
+    return Double.parseDouble(number.replace(',', '.'));
   }
 
   /** Also true of a damaged row, which must be reported and not skipped as a title. */
