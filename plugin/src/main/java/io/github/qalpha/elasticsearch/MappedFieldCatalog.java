@@ -1,5 +1,6 @@
 package io.github.qalpha.elasticsearch;
 
+import io.github.qalpha.core.QalphaOptions;
 import io.github.qalpha.elasticsearch.recall.FieldCatalog;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -34,13 +35,21 @@ final class MappedFieldCatalog implements FieldCatalog {
     if (!QalphaSettings.ENABLED.get(settings) || MappingRules.obstacle(field) != null) {
       return OptionalDouble.empty();
     }
-    String own = field.options();
-    FieldOptions options =
-        own == null ? QalphaSettings.OPTIONS.get(settings) : FieldOptions.parse(own);
+    FieldOptions options = optionsOf(field, settings);
     if (options instanceof FieldOptions.Off) {
       return OptionalDouble.empty();
     }
     Matcher recall = RECALL.matcher(QalphaSettings.SEARCH_OPTIONS.get(settings) + "," + options);
     return OptionalDouble.of(recall.find() ? Double.parseDouble(recall.group(1)) : DEFAULT_RECALL);
+  }
+
+  private static FieldOptions optionsOf(MappedField field, Settings settings) {
+    String own = field.options();
+    try {
+      return own == null ? QalphaSettings.OPTIONS.get(settings) : FieldOptions.parse(own);
+    } catch (IllegalArgumentException inheritedUnchecked) {
+      // Its shards write with the defaults, and the statistics warn of it.
+      return new FieldOptions.Trained(QalphaOptions.AUTO);
+    }
   }
 }
