@@ -140,6 +140,25 @@ class ShardSearchIT extends NodeTestCase {
     nested.update("'index.qalpha.search_options':null");
   }
 
+  /** Four inner objects are four parents to the query, though they share two documents. */
+  @Test
+  void aQueryTwoLevelsDeepKeepsTheBestChildOfEachInnerParent() {
+    String mapping = "'a':{'type':'nested','properties':{'b':{'type':'nested','properties':{%s}}}}";
+    String inner = "{'b':[" + Vectors.document(0) + "," + Vectors.document(1) + "]}";
+    Index deep =
+        index("deep")
+            .create(Index.ENABLED, mapping.formatted(Index.VECTOR))
+            .load(0, 2, id -> "{'a':[" + inner + "," + inner + "]}");
+    String knn = knn("a.b.v", Vectors.ROWS.get(0)) + ",'rescore_vector':{'oversample':0}";
+    String sum = "{'nested':{'path':'%s','score_mode':'sum','query':%s}}";
+    String query = sum.formatted("a", sum.formatted("a.b", "{'knn':{" + knn + "}}"));
+    JsonNode response = deep.search("{'profile':true,'query':" + query + "}");
+    assertThat(Index.hitsOf(response).values())
+        .hasSize(2)
+        .allSatisfy(score -> assertThat(score).isCloseTo(2, within(1e-5f)));
+    assertThat(response.get("profile").findValuesAsText("type")).contains("KnnScoreDocQuery");
+  }
+
   @Test
   void anAggregationsQueryGoesSegmentBySegmentWithTheSearchOptions() {
     String request =
