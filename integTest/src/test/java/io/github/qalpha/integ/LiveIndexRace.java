@@ -12,8 +12,8 @@ import java.util.Map;
 final class LiveIndexRace {
   private static final int SEGMENTS = 10;
   private static final int MAX_DOCUMENTS = 50_000;
-  private static final int COLD_QUERIES = 200;
-  private static final int WARM_ROUNDS = 4;
+  private static final int TIMED_QUERIES = 200;
+  private static final int WARM_ROUNDS = 5;
   private static final String NO_MERGES = ",'index.merge.policy.segments_per_tier':100";
   private static final List<Map.Entry<String, String>> FORMATS =
       List.of(Map.entry("qalpha", Index.ENABLED), Map.entry("bbq_hnsw", Index.STOCK));
@@ -80,13 +80,14 @@ final class LiveIndexRace {
 
   /** The formats take turns query by query, so that other load on the machine affects all alike. */
   void run() throws IOException {
+    List<float[]> timed = data.queries().stream().limit(TIMED_QUERIES).toList();
     for (int round = 0; round < WARM_ROUNDS; round++) {
       runners.forEach(runner -> runner.warmNanos.clear());
-      for (float[] query : data.queries()) {
+      for (float[] query : timed) {
         runners.forEach(runner -> runner.warmNanos.add(runner.time(query)));
       }
     }
-    for (float[] query : data.queries().stream().limit(COLD_QUERIES).toList()) {
+    for (float[] query : timed) {
       for (Runner runner : runners) {
         runner.runCold(query);
       }
