@@ -14,7 +14,6 @@
 
   <properties>
     <jmh.version>1.37</jmh.version>
-    <test.jvm.extra>-Djava.awt.headless=true</test.jvm.extra>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>
     <maven.install.skip>true</maven.install.skip>
@@ -41,11 +40,6 @@
       <groupId>io.github.jbellis</groupId>
       <artifactId>jvector</artifactId>
       <version>4.0.2</version>
-    </dependency>
-    <dependency>
-      <groupId>org.jfree</groupId>
-      <artifactId>jfreechart</artifactId>
-      <version>1.5.6</version>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

@@ -4,6 +4,7 @@ import io.github.qalpha.bench.kernels.KernelsCommand;
 import io.github.qalpha.bench.paper.PaperCommand;
 import io.github.qalpha.bench.peers.CodesCommand;
 import io.github.qalpha.bench.peers.MergesCommand;
+import io.github.qalpha.bench.peers.MethodsCommand;
 import io.github.qalpha.bench.peers.PeersCommand;
 import io.github.qalpha.bench.peers.ScaleCommand;
 import io.github.qalpha.bench.raw.RawCommand;
@@ -20,6 +21,7 @@ import picocli.CommandLine.ScopeType;
     scope = ScopeType.INHERIT,
     subcommands = {
       PeersCommand.class,
+      MethodsCommand.class,
       ScaleCommand.class,
       MergesCommand.class,
       RawCommand.class,

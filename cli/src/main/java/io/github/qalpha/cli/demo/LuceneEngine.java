@@ -14,7 +14,6 @@ import io.github.qalpha.cli.input.ScratchFolder;
 import io.github.qalpha.codec.QalphaVectorsFormat;
 import io.github.qalpha.core.QalphaOptions;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 
 /** The default format and Qalpha's query, in this JVM. */
@@ -35,10 +34,7 @@ final class LuceneEngine implements Engine {
 
   private static Outcome search(TrialIndex index, Workload workload, Task task) throws IOException {
     Setting untuned = QalphaContender.untuned(index, task);
-    List<Hits> hits = new ArrayList<>();
-    for (int query = 0; query < task.queries().size(); query++) {
-      hits.add(untuned.hits(query));
-    }
+    List<Hits> hits = untuned.hitsOfFirst(task.queries().size());
     Race.warmUp(untuned, WARM_UP_SECONDS);
     double speed = Race.run(List.of(untuned), Race.Pace.CAREFUL).speed(untuned);
     ColdRun.Entry rawVectors = new ColdRun.Entry(untuned, index, index.rescoringFiles());

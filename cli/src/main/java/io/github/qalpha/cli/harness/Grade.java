@@ -1,7 +1,6 @@
 package io.github.qalpha.cli.harness;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -14,15 +13,7 @@ public record Grade(double recall, double poorShare, double rawVectorsRead) {
   private static final double POOR_RECALL = 0.7;
 
   public static Grade of(Setting setting) throws IOException {
-    return of(setting, setting.task().queries().size());
-  }
-
-  static Grade of(Setting setting, int queries) throws IOException {
-    List<Hits> hits = new ArrayList<>();
-    for (int query = 0; query < queries; query++) {
-      hits.add(setting.hits(query));
-    }
-    return of(hits, setting.task().truth());
+    return of(setting.hitsOfFirst(setting.task().queries().size()), setting.task().truth());
   }
 
   /** Grades the hits of the first queries. */

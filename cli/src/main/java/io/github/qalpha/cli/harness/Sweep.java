@@ -19,8 +19,14 @@ public final class Sweep {
 
   private static final double HOPELESS_SHORTFALL = 0.04;
 
+  /** A setting that takes so many times as long as one that reaches the target cannot win. */
+  private static final double HOPELESS_SLOWDOWN = 1.4;
+
   private final double target;
   private final Map<String, Grade> grades = new HashMap<>();
+  private final Map<String, Screening> screenings = new HashMap<>();
+
+  private record Screening(double recall, double seconds) {}
 
   public Sweep(double target) {
     this.target = target;
@@ -35,33 +41,54 @@ public final class Sweep {
     return grade;
   }
 
-  /** The fastest setting that reaches the target, or the one of most recall if none does. */
+  /**
+   * The fastest setting that reaches the target, or the one of most recall if none does. Of those
+   * whose speeds are within the noise, it is the one that reads the fewest raw vectors.
+   */
   public Setting best(List<List<Setting>> ladders) throws IOException {
     List<Setting> finalists = new ArrayList<>();
+    double tooLong = Double.POSITIVE_INFINITY;
     for (List<Setting> ladder : ladders) {
-      firstToReach(ladder).ifPresent(finalists::add);
+      Optional<Setting> first = firstToReach(ladder, tooLong);
+      if (first.isPresent()) {
+        finalists.add(first.get());
+        tooLong = Math.min(tooLong, HOPELESS_SLOWDOWN * screen(first.get()).seconds());
+      }
     }
     if (finalists.isEmpty()) {
-      Setting closest = ladders.getFirst().getLast();
-      for (List<Setting> ladder : ladders) {
-        if (screen(ladder.getLast()) > screen(closest)) {
-          closest = ladder.getLast();
-        }
+      return mostAccurate(ladders);
+    }
+    return finalists.size() == 1 ? finalists.getFirst() : winner(finalists);
+  }
+
+  private Setting mostAccurate(List<List<Setting>> ladders) throws IOException {
+    Setting closest = ladders.getFirst().getLast();
+    for (List<Setting> ladder : ladders) {
+      if (screen(ladder.getLast()).recall() > screen(closest).recall()) {
+        closest = ladder.getLast();
       }
-      return closest;
     }
-    if (finalists.size() == 1) {
-      return finalists.getFirst();
-    }
+    return closest;
+  }
+
+  private Setting winner(List<Setting> finalists) throws IOException {
     Race race = Race.run(finalists, Race.Pace.QUICK);
-    return Collections.max(finalists, Comparator.comparingDouble(race::speed));
+    Setting fastest = Collections.max(finalists, Comparator.comparingDouble(race::speed));
+    Setting winner = fastest;
+    for (Setting setting : finalists) {
+      if (race.speed(setting) * (1 + Race.AGREEMENT) >= race.speed(fastest)
+          && grade(setting).rawVectorsRead() < grade(winner).rawVectorsRead()) {
+        winner = setting;
+      }
+    }
+    return winner;
   }
 
   /** Climbs in strides, since the top of a ladder is slow, and then steps back. */
-  private Optional<Setting> firstToReach(List<Setting> ladder) throws IOException {
+  private Optional<Setting> firstToReach(List<Setting> ladder, double tooLong) throws IOException {
     int below = -1;
     int rung = 0;
-    while (!reaches(ladder.get(rung))) {
+    while (!highEnough(ladder.get(rung), tooLong)) {
       if (rung == ladder.size() - 1) {
         return Optional.empty();
       }
@@ -70,24 +97,34 @@ public final class Sweep {
     }
     while (rung - below > 1) {
       int middle = (below + rung) / 2;
-      if (reaches(ladder.get(middle))) {
+      if (highEnough(ladder.get(middle), tooLong)) {
         rung = middle;
       } else {
         below = middle;
       }
     }
-    return Optional.of(ladder.get(rung));
+    Setting found = ladder.get(rung);
+    return screen(found).seconds() > tooLong ? Optional.empty() : Optional.of(found);
   }
 
-  private boolean reaches(Setting setting) throws IOException {
-    return screen(setting) >= target - HOPELESS_SHORTFALL && grade(setting).recall() >= target;
+  /** Whether it reaches the target, or is so slow that no higher rung is worth trying. */
+  private boolean highEnough(Setting setting, double tooLong) throws IOException {
+    Screening screening = screen(setting);
+    return screening.seconds() > tooLong
+        || (screening.recall() >= target - HOPELESS_SHORTFALL && grade(setting).recall() >= target);
   }
 
-  private double screen(Setting setting) throws IOException {
-    return grades.containsKey(setting.label())
-            || setting.task().queries().size() <= SCREENING_QUERIES
-        ? grade(setting).recall()
-        : Grade.of(setting, SCREENING_QUERIES).recall();
+  private Screening screen(Setting setting) throws IOException {
+    Screening screening = screenings.get(setting.label());
+    if (screening == null) {
+      int queries = Math.min(SCREENING_QUERIES, setting.task().queries().size());
+      double start = CpuClock.threadSeconds();
+      List<Hits> hits = setting.hitsOfFirst(queries);
+      double seconds = CpuClock.threadSecondsSince(start);
+      screening = new Screening(Grade.of(hits, setting.task().truth()).recall(), seconds);
+      screenings.put(setting.label(), screening);
+    }
+    return screening;
   }
 
   /** The setting of this label and a few on either side, in the order of their ladder. */
