@@ -95,6 +95,11 @@ class RollingInstallIT extends NodeTestCase {
     throughBare.update("'index.qalpha.search_options':'recall=0.99'");
     assertThat(throughBare.load(SIZE, SIZE + 10).recall(row -> row < SIZE + 10))
         .isGreaterThanOrEqualTo(0.95);
+    for (KnnForm form : KnnForm.values()) {
+      String filter = ",'filter':{'range':{'row':{'gte':5}}},'_name':'near'";
+      String search = "{" + form.of(Vectors.ROWS.get(7), filter) + "}";
+      assertThat(throughBare.hits(search)).containsKey(7).isEqualTo(coded.hits(search));
+    }
     assertThat(rest().get("/_qalpha/stats").get("indices").fieldNames())
         .toIterable()
         .containsExactly("coded", "spread");

@@ -42,23 +42,6 @@ class SecurityIT {
   private static final Map<String, IntPredicate> VISIBLE =
       Map.of(ADMIN, LIVE, "third", LIVE.and(row -> row % 3 == 0), "few", LIVE.and(row -> row < 6));
 
-  /** The ways to ask for neighbours. */
-  enum Form {
-    SECTION("'knn':{%s}"),
-    QUERY("'query':{'knn':{%s}}"),
-    RETRIEVER("'retriever':{'knn':{%s}}");
-
-    private final String template;
-
-    Form(String template) {
-      this.template = template;
-    }
-
-    String of(float[] query, String more) {
-      return template.formatted(Index.knn(query) + more);
-    }
-  }
-
   private SecuredNode node;
 
   private Index docs(String user) {
@@ -146,7 +129,7 @@ class SecurityIT {
     return truth.stream().filter(hits::contains).count() / (double) truth.size();
   }
 
-  private double recall(String user, Form form, String more, IntPredicate visible) {
+  private double recall(String user, KnnForm form, String more, IntPredicate visible) {
     return QUERIES.stream()
         .mapToDouble(q -> check(docs(user).search("{" + form.of(q, more) + "}"), q, visible))
         .average()
@@ -155,7 +138,7 @@ class SecurityIT {
 
   @ParameterizedTest
   @EnumSource
-  void aSearchFindsTheNearestOfTheVisibleDocuments(Form form) {
+  void aSearchFindsTheNearestOfTheVisibleDocuments(KnnForm form) {
     String filter = ",'filter':{'range':{'row':{'gte':2}}}";
     for (String options : List.of("null", "'recall=0.99'")) {
       docs(ADMIN).update("'index.qalpha.search_options':" + options);
@@ -171,7 +154,7 @@ class SecurityIT {
 
   @ParameterizedTest
   @EnumSource
-  void aSharedPointInTimeShowsEachUserTheirOwnDocuments(Form form) {
+  void aSharedPointInTimeShowsEachUserTheirOwnDocuments(KnnForm form) {
     String id = node.as(ADMIN).post("/docs/_pit?keep_alive=10m", "").get("id").asText();
     float[] hiddenDocument = Vectors.ROWS.get(100);
     String search = "{'pit':{'id':'" + id + "'}," + form.of(hiddenDocument, "") + "}";
@@ -187,7 +170,7 @@ class SecurityIT {
   void cachedAggregationsAreNotSharedBetweenUsers() {
     String search =
         "{'size':0,'aggs':{'teams':{'terms':{'field':'team'}}},%s}"
-            .formatted(Form.QUERY.of(QUERIES.getFirst(), ""));
+            .formatted(KnnForm.QUERY.of(QUERIES.getFirst(), ""));
     String buckets = "/aggregations/teams/buckets";
     assertThat(docs(ADMIN).search(search).at(buckets).size()).isGreaterThan(1);
     assertThat(docs("third").search(search).at(buckets).findValuesAsText("key"))
@@ -197,13 +180,22 @@ class SecurityIT {
 
   @ParameterizedTest
   @EnumSource
-  void aHiddenFieldCanBeNeitherSearchedNorFilteredOn(Form form) {
+  void aHiddenFieldCanBeNeitherSearchedNorFilteredOn(KnnForm form) {
     String plain = "{" + form.of(QUERIES.getFirst(), "") + "}";
     String filtered = "{" + form.of(QUERIES.getFirst(), ",'filter':{'term':{'team':1}}") + "}";
     assertThat(docs("reader").hits(filtered)).hasSize(10);
     assertThat(docs("no_vector").hits(plain)).isEmpty();
     assertThat(docs("no_team").hits(filtered)).isEmpty();
     assertThat(recall("no_team", form, "", LIVE)).isGreaterThanOrEqualTo(0.9);
+  }
+
+  /** Document-level security forbids profiling, so only field-level security can show this. */
+  @Test
+  void aRestrictedUserGetsTheOneSearchOfTheShard() {
+    String search = "{'profile':true," + KnnForm.SECTION.of(QUERIES.getFirst(), "") + "}";
+    String reads = "vector_operations_count";
+    assertThat(docs("no_team").search(search).findValue(reads))
+        .isEqualTo(docs(ADMIN).search(search).findValue(reads));
   }
 
   @Test
@@ -227,7 +219,7 @@ class SecurityIT {
         (user, visible) ->
             assertThat(node.as(user).post(RECALL, recallBody("")).get("recall").asDouble())
                 .as(user)
-                .isCloseTo(recall(user, Form.SECTION, "", visible), within(1e-6)));
+                .isCloseTo(recall(user, KnnForm.SECTION, "", visible), within(1e-6)));
     JsonNode sampled = node.as("few").post(RECALL, "{'field':'v','k':2}");
     assertThat(sampled.get("queries").asInt()).isEqualTo(5);
   }
