@@ -4,6 +4,7 @@ import static io.github.qalpha.integ.Index.ENABLED;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
@@ -53,20 +54,20 @@ class IndexFeaturesIT extends NodeTestCase {
 
   @Test
   void reportsASegmentWhoseCodesCannotReachTheTarget() {
-    // Clusters so tight and far apart that a code says nothing of a vector's place in its own.
+    // Places in three cities, in metres from the centre of the Earth.
+    double[][] cities = {
+      {4.2e6, 1.7e5, 4.78e6}, {1.33e6, -4.65e6, 4.14e6}, {-3.96e6, 3.35e6, 3.7e6}
+    };
     Random random = new Random(1);
     IntFunction<String> point =
         id ->
-            random
-                .doubles(8)
-                .mapToObj(offset -> Double.toString(id % 3 * 1e5 + offset))
+            Arrays.stream(cities[id % 3])
+                .mapToObj(centre -> Float.toString((float) (centre + 700 * random.nextGaussian())))
                 .collect(joining(",", "{'v':[", "]}"));
     Index index =
         index("clustered")
-            .create(
-                ENABLED + ",'index.qalpha.options':'pq,m=1,k=2,min=100'",
-                "'v':{'type':'dense_vector','dims':8,'similarity':'l2_norm'}")
-            .load(0, 3 * SIZE, point);
+            .create(TRAINED, "'v':{'type':'dense_vector','dims':3,'similarity':'l2_norm'}")
+            .load(0, 9000, point);
     assertThat(index.segments("v", "trained")).isOne();
     assertThat(index.segments("v", "below_target")).isOne();
   }
