@@ -118,12 +118,13 @@ class MethodsTest {
     }
   }
 
-  @Test
-  void eachLayerOfANestedCodeAddsRecall() throws IOException {
+  @ParameterizedTest
+  @CsvSource({"'rvq,m=8,k=64',8", "rvq,15"})
+  void eachLayerOfANestedCodeAddsRecall(String method, int all) throws IOException {
     try (TrialIndex index =
-        TrialIndex.trained("rvq,m=8,k=64,lists=1,rescore=off", EUCLIDEAN, DOCUMENTS)) {
+        TrialIndex.trained(method + ",lists=1,rescore=off", EUCLIDEAN, DOCUMENTS)) {
       List<Double> recalls = new ArrayList<>();
-      for (int layers : new int[] {1, 2, 4, 8}) {
+      for (int layers : new int[] {1, 2, 4, all}) {
         recalls.add(index.recall(QUERIES, null, QalphaSearchStrategy.of("layers=" + layers), 10));
       }
       assertThat(recalls).isSorted().doesNotHaveDuplicates().endsWith(index.recall(QUERIES));

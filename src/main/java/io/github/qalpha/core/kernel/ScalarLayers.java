@@ -20,7 +20,7 @@ final class ScalarLayers implements LayerKernels {
     for (int i = 0; i < TILE; i++) {
       float sum = start[startOffset + i] + shift;
       for (int back = 0; back < count; back++) {
-        sum += table[((lastLayer - back) * TILE + ((int) (atoms >>> 4 * back) & 15)) * TILE + i];
+        sum += table[((lastLayer - back) * TILE + ((int) (atoms >>> (4 * back)) & 15)) * TILE + i];
       }
       out[outOffset + i] = sum;
     }
@@ -53,9 +53,9 @@ final class ScalarLayers implements LayerKernels {
         sum +=
             table.factors[group]
                 * (entries[entry + (first & 15)]
-                    + entries[entry + TILE + (first >> 4 & 15)]
+                    + entries[entry + TILE + ((first >> 4) & 15)]
                     + entries[entry + 2 * TILE + (second & 15)]
-                    + entries[entry + 3 * TILE + (second >> 4 & 15)]);
+                    + entries[entry + 3 * TILE + ((second >> 4) & 15)]);
         at += 2 * width;
       }
       sums[LayerTable.placeOf(record)] = (short) sum;

@@ -2,11 +2,10 @@ package io.github.qalpha.core.model;
 
 import io.github.qalpha.core.math.Grid;
 import io.github.qalpha.core.math.Matrix;
-import io.github.qalpha.core.math.Orthogonal;
 import io.github.qalpha.core.math.RowSampler;
 import io.github.qalpha.core.math.Sampling;
-import io.github.qalpha.core.math.StoredRows;
 import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.model.BasisChooser.Basis;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.NormStorage;
 import io.github.qalpha.core.options.Options;
@@ -15,18 +14,14 @@ import io.github.qalpha.core.partition.InvertedFile;
 import io.github.qalpha.core.partition.ListLearner;
 import io.github.qalpha.core.partition.Partition;
 import io.github.qalpha.core.quantizer.AtomProducts;
-import io.github.qalpha.core.quantizer.OpqLearner;
 import io.github.qalpha.core.quantizer.ProductLearner;
 import io.github.qalpha.core.quantizer.Quantizer;
 import io.github.qalpha.core.quantizer.Quantizer.Style;
 import io.github.qalpha.core.quantizer.ResidualLearner;
 import io.github.qalpha.core.quantizer.Rounding;
 import io.github.qalpha.core.transform.Centering;
-import io.github.qalpha.core.transform.HadamardRotation;
-import io.github.qalpha.core.transform.LeadingAxes;
 import io.github.qalpha.core.transform.Metric;
 import io.github.qalpha.core.transform.Rotation;
-import java.util.Optional;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -38,20 +33,8 @@ public final class ModelTrainer {
   /** 17 MB, a little over what Lucene buffers by default. */
   private static final int MAX_KEPT_FLOATS = 17 << 18;
 
-  /** Fewer axes lose more than their finer codes gain, and more axes the reverse. */
-  private static final int BITS_PER_AXIS = 2;
-
-  /** A basis that takes this share of the atoms' bytes is not worth shrinking. */
-  private static final double SLIGHT_BASIS = 0.05;
-
-  /** Its rounding adds about a hundredth to the error of an estimate. */
-  private static final int COARSE_BASIS_BITS = 5;
-
   /** The share of the variance that rounding the center may add. */
   private static final double CENTER_ROUNDING = 1e-4;
-
-  /** The squared error of a rounded axis of a full rotation, which even the longest codes hide. */
-  private static final double AXIS_ROUNDING = 1e-8;
 
   private final VectorSource all;
   private final VectorSource training;
@@ -82,14 +65,11 @@ public final class ModelTrainer {
     return centering.apply(vectors.read(indexes));
   }
 
-  /** A rotation, and the atoms in a code that suit it. */
-  private record Basis(Rotation rotation, int m) {}
-
   public Model train(Metric metric) {
     Matrix first = training.read(Sampling.spread(training.size(), 1024, random));
     Centering centering = centering(first, metric);
     RowSampler centered = new Inliers(training, centering, random, workers);
-    Basis basis = basis(centered, metric);
+    Basis basis = new BasisChooser(recipe, all.size(), random, workers).choose(centered, metric);
     Rotation rotation = basis.rotation();
     RowSampler rotated = rotated(centered, rotation);
     CodeSpace space = new CodeSpace(centering, rotation, partition(rotated, metric));
@@ -149,81 +129,6 @@ public final class ModelTrainer {
     Matrix sample = residuals(rotated(centered, base.space().rotation()), base.space());
     Quantizer longer = learner.extend(base.quantizer(), sample);
     return finish(base.space(), rounded(longer, sample, base.quantizer().m()), centered);
-  }
-
-  private Basis basis(RowSampler centered, Metric metric) {
-    int dimensions = recipe.dimensions();
-    int m = recipe.m();
-    return switch (recipe.turn()) {
-      case OFF -> new Basis(new Rotation.Identity(dimensions), m);
-      case RANDOM -> new Basis(hadamard(), m);
-      case PCA -> {
-        Matrix axes =
-            new Orthogonal(random, workers).principalAxes(centered.draw(8192), dimensions, 8);
-        yield new Basis(dense(axes.select(Sampling.permutation(dimensions, random))), m);
-      }
-      case LEARNED -> {
-        Matrix sample = centered.draw(Math.min(recipe.sampleSize(all.size()), 16_384));
-        yield new Basis(
-            dense(new OpqLearner(m, Math.min(recipe.k(), 256), random, workers).learn(sample)), m);
-      }
-      case LEADING_AXES -> {
-        int axes = recipe.options().integer(Key.AXES, dimensions);
-        yield new Basis(new LeadingAxes(Byte.SIZE, random, workers).learn(centered, axes), m);
-      }
-      // A query for inner products need not lie where the data does, so no axis is dropped.
-      case FROM_DATA ->
-          (metric == Metric.INNER_PRODUCT ? Optional.<Basis>empty() : truncated(centered))
-              .orElseGet(
-                  () ->
-                      new Basis(
-                          recipe.residual() ? new Rotation.Identity(dimensions) : hadamard(), m));
-    };
-  }
-
-  /** It follows from the seed alone, so a model need not store it, and segments share it. */
-  private Rotation hadamard() {
-    return HadamardRotation.random(recipe.dimensions(), new Random(recipe.seed()));
-  }
-
-  private Rotation dense(Matrix axes) {
-    return new Rotation.Dense(
-        new StoredRows.Floats(recipe.paper() ? axes : Grid.round(axes, AXIS_ROUNDING)));
-  }
-
-  private Optional<Basis> truncated(RowSampler centered) {
-    int atomBits = Integer.numberOfTrailingZeros(recipe.k());
-    // Data that fills so small a part of its space needs a shorter code, and the basis takes bytes.
-    int fullM = recipe.productM();
-    boolean shorten = recipe.sizeIsOpen() && fullM * atomBits < 0.75 * recipe.dimensions();
-    int m = shorten ? Math.max(1, fullM * 3 / 8 * 2) : fullM;
-    int axes = Math.max(m, m * atomBits / BITS_PER_AXIS);
-    int basisBits = Byte.SIZE;
-    if (recipe.residual()) {
-      // Residual atoms span all axes, so a basis that drops a third of them pays for itself.
-      if (3 * axes > 2 * recipe.dimensions()) {
-        return Optional.empty();
-      }
-    } else if (basisShare(basisBits) > SLIGHT_BASIS) {
-      // A small segment rounds its basis coarsely, and shortens an open code to pay for the rest.
-      basisBits = COARSE_BASIS_BITS;
-      double share = basisShare(basisBits);
-      if (share > (recipe.sizeIsOpen() ? 0.5 : 0.25)) {
-        return Optional.empty();
-      } else if (recipe.sizeIsOpen() && share > SLIGHT_BASIS) {
-        m = Math.max(1, 2 * (int) (m * (1 + SLIGHT_BASIS) / (1 + share) / 2));
-        axes = Math.max(m, m * atomBits / BITS_PER_AXIS);
-      }
-    }
-    int atoms = recipe.m() * m / fullM;
-    return new LeadingAxes(basisBits, random, workers)
-        .ifBetter(centered, axes, m * atomBits, fullM * atomBits)
-        .map(rotation -> new Basis(rotation, atoms));
-  }
-
-  /** What a basis with entries of so many bits takes, over what the segment's atoms take. */
-  private double basisShare(int bits) {
-    return recipe.dimensions() * bits / (double) BITS_PER_AXIS / all.size();
   }
 
   private Partition partition(RowSampler rotated, Metric metric) {

@@ -48,7 +48,7 @@ public record Recipe(Options options, int dimensions) {
   }
 
   public int k() {
-    boolean small = !options.has(Key.M) && !paper() && (!residual() || sharedWeight());
+    boolean small = residual() ? sharedWeight() : !options.has(Key.M) && !paper();
     return options.integer(Key.K, small ? 16 : 256);
   }
 

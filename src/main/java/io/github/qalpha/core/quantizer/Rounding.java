@@ -15,11 +15,8 @@ public final class Rounding {
   /** The share of the median coding error that rounding may add. */
   private static final double TOLERATED = 0.001;
 
-  /**
-   * The share of its atoms' squared length by which a 4-bit residual layer may be rounded. The
-   * later layers code that too, so the layer merely gains so much less.
-   */
-  private static final double TOLERATED_IN_LAYER = 0.008;
+  /** The share of its atoms' squared length by which a 4-bit residual layer may be rounded. */
+  private static final double MAX_TOLERATED_IN_LAYER = 0.08;
 
   private static final int TRIAL_SIZE = 256;
 
@@ -32,12 +29,14 @@ public final class Rounding {
    * @param fixed how many leading dictionaries codes already depend on; they stay as they are
    */
   public static Quantizer of(Quantizer exact, Matrix sample, int fixed, Workers workers) {
-    if (exact.sharedLayers()) {
-      return ofSharedLayers(exact, fixed);
-    }
-    Matrix errors = sample.select(Sampling.spread(sample.rows(), TRIAL_SIZE, new Random(0)));
+    Matrix trial = sample.select(Sampling.spread(sample.rows(), TRIAL_SIZE, new Random(0)));
+    Matrix errors = exact.sharedLayers() ? trial.directions() : trial;
     Codes codes = exact.encoder().encodeAll(errors, workers);
-    double tolerance = TOLERATED * medianSquaredNorm(exact.addTo(codes, -1, errors)) / exact.m();
+    double error = medianSquaredNorm(exact.addTo(codes, -1, errors));
+    if (exact.sharedLayers()) {
+      return ofSharedLayers(exact, fixed, sample.rows(), error);
+    }
+    double tolerance = TOLERATED * error / exact.m();
     List<Dictionary> dictionaries = new ArrayList<>(exact.dictionaries());
     double longestAtoms = 0;
     for (int position = 0; position < exact.m(); position++) {
@@ -58,13 +57,17 @@ public final class Rounding {
     return new Quantizer(exact.residual(), exact.style(), dictionaries, weights);
   }
 
-  private static Quantizer ofSharedLayers(Quantizer exact, int fixed) {
+  private static Quantizer ofSharedLayers(
+      Quantizer exact, int fixed, int sampleSize, double error) {
+    // Later layers code the rounding too, so a layer merely gains that share less. It is kept well
+    // below the sampling noise of an atom, which is the mean of a sixteenth of the sample.
+    double share = Math.min(MAX_TOLERATED_IN_LAYER, 4.0 * exact.dimensions() / sampleSize);
     List<Dictionary> layers = new ArrayList<>(exact.dictionaries());
     for (int layer = fixed; layer < exact.m(); layer++) {
       Matrix atoms = exact.dictionary(layer).atoms();
-      layers.set(
-          layer,
-          new Dictionary(0, Grid.round(atoms, TOLERATED_IN_LAYER * atoms.meanSquaredNorm())));
+      // Where layers leave little error, the later ones are too fine to make up for more.
+      double tolerance = Math.min(share * atoms.meanSquaredNorm(), error / exact.m());
+      layers.set(layer, new Dictionary(0, Grid.round(atoms, tolerance)));
     }
     return new Quantizer(true, exact.style(), new StackedDictionaries(layers), exact.weights());
   }

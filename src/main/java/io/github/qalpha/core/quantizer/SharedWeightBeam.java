@@ -121,10 +121,10 @@ final class SharedWeightBeam implements ResidualEncoder {
       int word = layer / ATOMS_IN_LONG;
       int settledLayers = layers - ATOMS_IN_LONG;
       if (layer >= settledLayers) {
-        return (int) (recent[0] >>> 4 * (layers - 1 - layer)) & 15;
+        return (int) (recent[0] >>> (4 * (layers - 1 - layer))) & 15;
       }
       int wordEnd = Math.min(settledLayers, (word + 1) * ATOMS_IN_LONG);
-      return (int) (settled[word] >>> 4 * (wordEnd - 1 - layer)) & 15;
+      return (int) (settled[word] >>> (4 * (wordEnd - 1 - layer))) & 15;
     }
   }
 
@@ -173,14 +173,14 @@ final class SharedWeightBeam implements ResidualEncoder {
       long oldest = before[(best[0] & INDEX_MASK) / TILE] >>> -4;
       if (layer >= ATOMS_IN_LONG) {
         int word = layer / ATOMS_IN_LONG - 1;
-        beam.settled[word] = beam.settled[word] << 4 | oldest;
+        beam.settled[word] = (beam.settled[word] << 4) | oldest;
       }
       beam.paths = 0;
       for (int key : best) {
         int index = key & INDEX_MASK;
         long path = before[index / TILE];
         if (beam.paths == 0 || (path >>> -4 == oldest && errors[index] < RULED_OUT)) {
-          beam.recent[beam.paths] = path << 4 | index % TILE;
+          beam.recent[beam.paths] = (path << 4) | (index % TILE);
           beam.errors[beam.paths++] = errors[index];
         }
       }

@@ -37,7 +37,7 @@ class LayerKernelsTest {
       long atoms = 0;
       for (int layer = 19 - count; layer <= 18; layer++) {
         int atom = random.nextInt(16);
-        atoms = atoms << 4 | atom;
+        atoms = (atoms << 4) | atom;
         for (int i = 0; i < 16; i++) {
           expected[i] += table[256 * layer + 16 * atom + i];
         }
@@ -87,9 +87,8 @@ class LayerKernelsTest {
         for (int record = 0; record < width; record++) {
           float expected = 0;
           for (int layer = 0; layer < layers; layer++) {
-            expected +=
-                values[
-                    16 * layer + (records[7 + layer / 2 * width + record] >> layer % 2 * 4 & 15)];
+            int pair = records[7 + layer / 2 * width + record];
+            expected += values[16 * layer + ((pair >> (layer % 2 * 4)) & 15)];
           }
           assertThat(table.sumOf(record, sums))
               .isCloseTo(expected, within(layers == 512 ? 3f : 0.2f));

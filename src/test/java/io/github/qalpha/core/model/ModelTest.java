@@ -88,6 +88,18 @@ class ModelTest {
   }
 
   @Test
+  void plainRvqTakesLessMemoryThanAutoOnASmallSegmentToo() {
+    Matrix vectors = Samples.rows(0, 8000, 384);
+    assertThat(bytes(Samples.train("rvq", Metric.COSINE, vectors)))
+        .isLessThan(0.7 * bytes(Samples.train("auto", Metric.COSINE, vectors)));
+  }
+
+  private static double bytes(Model model) {
+    return model.recordFormat().bytes()
+        + ModelWriter.toBytes(model).length / (double) model.trainedOn();
+  }
+
+  @Test
   void aMergeAddsLayersOnlyToCodesOfTheWantedKind() {
     Model plain = Samples.train("rvq", Metric.EUCLIDEAN, VECTORS);
     assertThat(ModelTrainer.canExtend(plain, new Recipe(Options.parse("rvq,m=20"), 21))).isFalse();
