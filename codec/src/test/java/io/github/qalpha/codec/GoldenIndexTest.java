@@ -12,10 +12,10 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.FieldSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
@@ -23,14 +23,16 @@ import org.junit.jupiter.params.provider.MethodSource;
  * never rewritten: a new format version adds its own, through {@link GoldenIndexes}.
  */
 class GoldenIndexTest {
-  private static final List<String> VERSIONS = List.of("v1");
+  private static final List<String> VERSIONS = List.of("v1", "v2");
 
   @TempDir Path folder;
 
   static Stream<Arguments> archives() {
     return VERSIONS.stream()
         .flatMap(
-            version -> GoldenIndexes.CASES.stream().map(golden -> Arguments.of(version, golden)));
+            version ->
+                GoldenIndexes.casesOf(version).stream()
+                    .map(golden -> Arguments.of(version, golden)));
   }
 
   private void unpack(String version, GoldenIndexes.Case golden) throws IOException {
@@ -67,7 +69,7 @@ class GoldenIndexTest {
           .as("the model file is the segments' own")
           .isEqualTo(index.stats().vectors());
       assertExpectedHits(index, golden);
-      if (index.stats().rawBytes() > 0) {
+      if (!golden.storage().startsWith("raw=")) {
         assertThat(index.readBack())
             .containsExactlyElementsOf(
                 golden.documents().stream().filter(Objects::nonNull).toList());
@@ -91,10 +93,11 @@ class GoldenIndexTest {
     }
   }
 
-  @Test
-  void aSegmentWithoutCodesOpens() throws IOException {
+  @ParameterizedTest
+  @FieldSource("VERSIONS")
+  void aSegmentWithoutCodesOpens(String version) throws IOException {
     GoldenIndexes.Case golden = GoldenIndexes.EXACT;
-    unpack("v1", golden);
+    unpack(version, golden);
     try (TrialIndex index = golden.open(folder, null)) {
       assertExpectedHits(index, golden);
       assertThat(index.merge().stats().trained()).isFalse();

@@ -45,6 +45,19 @@ final class GoldenIndexes {
           new Case("multi-index", "rvq,m=4,k=16,p=1,imi=4", "auto", EUCLIDEAN, false),
           new Case("codes-only", "rvq,m=4,k=16,p=16", "raw=off", EUCLIDEAN, false));
 
+  /** Choices that version 1 could not record. */
+  static final List<Case> SINCE_VERSION_2 =
+      List.of(
+          new Case("rvq-shared", "rvq", "auto", EUCLIDEAN, false),
+          new Case("int8", "auto", "raw=int8", COSINE, false),
+          new Case("bfloat16", "auto", "raw=bfloat16", MAXIMUM_INNER_PRODUCT, false));
+
+  static List<Case> casesOf(String version) {
+    return version.equals("v1")
+        ? CASES
+        : Stream.concat(CASES.stream(), SINCE_VERSION_2.stream()).toList();
+  }
+
   private GoldenIndexes() {}
 
   record Case(
@@ -98,7 +111,9 @@ final class GoldenIndexes {
 
   public static void main(String[] args) throws IOException {
     Path archives = Files.createDirectory(Path.of(args[0]));
-    for (Case golden : Stream.concat(CASES.stream(), Stream.of(EXACT)).toList()) {
+    for (Case golden :
+        Stream.concat(casesOf(archives.getFileName().toString()).stream(), Stream.of(EXACT))
+            .toList()) {
       Path folder = Files.createTempDirectory("golden");
       write(golden, folder);
       try (ZipOutputStream zip =

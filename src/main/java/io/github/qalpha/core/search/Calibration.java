@@ -37,9 +37,9 @@ public record Calibration(
 
   /**
    * The curve of the gaps or margins at which each question found its neighbours. A loss counts
-   * with its standard error, which is large if a few questions bear all of it.
+   * with so many of its standard errors, which are large if a few questions bear all of it.
    */
-  static float[] curve(List<double[]> needs) {
+  static float[] curve(List<double[]> needs, int standardErrors) {
     long[] sorted =
         IntStream.range(0, needs.size())
             .boxed()
@@ -60,7 +60,7 @@ public record Calibration(
         double nextSquares = squares + 2 * lostOf[question] + 1;
         double deviation =
             Math.sqrt(Math.max(0, nextSquares - Math.pow(lost + 1, 2) / needs.size()));
-        if (lost + 1 + deviation > allowed) {
+        if (lost + 1 + standardErrors * deviation > allowed) {
           break;
         }
         squares = nextSquares;

@@ -8,7 +8,6 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 
 /**
@@ -86,16 +85,14 @@ public record Calibrator(
       needs.add(needsOf(question, unmeasured));
     }
     return new Calibration(
-        curve(needs, Needs::gaps),
-        curve(needs, Needs::margins),
+        Calibration.curve(needs.stream().map(Needs::gaps).toList(), 1),
+
+        // Margins have a floor that covers their sampling error.
+        Calibration.curve(needs.stream().map(Needs::margins).toList(), 0),
         unmeasured.depth(),
         unmeasured.longest(),
         false,
         null);
-  }
-
-  private static float[] curve(List<Needs> needs, Function<Needs, double[]> part) {
-    return Calibration.curve(needs.stream().map(part).toList());
   }
 
   /** Scans until every answer's list is reached, noting the greatest gap on the way to each. */

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * One query's search of the codes of any number of segments: {@link Probing}, then {@link
@@ -24,7 +23,7 @@ public final class CodeSearch {
   public CodeSearch(List<SearchedSegment> segments, float[] query, Results results) {
     this.segments = segments;
     this.results = results;
-    Map<Model, CodedQuery> byModel = new IdentityHashMap<>(segments.size());
+    IdentityHashMap<Model, CodedQuery> byModel = new IdentityHashMap<>(segments.size());
     for (SearchedSegment segment : segments) {
       queries.add(
           byModel.computeIfAbsent(segment.index().model(), model -> new CodedQuery(model, query)));
@@ -135,6 +134,6 @@ public final class CodeSearch {
                 capacity, Math.max(2.0 * depth, 3 * usual * (wanted + 5.0) / (Calibration.K + 5)));
       }
     }
-    return (int) Math.min(capacity, size + 1L);
+    return (int) Math.min(capacity, size + 1.0);
   }
 }

@@ -81,8 +81,8 @@ public final class CodedQuery {
     return lengths > 0 ? dot(query, vector) / lengths : 0;
   }
 
-  /** In floats where they are safe, since those are faster. */
-  private static double dot(float[] a, float[] b) {
+  /** An inner product, in floats where they are safe, since those are faster. */
+  public static double dot(float[] a, float[] b) {
     double dot = Kernels.BEST.dot(a, 0, b, 0, a.length);
     if (!(Math.abs(dot) > 1e-20 && Math.abs(dot) < 1e20)) {
       dot = 0;

@@ -1,10 +1,10 @@
 package io.github.qalpha.core.search;
 
 import io.github.qalpha.core.kernel.Kernels;
+import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.RecordFormat;
 import io.github.qalpha.core.quantizer.Dictionary;
-import io.github.qalpha.core.quantizer.Quantizer;
 import io.github.qalpha.core.transform.Metric;
 import java.io.IOException;
 import java.util.Arrays;
@@ -20,9 +20,13 @@ public final class DecodedScorer {
   private final CodedQuery query;
   private final Model model;
   private final RecordFormat format;
-  private final int layers;
+  private final float[][] atoms;
+  private final int[] firstAxes;
+  private final int[] widths;
   private final byte[] block;
   private final float[] vector;
+  private final float[] centroid;
+  private int list = -1;
 
   public DecodedScorer(CodeIndex index, RecordStore store, CodedQuery query, Effort effort) {
     this.index = index;
@@ -31,8 +35,17 @@ public final class DecodedScorer {
     this.query = query;
     this.model = index.model();
     this.format = model.recordFormat();
-    this.layers = effort.layersOf(model);
+    this.atoms = new float[effort.layersOf(model)][];
+    this.firstAxes = new int[atoms.length];
+    this.widths = new int[atoms.length];
+    for (int position = 0; position < atoms.length; position++) {
+      Dictionary dictionary = model.quantizer().dictionary(position);
+      atoms[position] = dictionary.atoms().values();
+      firstAxes[position] = dictionary.from();
+      widths[position] = dictionary.width();
+    }
     this.block = new byte[Kernels.BLOCK * format.bytes()];
+    this.centroid = new float[query.rotated().length];
     this.vector = new float[query.rotated().length];
   }
 
@@ -58,20 +71,39 @@ public final class DecodedScorer {
     int start = cells.blockStart(cell, slot);
     int width = cells.blockWidth(cell, start);
     store.read((long) start * format.bytes(), block, width * format.bytes());
-    Arrays.fill(vector, 0);
-    model.space().partition().addCentroid(cell / cells.perList(), 1, vector, 0);
-    Quantizer quantizer = model.quantizer();
-    int codeword = format.codeword(block, slot - start, width);
-    for (int position = 0; position < layers; position++) {
-      Dictionary dictionary = quantizer.dictionary(position);
-      int atom = format.atom(block, slot - start, width, position);
-      float weight = quantizer.weight(codeword, position);
-      if (dictionary.width() >= WIDE) {
-        dictionary.addTo(atom, weight, vector, 0);
-      } else {
-        for (int d = 0; d < dictionary.width(); d++) {
-          vector[dictionary.from() + d] += weight * dictionary.atoms().get(atom, d);
-        }
+    if (list != cell / cells.perList()) {
+      list = cell / cells.perList();
+      Arrays.fill(centroid, 0);
+      model.space().partition().addCentroid(list, 1, centroid, 0);
+    }
+    System.arraycopy(centroid, 0, vector, 0, vector.length);
+    int record = slot - start;
+    Matrix weights = model.quantizer().weights();
+    int firstWeight = weights.start(format.codeword(block, record, width));
+    int weightStep = weights.columns() == 1 ? 0 : 1;
+    boolean nibbles = format.k() == 16 && format.codewordBits() == Byte.SIZE;
+    for (int position = 0; position < atoms.length; position++) {
+      int atom =
+          nibbles
+              ? block[record + (1 + position / 2) * width] >> 4 * (position & 1) & 15
+              : format.atom(block, record, width, position);
+      add(position, atom, weights.values()[firstWeight + position * weightStep]);
+    }
+  }
+
+  private void add(int position, int atom, float weight) {
+    float[] values = atoms[position];
+    int from = firstAxes[position];
+    int width = widths[position];
+    if (width >= WIDE) {
+      Kernels.BEST.addScaled(weight, values, atom * width, vector, from, width);
+    } else if (width == 2) {
+      // The default on leading axes; setting up a loop would cost more than the sums.
+      vector[from] += weight * values[2 * atom];
+      vector[from + 1] += weight * values[2 * atom + 1];
+    } else {
+      for (int d = 0; d < width; d++) {
+        vector[from + d] += weight * values[atom * width + d];
       }
     }
   }

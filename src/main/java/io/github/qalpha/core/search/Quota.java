@@ -13,7 +13,7 @@ public record Quota(int lists, int records, boolean growsWithK) {
    */
   boolean isMet(int listsVisited, int recordsVisited, int k, double accepted) {
     double widening = widening(accepted);
-    return listsVisited >= (int) (lists * (growsWithK ? growth(k) : 1)) * widening
+    return listsVisited >= Math.floor(lists * (growsWithK ? growth(k) : 1)) * widening
         && recordsVisited >= records * widening;
   }
 

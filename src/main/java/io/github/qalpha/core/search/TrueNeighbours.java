@@ -87,7 +87,8 @@ public final class TrueNeighbours {
       float score = values[start + query] + normTerm;
       if (score <= thresholds[query]) {
         continue;
-      } else if (isCopy(block, row, query, score)) {
+      }
+      if (isCopy(block, row, query, score)) {
         copies.get(query).add(number);
         if (hasTooManyCopies(query)) {
           thresholds[query] = Float.POSITIVE_INFINITY;

@@ -1,12 +1,13 @@
 package io.github.qalpha.codec.search;
 
+import io.github.qalpha.core.search.CodedQuery;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.VectorEncoding;
 import org.apache.lucene.index.VectorSimilarityFunction;
 
 /**
- * Converts between Lucene's scores for one query and the {@link
- * io.github.qalpha.core.search.CodedQuery closeness} in which codes give their estimates.
+ * Converts between Lucene's scores for one query and the {@link CodedQuery closeness} in which
+ * codes give their estimates.
  *
  * @param productUnit what a closeness of 1 adds to an inner product's score
  */
@@ -17,10 +18,7 @@ record Closeness(VectorSimilarityFunction similarity, double productUnit) {
         || similarity == VectorSimilarityFunction.COSINE) {
       return new Closeness(similarity, 0.5);
     }
-    double squares = 0;
-    for (float value : query) {
-      squares += (double) value * value;
-    }
+    double squares = CodedQuery.dot(query, query);
     double length = squares > 0 ? Math.sqrt(squares) : 1;
     if (similarity == VectorSimilarityFunction.MAXIMUM_INNER_PRODUCT) {
       return new Closeness(similarity, length);

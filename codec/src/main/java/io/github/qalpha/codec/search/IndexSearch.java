@@ -61,7 +61,7 @@ final class IndexSearch {
       new CodeSearch(coded, target.floats(), new Shared(closeness)).run();
     }
     Relation relation = request.timedOut() ? Relation.GREATER_THAN_OR_EQUAL_TO : Relation.EQUAL_TO;
-    return new TopDocs(new TotalHits(scored, relation), top.scoreDocs());
+    return new TopDocs(new TotalHits(scored, relation), top.drain());
   }
 
   private List<LeafSearch> searchLeaves() throws IOException {

@@ -68,7 +68,7 @@ final class LeafCollector implements KnnCollector {
 
   @Override
   public TopDocs topDocs() {
-    return new TopDocs(new TotalHits(visited, TotalHits.Relation.EQUAL_TO), hits.scoreDocs());
+    return new TopDocs(new TotalHits(visited, TotalHits.Relation.EQUAL_TO), hits.drain());
   }
 
   @Override

@@ -3,22 +3,28 @@ package io.github.qalpha.codec.search;
 import io.github.qalpha.core.math.Ranked;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.TreeMap;
 import org.apache.lucene.search.ScoreDoc;
 import org.apache.lucene.util.BitSet;
+import org.apache.lucene.util.LongHeap;
 import org.jspecify.annotations.Nullable;
 
 /** The k best documents, at most one for each parent. Of equal scores the earlier document wins. */
 final class TopHits {
-  private static final int NO_PARENT = -1;
-
   private final int k;
-  private final TreeMap<Long, Integer> parentOfHit = new TreeMap<>();
+
+  /** {@link Ranked} values, the worst on top. It grows on demand, since k may be huge. */
+  private final LongHeap heap;
+
+  /** With parents a better child displaces its sibling, which stays in the heap as a leftover. */
   private final Map<Integer, Long> hitOfParent = new HashMap<>();
+
+  private final Map<Long, Integer> parentOfHit = new HashMap<>();
+  private int size;
   private float bar = Float.NEGATIVE_INFINITY;
 
   TopHits(int k) {
     this.k = k;
+    this.heap = new LongHeap(Math.min(k, 255) + 1);
   }
 
   /** The k-th best score, or minus infinity while there are fewer. */
@@ -26,40 +32,51 @@ final class TopHits {
     return bar;
   }
 
-  int size() {
-    return parentOfHit.size();
-  }
-
   /** Returns whether the document, which is numbered within its segment, is kept. */
   boolean collect(int docBase, @Nullable BitSet parents, int document, float score) {
-    if (score < bar) {
+    long hit = Ranked.of(score, docBase + document);
+    if ((size == k && hit < heap.top())
+        || (parents != null && !becomesBestChild(hit, docBase + parents.nextSetBit(document)))) {
       return false;
     }
-    long hit = Ranked.of(score, docBase + document);
-    int parent = parents == null ? NO_PARENT : docBase + parents.nextSetBit(document);
-    if (parents != null) {
-      Long sibling = hitOfParent.get(parent);
-      if (sibling != null && sibling > hit) {
-        return false;
-      } else if (sibling != null) {
-        parentOfHit.remove(sibling);
+    heap.push(hit);
+    size++;
+    while (size > k || isLeftover(heap.top())) {
+      long worst = heap.pop();
+      size -= isLeftover(worst) ? 0 : 1;
+      if (parents != null) {
+        hitOfParent.remove(parentOfHit.remove(worst));
       }
-      hitOfParent.put(parent, hit);
     }
-    parentOfHit.put(hit, parent);
-    if (size() > k) {
-      hitOfParent.remove(parentOfHit.pollFirstEntry().getValue());
-    }
-    bar = size() < k ? bar : Ranked.score(parentOfHit.firstKey());
-    return hit >= parentOfHit.firstKey();
+    bar = size < k ? bar : Ranked.score(heap.top());
+    return true;
   }
 
-  /** Best first. */
-  ScoreDoc[] scoreDocs() {
-    ScoreDoc[] hits = new ScoreDoc[size()];
-    int place = hits.length;
-    for (long hit : parentOfHit.keySet()) {
-      hits[--place] = new ScoreDoc(Ranked.index(hit), Ranked.score(hit));
+  private boolean becomesBestChild(long hit, int parent) {
+    Long sibling = hitOfParent.get(parent);
+    if (sibling != null && sibling >= hit) {
+      return false;
+    } else if (sibling != null) {
+      parentOfHit.remove(sibling);
+      size--;
+    }
+    hitOfParent.put(parent, hit);
+    parentOfHit.put(hit, parent);
+    return true;
+  }
+
+  private boolean isLeftover(long hit) {
+    return !parentOfHit.isEmpty() && !parentOfHit.containsKey(hit);
+  }
+
+  /** Best first. Takes the hits out. */
+  ScoreDoc[] drain() {
+    ScoreDoc[] hits = new ScoreDoc[size];
+    while (size > 0) {
+      long hit = heap.pop();
+      if (!isLeftover(hit)) {
+        hits[--size] = new ScoreDoc(Ranked.index(hit), Ranked.score(hit));
+      }
     }
     return hits;
   }
