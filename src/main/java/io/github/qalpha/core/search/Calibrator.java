@@ -135,7 +135,9 @@ public record Calibrator(
       double bar = answering.bar();
       double exact = answering.collect(candidates.scale(), new int[] {slot})[0];
       double margin =
-          rank < StopRule.firstWave(Calibration.K) ? 0 : StopRule.margin(errors, estimate, bar);
+          rank < StopRule.firstWave(Calibration.K)
+              ? 0
+              : StopRule.margin(errors.line(), estimate, bar);
       greatest = Double.isFinite(margin) ? Math.max(greatest, margin) : greatest;
       errors.add(estimate, exact);
       if (exact >= answering.lastAnswer()) {

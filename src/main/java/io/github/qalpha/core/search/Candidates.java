@@ -10,9 +10,9 @@ import java.util.Arrays;
  */
 final class Candidates {
   private final CodedQuery scale;
-  private final int capacity;
-  private final Shortlist shortlist;
-  private final float floor;
+  private int capacity;
+  private Shortlist shortlist;
+  private float floor;
 
   /** The k best estimates as a heap, the least first. */
   private final float[] best;
@@ -45,6 +45,21 @@ final class Candidates {
     }
   }
 
+  /** Doubles the room. What has been dropped stays dropped, so the threshold does not fall. */
+  void grow() {
+    long[] kept = ranked();
+    floor = threshold();
+    capacity *= 2;
+    shortlist = new Shortlist(capacity);
+    for (long entry : kept) {
+      shortlist.add(Ranked.index(entry), Ranked.score(entry));
+    }
+  }
+
+  int capacity() {
+    return capacity;
+  }
+
   float threshold() {
     return Math.max(floor, shortlist.threshold());
   }
@@ -71,7 +86,7 @@ final class Candidates {
 
   /** Whether some were dropped for want of room. */
   boolean overflowed() {
-    return shortlist.size() == capacity;
+    return shortlist.size() == capacity || floor > Float.NEGATIVE_INFINITY;
   }
 
   /** {@link Ranked} values, best first. */

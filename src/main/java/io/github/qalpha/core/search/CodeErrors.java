@@ -25,22 +25,25 @@ final class CodeErrors {
     }
   }
 
-  /** Near one, unless the estimates are spread widely enough to show otherwise. */
-  private double slope() {
+  /**
+   * The line through the points so far.
+   *
+   * @param deviation of the exact scores around it
+   */
+  record Line(double intercept, double slope, double deviation) {
+    double exactFor(double estimate) {
+      return intercept + slope * estimate;
+    }
+  }
+
+  /** Its slope is near one, unless the estimates are spread widely enough to show otherwise. */
+  Line line() {
     double doubt = variance(1) / (SLOPE_DEVIATION * SLOPE_DEVIATION);
-    return estimateSquares + doubt > 0
-        ? Math.max(0, (products + doubt) / (estimateSquares + doubt))
-        : 1;
-  }
-
-  /** The exact score to expect. */
-  double corrected(double estimate) {
-    return meanExact + slope() * (estimate - meanEstimate);
-  }
-
-  /** The standard deviation of exact scores around the line. */
-  double deviation() {
-    return Math.sqrt(variance(slope()));
+    double slope =
+        estimateSquares + doubt > 0
+            ? Math.max(0, (products + doubt) / (estimateSquares + doubt))
+            : 1;
+    return new Line(meanExact - slope * meanEstimate, slope, Math.sqrt(variance(slope)));
   }
 
   private double variance(double slope) {

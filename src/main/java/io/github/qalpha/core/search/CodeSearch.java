@@ -39,8 +39,9 @@ public final class CodeSearch {
     int capacity = capacity(wanted);
     while (true) {
       List<SegmentProbe> probes = probes();
-      Candidates candidates = new Probing(probes, results, wanted, capacity).run();
-      boolean deepEnough = rescoring.run(probes, candidates, depth(wanted));
+      int depth = depth(wanted);
+      Candidates candidates = new Probing(probes, results, wanted, capacity).run(capacity > depth);
+      boolean deepEnough = rescoring.run(probes, candidates, depth);
       long needed =
           results.bar() == Double.NEGATIVE_INFINITY
               ? 3L * Math.max(wanted, rescoring.scored())
@@ -65,7 +66,7 @@ public final class CodeSearch {
         new SearchedSegment(index, Calibration.unmeasured(0), store, SlotFilter.ALL, effort, none);
     SegmentProbe probe =
         new SegmentProbe(segment, new CodedQuery(index.model(), query), 0, SlotFilter.ALL);
-    return new Probing(List.of(probe), Pace.UNHURRIED, 1, count).run().ranked();
+    return new Probing(List.of(probe), Pace.UNHURRIED, 1, count).run(false).ranked();
   }
 
   List<SegmentProbe> probes() {
@@ -110,7 +111,8 @@ public final class CodeSearch {
       if (effort.oversample() > 0) {
         depth = Math.max(depth, Math.ceil(wanted * effort.oversample()));
       } else if (effort.fromCodes()) {
-        depth = Math.max(depth, Math.max(wanted + 2.0, Calibration.K));
+        // Stored norms and byte tables only nearly give the order of the decoded vectors.
+        depth = Math.max(depth, Math.max(1.3 * wanted, Calibration.K));
       } else {
         depth =
             Math.max(
@@ -127,11 +129,11 @@ public final class CodeSearch {
     double capacity = depth;
     for (SearchedSegment segment : segments) {
       Effort effort = segment.effort();
-      if (effort.oversample() == 0) {
-        int usual = effort.fromCodes() ? Calibration.K : segment.calibration().depth();
+      if (effort.rescoresOnEvidence()) {
+        int usual = segment.calibration().depth();
         capacity =
             Math.max(
-                capacity, Math.max(2.0 * depth, 3 * usual * (wanted + 5.0) / (Calibration.K + 5)));
+                capacity, Math.max(2.0 * depth, 2 * usual * (wanted + 5.0) / (Calibration.K + 5)));
       }
     }
     return (int) Math.min(capacity, size + 1.0);

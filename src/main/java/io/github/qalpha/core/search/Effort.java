@@ -68,7 +68,11 @@ public record Effort(
 
   /** Whether the options leave everything to the {@link StopRule}. */
   public boolean aimsAtRecall() {
-    return quota == null && oversample == 0 && !fromCodes;
+    return quota == null && rescoresOnEvidence();
+  }
+
+  boolean rescoresOnEvidence() {
+    return oversample == 0 && !fromCodes;
   }
 
   /** The dictionaries that count in a code of this model. */

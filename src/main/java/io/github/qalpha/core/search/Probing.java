@@ -12,6 +12,8 @@ final class Probing {
   /** A scan this long is worth sharing among threads. */
   private static final int RECORDS_BEFORE_ROUNDS = 1 << 17;
 
+  private static final int RECORDS_PER_CANDIDATE = 128;
+
   private final List<ModelWalk> walks = new ArrayList<>();
   private final Pace pace;
   private final int k;
@@ -40,8 +42,14 @@ final class Probing {
     this.candidates = new Candidates(nearestWalk().query(), k, capacity);
   }
 
-  Candidates run() throws IOException {
+  /** With {@code growing}, a long scan keeps more candidates: a hard query also rescores more. */
+  Candidates run(boolean growing) throws IOException {
+    int mostCapacity = growing ? (int) Math.min(1 << 20, 8L * candidates.capacity()) : 0;
     while (!ended()) {
+      if (candidates.capacity() < mostCapacity
+          && records > (long) RECORDS_PER_CANDIDATE * candidates.capacity()) {
+        candidates.grow();
+      }
       if (records < RECORDS_BEFORE_ROUNDS) {
         scanNextList();
       } else {

@@ -105,19 +105,24 @@ final class Rescoring {
   private int bringDoubtfulForward(
       List<SegmentProbe> segments, Candidates candidates, long[] waiting, int from, int most) {
     double bar = results.bar();
+    CodeErrors.Line line = errors.line();
+    double[] allowances = new double[segments.size()];
     double widest = 0;
-    for (SegmentProbe segment : segments) {
-      widest = Math.max(widest, allowance(segment));
+    for (int s = 0; s < allowances.length; s++) {
+      allowances[s] = allowance(segments.get(s));
+      widest = Math.max(widest, allowances[s]);
     }
     int end = from;
     for (int i = from; i < waiting.length && end - from < most; i++) {
       long candidate = waiting[i];
       double margin =
-          StopRule.margin(errors, candidates.scale().closeness(Ranked.score(candidate)), bar);
+          StopRule.margin(line, candidates.scale().closeness(Ranked.score(candidate)), bar);
       if (margin > widest) {
         break;
-      } else if (margin <= allowance(segments.get(segmentOf(segments, Ranked.index(candidate))))) {
-        System.arraycopy(waiting, end, waiting, end + 1, i - end);
+      } else if (margin <= allowances[segmentOf(segments, Ranked.index(candidate))]) {
+        if (i > end) {
+          System.arraycopy(waiting, end, waiting, end + 1, i - end);
+        }
         waiting[end++] = candidate;
       }
     }
@@ -143,7 +148,7 @@ final class Rescoring {
     }
     float last = candidates.last();
     return (repeats < COPIES || last != lastEstimate)
-        && StopRule.margin(errors, candidates.scale().closeness(last), results.bar())
+        && StopRule.margin(errors.line(), candidates.scale().closeness(last), results.bar())
             <= allowances / vectors;
   }
 

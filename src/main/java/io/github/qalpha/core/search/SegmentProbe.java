@@ -29,9 +29,9 @@ final class SegmentProbe {
     this.filter = filter;
     this.greatestGap = StopRule.greatestGap(segment.calibration(), segment.effort().recall());
     this.greatestMargin =
-        segment.effort().oversample() > 0
-            ? -1
-            : StopRule.greatestMargin(segment.calibration(), segment.effort().recall());
+        segment.effort().rescoresOnEvidence()
+            ? StopRule.greatestMargin(segment.calibration(), segment.effort().recall())
+            : -1;
     this.ceiling = query.ceiling(segment.calibration());
   }
 

@@ -39,8 +39,8 @@ final class StopRule {
   }
 
   /** How far a candidate is expected to fall below the k-th best, in deviations of its error. */
-  static double margin(CodeErrors errors, double estimate, double kth) {
-    double shortfall = kth - errors.corrected(estimate);
+  static double margin(CodeErrors.Line errors, double estimate, double kth) {
+    double shortfall = kth - errors.exactFor(estimate);
     double deviation = errors.deviation();
     return shortfall < 0 ? 0 : deviation > 0 ? shortfall / deviation : Double.POSITIVE_INFINITY;
   }

@@ -39,7 +39,7 @@ public record FieldSearch(
       effort = codes.keepsRawVectors() ? effort : effort.scoredFromCodes(true);
       FieldSearch search =
           new FieldSearch(field, codes, target, effort, Accepted.of(field, codes, accepted));
-      if (!search.exactIsBetter()) {
+      if (!search.exactIsBetter(enlistment == null ? 1 : enlistment.shareOfIndex())) {
         if (enlistment == null) {
           search.runAlone(collector);
         } else {
@@ -52,13 +52,14 @@ public record FieldSearch(
   }
 
   /** The choice ignores the recall target, so that a lower one is never slower. */
-  private boolean exactIsBetter() {
+  private boolean exactIsBetter(double shareOfSearch) {
     if (effort.fromCodes()) {
       return false;
     }
     long rawBytes = field.entry().rawType().bytes(field.info());
     return filter.share() * (PAGE + rawBytes) <= codes.model().recordFormat().bytes()
-        || (filter.share() < 1 && filter.share() * field.entry().size() <= ExactScan.BATCH)
+        || (filter.share() < 1
+            && filter.share() * field.entry().size() <= shareOfSearch * ExactScan.BATCH)
         || (codes.coding().calibration().needsExactScan() && effort.aimsAtRecall());
   }
 

@@ -10,6 +10,7 @@ import org.apache.lucene.index.CodecReader;
 import org.apache.lucene.index.FilterLeafReader;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.ReaderUtil;
 import org.apache.lucene.search.AcceptDocs;
 import org.apache.lucene.search.ConjunctionUtils;
 import org.apache.lucene.search.DocIdSetIterator;
@@ -65,7 +66,8 @@ final class LeafSearch {
             : AcceptDocs.fromIteratorSupplier(
                 this::passing, segment.getLiveDocs(), segment.maxDoc());
     if (ours.isPresent()) {
-      Enlistment enlistment = new Enlistment(request);
+      int documents = ReaderUtil.getTopLevelContext(leaf).reader().maxDoc();
+      Enlistment enlistment = new Enlistment(request, segment.maxDoc() / (double) documents);
       LeafCollector collector =
           new LeafCollector(request, request.k(), Long.MAX_VALUE, enlistment, parents);
       target.search(segment, request.field(), collector, accepted);
