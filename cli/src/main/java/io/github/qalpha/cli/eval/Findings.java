@@ -174,10 +174,13 @@ record Findings(Evaluation evaluation) {
   private static String difference(Result ours, Result other) {
     double speed = ours.best().queriesPerSecond() / other.best().queriesPerSecond();
     double memory = other.searchBytesPerVector() / ours.searchBytesPerVector();
+    double reads =
+        Math.max(1, other.best().rawVectorsRead()) / Math.max(1, ours.best().rawVectorsRead());
     return format(
-        "searches %s, needs %s memory and builds %s",
+        "searches %s, needs %s memory, reads %s vectors and builds %s",
         ratio(speed, "faster", "slower", "about as fast"),
         ratio(memory, "less", "more", "about as much"),
+        ratio(reads, "fewer", "more", "about as many"),
         ratio(other.buildSeconds() / ours.buildSeconds(), "faster", "slower", "about as fast"));
   }
 

@@ -28,7 +28,7 @@ final class Trial implements Closeable {
   /** A curve ends here, or at the target if that is higher. */
   private static final double ENOUGH_RECALL = 0.99;
 
-  private static final double WARM_UP_SECONDS = 1;
+  private static final double WARM_UP_SECONDS = 0.5;
 
   private final LuceneContender contender;
   private final TrialIndex index;

@@ -107,7 +107,8 @@ class ReportTest {
   void statesLossesAsPlainlyAsWins() {
     assertThat(text(evaluation("a.npy", 0.95)))
         .contains(
-            "Against hnsw it searches 4.0x slower, needs 10.0x less memory and builds about as fast.");
+            "Against hnsw it searches 4.0x slower, needs 10.0x less memory, reads 30.0x fewer vectors",
+            "and builds about as fast.");
     assertThat(text(evaluation("a.npy", 0.999)))
         .contains("No Qalpha setting reached the target")
         .doesNotContain("Against");
