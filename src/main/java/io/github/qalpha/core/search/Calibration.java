@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  *     of the neighbours
  * @param margins the same for the {@link StopRule#margin}
  * @param depth candidates that a search rescores on average, which sizes the shortlist
+ * @param scanned vectors that it scans on average
  * @param longest the greatest length of a vector, outliers aside, in the model's units
  * @param needsExactScan whether the codes cannot reach the default recall
  * @param format1 the curves that a segment of format 1 has in place of all these
@@ -22,6 +23,7 @@ public record Calibration(
     float[] gaps,
     float[] margins,
     int depth,
+    int scanned,
     float longest,
     boolean needsExactScan,
     @Nullable Format1Curves format1) {
@@ -32,7 +34,7 @@ public record Calibration(
   public static Calibration unmeasured(float longest) {
     float[] gaps = new float[POINTS];
     Arrays.fill(gaps, Float.MAX_VALUE);
-    return new Calibration(gaps, new float[POINTS], 3 * K, longest, false, null);
+    return new Calibration(gaps, new float[POINTS], 3 * K, Integer.MAX_VALUE, longest, false, null);
   }
 
   /**

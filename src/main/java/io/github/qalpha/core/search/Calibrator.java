@@ -47,7 +47,7 @@ public record Calibrator(
   /** What a search must allow to find each answer to a question. */
   private record Needs(double[] gaps, double[] margins) {}
 
-  private record Trial(double recall, double reads) {}
+  private record Trial(double recall, double reads, double scanned) {}
 
   /**
    * Calibrates.
@@ -64,7 +64,13 @@ public record Calibrator(
               || usual.reads() > Math.max(HOPELESS_READS, HOPELESS_SHARE * index.cells().records());
       Calibration calibration =
           new Calibration(
-              curves.gaps(), curves.margins(), (int) usual.reads(), longest, hopeless, null);
+              curves.gaps(),
+              curves.margins(),
+              (int) usual.reads(),
+              (int) usual.scanned(),
+              longest,
+              hopeless,
+              null);
       if (hopeless && effort.aimsAtRecall()) {
         return new Outcome(calibration, 1);
       }
@@ -90,6 +96,7 @@ public record Calibrator(
         // Margins have a floor that covers their sampling error.
         Calibration.curve(needs.stream().map(Needs::margins).toList(), 0),
         unmeasured.depth(),
+        unmeasured.scanned(),
         unmeasured.longest(),
         false,
         null);
@@ -152,6 +159,7 @@ public record Calibrator(
   private Trial trial(Calibration calibration, Effort effort) throws IOException {
     long mostReads = Math.max(index.cells().records(), (long) HOPELESS_READS * questions.size());
     long reads = 0;
+    long scanned = 0;
     int asked = 0;
     int found = 0;
     int answers = 0;
@@ -160,10 +168,14 @@ public record Calibrator(
       Answering answering = new Answering(questions.get(asked), effort);
       answering.search(calibration).run();
       reads += answering.reads;
+      scanned += answering.bytesScanned / index.model().recordFormat().bytes();
       found += answering.found();
       answers += questions.get(asked).answers().length;
     }
-    return new Trial(answers == 0 ? 1 : found / (double) answers, reads / Math.max(1.0, asked));
+    return new Trial(
+        answers == 0 ? 1 : found / (double) answers,
+        reads / Math.max(1.0, asked),
+        scanned / Math.max(1.0, asked));
   }
 
   /** The search for one question's neighbours. */
@@ -172,6 +184,7 @@ public record Calibrator(
     private final Effort effort;
     private final List<Hit> best = new ArrayList<>();
     private int reads;
+    private long bytesScanned;
     private double lastAnswer = Double.NaN;
 
     private record Hit(int slot, double closeness) {}
@@ -182,9 +195,14 @@ public record Calibrator(
     }
 
     CodeSearch search(Calibration calibration) {
+      RecordStore counting =
+          (position, into, length) -> {
+            bytesScanned += length;
+            store.read(position, into, length);
+          };
       SlotFilter strangers = SlotFilter.ALL.without(question.hidden());
       SearchedSegment segment =
-          new SearchedSegment(index, calibration, store, strangers, effort, this);
+          new SearchedSegment(index, calibration, counting, strangers, effort, this);
       return new CodeSearch(List.of(segment), question.vector(), this);
     }
 

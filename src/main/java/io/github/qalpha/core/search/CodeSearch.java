@@ -133,7 +133,7 @@ public final class CodeSearch {
         int usual = segment.calibration().depth();
         capacity =
             Math.max(
-                capacity, Math.max(2.0 * depth, 2 * usual * (wanted + 5.0) / (Calibration.K + 5)));
+                capacity, Math.max(2.0 * depth, 3 * usual * (wanted + 5.0) / (Calibration.K + 5)));
       }
     }
     return (int) Math.min(capacity, size + 1.0);

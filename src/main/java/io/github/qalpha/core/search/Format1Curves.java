@@ -9,10 +9,18 @@ package io.github.qalpha.core.search;
  * @param depths candidates to rescore
  */
 public record Format1Curves(float[] reaches, float[] depths) {
+  private static final double USUAL_DISTANCE_RATIO = 1.36;
+
   public Calibration toCalibration() {
     float[] unmeasured = new float[Calibration.POINTS];
     return new Calibration(
-        unmeasured, unmeasured, depth(Effort.DEFAULT.recall(), Calibration.K), 0, false, this);
+        unmeasured,
+        unmeasured,
+        depth(Effort.DEFAULT.recall(), Calibration.K),
+        (int) records(Effort.DEFAULT.recall(), USUAL_DISTANCE_RATIO),
+        0,
+        false,
+        this);
   }
 
   /**

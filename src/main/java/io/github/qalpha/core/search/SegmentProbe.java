@@ -81,7 +81,7 @@ final class SegmentProbe {
     if (records == 0 || kth == Double.NEGATIVE_INFINITY) {
       return 0;
     }
-    double work = StopRule.work(records / (double) segment.size(), k, filter.share());
+    double work = StopRule.work(records / (double) segment.size(), k);
     return StopRule.gap(ceiling - nearest, ceiling - next, ceiling - kth, work);
   }
 

@@ -26,9 +26,9 @@ final class StopRule {
         : (toNext - toNearest) / Math.max(unit, 0) * Math.sqrt(Math.sqrt(Math.sqrt(work)));
   }
 
-  /** A share scanned counts for less if more than ten results, or filtered ones, lie deeper. */
-  static double work(double shareScanned, int k, double shareAccepted) {
-    return shareScanned * Math.sqrt(shareAccepted * Calibration.K / Math.max(k, Calibration.K));
+  /** A share scanned counts for less if many results are wanted, since they lie deeper. */
+  static double work(double shareScanned, int k) {
+    return shareScanned / Quota.growth(k);
   }
 
   /** The greatest {@link #gap} at which a segment's lists are probed. */

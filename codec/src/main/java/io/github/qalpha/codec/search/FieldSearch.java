@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.List;
 import org.apache.lucene.search.AcceptDocs;
 import org.apache.lucene.search.KnnCollector;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a segment does with a query. It scans raw vectors if they are few; otherwise it searches its
@@ -18,8 +19,13 @@ import org.apache.lucene.search.KnnCollector;
  */
 public record FieldSearch(
     OpenField field, StoredCodes codes, Target target, Effort effort, SlotFilter filter) {
-  /** What a raw vector costs beyond its bytes, as it may lie on disk. */
+  /** What a raw vector costs beyond its bytes, as bytes scanned: on disk, and in memory. */
   private static final int PAGE = 4096;
+
+  private static final int CACHE_MISS = 300;
+
+  /** What a code costs beyond its bytes, with a filter to ask. */
+  private static final int SCAN_OVERHEAD = 40;
 
   public static void run(
       OpenField field,
@@ -39,7 +45,7 @@ public record FieldSearch(
       effort = codes.keepsRawVectors() ? effort : effort.scoredFromCodes(true);
       FieldSearch search =
           new FieldSearch(field, codes, target, effort, Accepted.of(field, codes, accepted));
-      if (!search.exactIsBetter(enlistment == null ? 1 : enlistment.shareOfIndex())) {
+      if (!search.exactIsBetter(enlistment)) {
         if (enlistment == null) {
           search.runAlone(collector);
         } else {
@@ -51,16 +57,29 @@ public record FieldSearch(
     ExactScan.run(field, target.scorer(field), collector, accepted);
   }
 
-  /** The choice ignores the recall target, so that a lower one is never slower. */
-  private boolean exactIsBetter(double shareOfSearch) {
-    if (effort.fromCodes()) {
-      return false;
+  private boolean exactIsBetter(@Nullable Enlistment enlistment) {
+    return !effort.fromCodes()
+        && ((codes.coding().calibration().needsExactScan() && effort.aimsAtRecall())
+            || (filter.share() < 1 && fewPass(enlistment)));
+  }
+
+  /**
+   * The choice ignores the recall target, so that a lower one is never slower. Stock queries read
+   * from every segment anyway, so for them raw vectors are taken to be in memory.
+   */
+  private boolean fewPass(@Nullable Enlistment enlistment) {
+    double size = field.entry().size();
+    double passing = filter.share() * size;
+    int rawBytes = field.entry().rawType().bytes(field.info());
+    int codeBytes = codes.model().recordFormat().bytes();
+    if (enlistment != null) {
+      return passing <= enlistment.shareOfIndex() * ExactScan.BATCH
+          || passing * (PAGE + rawBytes) <= size * codeBytes;
     }
-    long rawBytes = field.entry().rawType().bytes(field.info());
-    return filter.share() * (PAGE + rawBytes) <= codes.model().recordFormat().bytes()
-        || (filter.share() < 1
-            && filter.share() * field.entry().size() <= shareOfSearch * ExactScan.BATCH)
-        || (codes.coding().calibration().needsExactScan() && effort.aimsAtRecall());
+    double scanned =
+        Math.min(size, codes.coding().calibration().scanned() / Math.sqrt(filter.share()));
+    return (passing - ExactScan.BATCH) * (CACHE_MISS + rawBytes)
+        <= scanned * (codeBytes + SCAN_OVERHEAD);
   }
 
   private void runAlone(KnnCollector collector) throws IOException {

@@ -17,6 +17,7 @@ final class CalibrationFormat {
       meta.writeInt(Float.floatToIntBits(calibration.margins()[point]));
     }
     meta.writeVInt(calibration.depth());
+    meta.writeVInt(calibration.scanned());
     meta.writeInt(Float.floatToIntBits(calibration.longest()));
     meta.writeByte((byte) (calibration.needsExactScan() ? 1 : 0));
   }
@@ -35,6 +36,7 @@ final class CalibrationFormat {
         gaps,
         margins,
         FieldEntryFormat.number(meta, "depth", Integer.MAX_VALUE),
+        FieldEntryFormat.number(meta, "count of scanned vectors", Integer.MAX_VALUE),
         magnitude(meta, "longest length"),
         FieldEntryFormat.number(meta, "flag for an exact scan", 1) == 1,
         null);
