@@ -10,11 +10,15 @@ import io.github.qalpha.node.NodeSpec;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 
 /** The plugin's defaults over REST, on a throwaway local node. */
 record ElasticsearchEngine(NodeSpec spec) implements Engine {
-  private static final int BULKS_PER_SEGMENT = 4;
+  /** Each is then large enough to train on, should the node flush between two of them. */
+  private static final int BULKS_PER_SEGMENT = 3;
+
   private static final int PASSES = 3;
   private static final String CREATE_INDEX =
       """
@@ -106,6 +110,12 @@ record ElasticsearchEngine(NodeSpec spec) implements Engine {
     return new Hits(rows, knn.get("vector_operations_count").getAsLong());
   }
 
+  private static String commonest(JsonObject vectorsByMethod) {
+    return Collections.max(
+        vectorsByMethod.keySet(),
+        Comparator.comparingLong(method -> vectorsByMethod.get(method).getAsLong()));
+  }
+
   private static Outcome outcome(RestClient rest, List<Hits> hits, double queriesPerSecond)
       throws IOException {
     JsonObject stats = rest.send("GET", "/words/_qalpha/stats", "");
@@ -126,7 +136,7 @@ record ElasticsearchEngine(NodeSpec spec) implements Engine {
         rest.requests(),
         segments.get("trained").getAsInt() + segments.get("exact").getAsInt(),
         hits,
-        String.join("; ", field.getAsJsonObject("methods").keySet()),
+        commonest(field.getAsJsonObject("methods")),
         bytes / field.get("vectors").getAsDouble(),
         queriesPerSecond,
         null,
