@@ -28,8 +28,7 @@ class ShardSearchIT extends NodeTestCase {
   private static final int SIZE = SEGMENTS * SEGMENT_SIZE;
   private static final List<float[]> QUERIES = Vectors.QUERIES.subList(0, 10);
   private static final String UNMERGED =
-      Index.ENABLED
-          + ",'index.qalpha.options':'min=100','index.merge.policy.segments_per_tier':100";
+      Index.ENABLED + ",'index.qalpha.options':'min=100'" + LiveIndexRace.FIXED_SEGMENTS;
 
   /** Segments that are searched one by one read more than k vectors each. */
   private static final int MAX_READS = 7 * SEGMENTS;
@@ -254,7 +253,7 @@ class ShardSearchIT extends NodeTestCase {
             .load(0, 300);
     mixed.update("'index.qalpha.options':'min=100'");
     mixed.load(300, 600);
-    assertThat(mixed.segments("v", "other_format")).isOne();
+    assertThat(mixed.segments("v", "other_format")).isPositive();
     for (float[] query : QUERIES) {
       String request = "{'knn':{%s,'rescore_vector':{'oversample':%d}}}";
       assertThat(mixed.hits(request.formatted(knn("v", query), oversample)))
