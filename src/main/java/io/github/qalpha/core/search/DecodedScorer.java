@@ -85,7 +85,7 @@ public final class DecodedScorer {
     for (int position = 0; position < atoms.length; position++) {
       int atom =
           nibbles
-              ? block[record + (1 + position / 2) * width] >> 4 * (position & 1) & 15
+              ? (block[record + (1 + position / 2) * width] >> (4 * (position & 1))) & 15
               : format.atom(block, record, width, position);
       add(position, atom, weights.values()[firstWeight + position * weightStep]);
     }

@@ -33,7 +33,7 @@ final class StopRule {
 
   /** The greatest {@link #gap} at which a segment's lists are probed. */
   static double greatestGap(Calibration calibration, double recall) {
-    // The first wave alone keeps rescoring from using up a large share.
+    // Rescoring goes in whole waves, and so never uses up a large share.
     double missed = (1 - recall) - Math.min(0.02, missedInRescoring(recall));
     return Math.max(Calibration.at(calibration.gaps(), missed), LEAST_GAP * -Math.log(missed));
   }
@@ -50,12 +50,12 @@ final class StopRule {
     double missed = missedInRescoring(recall);
     // Never less than about the normal quantile, which is what normal errors would need.
     return Math.max(
-        Calibration.at(calibration.margins(), missed), Math.sqrt(-2 * Math.log(missed)) - 0.8);
+        Calibration.at(calibration.margins(), missed), Math.sqrt(-2 * Math.log(missed)) - 0.7);
   }
 
   /** The share of neighbours that rescoring may miss; probing may miss the rest. */
   private static double missedInRescoring(double recall) {
-    return 0.35 * (1 - recall);
+    return 0.45 * (1 - recall);
   }
 
   /** The candidates that are rescored in any case, which show the errors. */

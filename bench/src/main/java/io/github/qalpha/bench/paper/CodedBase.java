@@ -1,6 +1,6 @@
 package io.github.qalpha.bench.paper;
 
-import io.github.qalpha.bench.report.CpuClock;
+import io.github.qalpha.cli.harness.CpuClock;
 import io.github.qalpha.core.math.Grouping;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Ranked;
