@@ -73,6 +73,16 @@ class StopRuleTest {
     }
   }
 
+  /** Short codes misjudge which vector is nearest, and its copies then fill the shortlist. */
+  @Test
+  void aSearchLooksPastTheCopiesOfItsFirstCandidate() throws IOException {
+    List<float[]> copies = IntStream.range(0, 4000).mapToObj(i -> DOCUMENTS.get(i % 40)).toList();
+    try (TrialIndex index = TrialIndex.trained("bytes=16,lists=1", DOT_PRODUCT, copies)) {
+      assertThat(index.stats().searchedExactly()).isFalse();
+      assertThat(index.recall(QUERIES)).isGreaterThan(0.9);
+    }
+  }
+
   /** k-NN#1003. Document-level security hides documents in the same way. */
   @ParameterizedTest
   @ValueSource(ints = {7, 3200})

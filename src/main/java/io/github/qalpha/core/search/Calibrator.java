@@ -2,7 +2,6 @@ package io.github.qalpha.core.search;
 
 import io.github.qalpha.core.math.Ranked;
 import io.github.qalpha.core.math.Workers;
-import io.github.qalpha.core.transform.Metric;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -110,7 +109,7 @@ public record Calibrator(
             .map(index.cells()::listOf)
             .toArray();
     double[] gaps = new double[question.answers().length];
-    Answering answering = new Answering(question, Effort.DEFAULT);
+    Answering answering = new Answering(this, question, Effort.DEFAULT);
     List<SegmentProbe> probes = answering.search(unmeasured).probes();
     Probing probing = new Probing(probes, answering, Calibration.K, DEEPEST_RANK);
     double greatest = 0;
@@ -130,7 +129,7 @@ public record Calibrator(
 
   /** Rescores until every answer is reached, noting the greatest margin on the way to each. */
   private double[] margins(Answering answering, Candidates candidates) throws IOException {
-    int[] answers = answering.question.answers();
+    int[] answers = answering.question().answers();
     double[] margins = new double[answers.length];
     int missing = (int) Arrays.stream(answers).filter(slot -> !index.isGiant(slot)).count();
     long[] ranked = candidates.ranked();
@@ -142,7 +141,7 @@ public record Calibrator(
       double bar = answering.bar();
       double exact = answering.collect(candidates.scale(), new int[] {slot})[0];
       double margin =
-          rank < StopRule.firstWave(Calibration.K)
+          rank < StopRule.firstWave(Calibration.K) || errors.areTooFew()
               ? 0
               : StopRule.margin(errors.line(), estimate, bar);
       greatest = Double.isFinite(margin) ? Math.max(greatest, margin) : greatest;
@@ -165,10 +164,10 @@ public record Calibrator(
     int answers = 0;
     for (; asked < questions.size() && reads < mostReads; asked++) {
       workers.checkAborted();
-      Answering answering = new Answering(questions.get(asked), effort);
+      Answering answering = new Answering(this, questions.get(asked), effort);
       answering.search(calibration).run();
-      reads += answering.reads;
-      scanned += answering.bytesScanned / index.model().recordFormat().bytes();
+      reads += answering.reads();
+      scanned += answering.scanned();
       found += answering.found();
       answers += questions.get(asked).answers().length;
     }
@@ -176,91 +175,5 @@ public record Calibrator(
         answers == 0 ? 1 : found / (double) answers,
         reads / Math.max(1.0, asked),
         scanned / Math.max(1.0, asked));
-  }
-
-  /** The search for one question's neighbours. */
-  private final class Answering implements Results, SearchedSegment.Rescorer {
-    private final Question question;
-    private final Effort effort;
-    private final List<Hit> best = new ArrayList<>();
-    private int reads;
-    private long bytesScanned;
-    private double lastAnswer = Double.NaN;
-
-    private record Hit(int slot, double closeness) {}
-
-    Answering(Question question, Effort effort) {
-      this.question = question;
-      this.effort = effort;
-    }
-
-    CodeSearch search(Calibration calibration) {
-      RecordStore counting =
-          (position, into, length) -> {
-            bytesScanned += length;
-            store.read(position, into, length);
-          };
-      SlotFilter strangers = SlotFilter.ALL.without(question.hidden());
-      SearchedSegment segment =
-          new SearchedSegment(index, calibration, counting, strangers, effort, this);
-      return new CodeSearch(List.of(segment), question.vector(), this);
-    }
-
-    @Override
-    public int k() {
-      return Calibration.K;
-    }
-
-    @Override
-    public double bar() {
-      return best.size() < k() ? Double.NEGATIVE_INFINITY : best.get(k() - 1).closeness();
-    }
-
-    @Override
-    public double[] collect(CodedQuery query, int[] slots) throws IOException {
-      DecodedScorer decoded =
-          effort.fromCodes() ? new DecodedScorer(index, store, query, effort) : null;
-      double[] scores = new double[slots.length];
-      for (int i = 0; i < slots.length; i++) {
-        scores[i] = decoded == null ? closeness(slots[i]) : decoded.closeness(slots[i]);
-        int place = best.size();
-        while (place > 0 && best.get(place - 1).closeness() < scores[i]) {
-          place--;
-        }
-        best.add(place, new Hit(slots[i], scores[i]));
-        best.subList(Math.min(best.size(), k()), best.size()).clear();
-      }
-      reads += slots.length;
-      return scores;
-    }
-
-    /** The closeness of the farthest answer. What ties with it is as good an answer. */
-    double lastAnswer() {
-      if (Double.isNaN(lastAnswer)) {
-        lastAnswer =
-            Arrays.stream(question.answers())
-                .mapToDouble(this::closeness)
-                .min()
-                .orElse(Double.POSITIVE_INFINITY);
-      }
-      return lastAnswer;
-    }
-
-    /**
-     * Answers come from centered floats. Where those are too coarse, so are codes, and this fails.
-     */
-    int found() {
-      int found = 0;
-      for (Hit hit : best) {
-        boolean answer = Arrays.stream(question.answers()).anyMatch(slot -> slot == hit.slot());
-        found += answer || closeness(hit.slot()) == lastAnswer() ? 1 : 0;
-      }
-      return Math.min(found, question.answers().length);
-    }
-
-    private double closeness(int slot) {
-      Metric metric = index.model().space().metric();
-      return CodedQuery.closeness(metric, question.vector(), vectors.apply(slot));
-    }
   }
 }

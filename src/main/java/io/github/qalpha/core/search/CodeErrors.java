@@ -5,6 +5,10 @@ final class CodeErrors {
   /** How far from one the slope is thought to be, before any evidence. */
   private static final double SLOPE_DEVIATION = 0.5;
 
+  private static final int FEWEST_POINTS = 8;
+
+  private double lastEstimate = Double.NaN;
+  private double lastExact = Double.NaN;
   private int count;
   private double meanEstimate;
   private double meanExact;
@@ -12,8 +16,17 @@ final class CodeErrors {
   private double exactSquares;
   private double products;
 
-  void add(double estimate, double exact) {
-    if (Math.abs(exact - estimate) < Math.sqrt(Double.MAX_VALUE)) {
+  /** Whether there are too few different points to draw a line. */
+  boolean areTooFew() {
+    return count < FEWEST_POINTS;
+  }
+
+  /** Returns whether the point is a copy of the last one, which shows nothing new. */
+  boolean add(double estimate, double exact) {
+    boolean copy = estimate == lastEstimate && exact == lastExact;
+    lastEstimate = estimate;
+    lastExact = exact;
+    if (!copy && Math.abs(exact - estimate) < Math.sqrt(Double.MAX_VALUE)) {
       double x = estimate - meanEstimate;
       double y = exact - meanExact;
       count++;
@@ -23,6 +36,7 @@ final class CodeErrors {
       exactSquares += y * (exact - meanExact);
       products += x * (exact - meanExact);
     }
+    return copy;
   }
 
   /**

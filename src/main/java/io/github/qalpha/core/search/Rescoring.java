@@ -54,14 +54,18 @@ final class Rescoring {
     while (true) {
       next = pastCopies(waiting, next);
       // The errors seen so far say little about many times as many.
-      int most = Math.min(scored(), LARGEST_WAVE);
+      int most = repeats >= COPIES ? COPIES : Math.min(scored(), LARGEST_WAVE);
       int wanted;
       if (results.timedOut()) {
         wanted = results.k() - scored();
       } else if (scored() < depth) {
         wanted = Math.min(depth - scored(), LARGEST_WAVE);
       } else if (results.bar() == Double.NEGATIVE_INFINITY) {
-        wanted = most;
+        wanted = Math.min(scored(), LARGEST_WAVE);
+      } else if (repeats >= COPIES
+          && errors.areTooFew()
+          && segments.stream().anyMatch(segment -> segment.greatestMargin() >= 0)) {
+        wanted = COPIES;
       } else {
         wanted = bringDoubtfulForward(segments, candidates, waiting, next, most);
         if (wanted == 0) {
@@ -197,12 +201,8 @@ final class Rescoring {
   }
 
   private void observe(Candidates candidates, float estimate, int position) {
-    boolean copy =
-        position > 0 && estimate == lastEstimate && scores[position] == scores[position - 1];
-    repeats = copy ? repeats + 1 : 1;
+    repeats =
+        errors.add(candidates.scale().closeness(estimate), scores[position]) ? repeats + 1 : 1;
     lastEstimate = estimate;
-    if (!copy) {
-      errors.add(candidates.scale().closeness(estimate), scores[position]);
-    }
   }
 }

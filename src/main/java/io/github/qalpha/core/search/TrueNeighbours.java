@@ -103,12 +103,12 @@ public final class TrueNeighbours {
   private boolean isCopy(Matrix block, int row, int query, float score) {
     // The score gives the distance too, but for rounding, and that rules out nearly all.
     float roughDistance = squaredNorms[query] - 2 * score;
-    if (normFactor != 0 && roughDistance > ROUNDING * squaredNorms[query]) {
+    if (normFactor != 0 && roughDistance > copyDistances[query] + ROUNDING * squaredNorms[query]) {
       return false;
     }
     Matrix difference = block.rows(row, row + 1);
     difference.addScaled(0, -1, centered, query);
-    return difference.squaredNorm(0) == 0;
+    return difference.squaredNorm(0) <= copyDistances[query];
   }
 
   /** Such a vector says nothing about ordinary queries, and its neighbours are not sought. */
@@ -135,10 +135,8 @@ public final class TrueNeighbours {
 
   private int familySize(int query, long[] ranked) {
     int family = 0;
-    for (int i = 1; normFactor != 0 && i <= ranked.length - Calibration.K; i++) {
-      float inside = squaredDistance(query, ranked[i - 1]);
-      boolean apart = squaredDistance(query, ranked[i]) > FAMILY_GAP * inside;
-      if (apart && (i >= SMALLEST_FAMILY || inside <= copyDistances[query])) {
+    for (int i = SMALLEST_FAMILY; normFactor != 0 && i <= ranked.length - Calibration.K; i++) {
+      if (squaredDistance(query, ranked[i]) > FAMILY_GAP * squaredDistance(query, ranked[i - 1])) {
         family = i;
       }
     }
