@@ -130,10 +130,8 @@ public final class CodeSearch {
     for (SearchedSegment segment : segments) {
       Effort effort = segment.effort();
       if (effort.rescoresOnEvidence()) {
-        int usual = segment.calibration().depth();
-        capacity =
-            Math.max(
-                capacity, Math.max(2.0 * depth, 3 * usual * (wanted + 5.0) / (Calibration.K + 5)));
+        double usual = StopRule.usualDepth(segment.calibration(), wanted);
+        capacity = Math.max(capacity, Math.max(2.0 * depth, 3 * usual));
       }
     }
     return (int) Math.min(capacity, size + 1.0);

@@ -137,7 +137,10 @@ final class Rescoring {
   private double allowance(SegmentProbe segment) {
     double coarseness =
         codingErrors > 0 ? Math.sqrt(segment.codingError() * scored() / codingErrors) : 1;
-    return segment.greatestMargin() < 0 ? -1 : segment.greatestMargin() * coarseness;
+    double usual = StopRule.usualDepth(segment.segment().calibration(), results.k());
+    return segment.greatestMargin() < 0
+        ? -1
+        : StopRule.widened(segment.greatestMargin(), scored() / usual) * coarseness;
   }
 
   /**

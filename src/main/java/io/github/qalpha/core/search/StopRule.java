@@ -53,6 +53,16 @@ final class StopRule {
         Calibration.at(calibration.margins(), missed), Math.sqrt(-2 * Math.log(missed)) - 0.7);
   }
 
+  /** With many more candidates in doubt than usual their chances add up, so each must be less. */
+  static double widened(double margin, double timesUsualDepth) {
+    return timesUsualDepth <= 1 ? margin : Math.sqrt(margin * margin + Math.log(timesUsualDepth));
+  }
+
+  /** About how many candidates a search rescores for k results. */
+  static double usualDepth(Calibration calibration, int k) {
+    return calibration.depth() * (k + 5.0) / (Calibration.K + 5);
+  }
+
   /** The share of neighbours that rescoring may miss; probing may miss the rest. */
   private static double missedInRescoring(double recall) {
     return 0.45 * (1 - recall);
