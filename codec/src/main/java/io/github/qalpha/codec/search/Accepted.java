@@ -36,7 +36,7 @@ record Accepted(StoredCodes codes, KnnVectorValues values, Bits documents, doubl
     int passed = 0;
     for (; samples < MOST_SAMPLES && passed < ENOUGH_ACCEPTED; samples++) {
       int ordinal =
-          (int) (Integer.toUnsignedLong(samples * STRIDE) * values.size() >>> Integer.SIZE);
+          (int) ((Integer.toUnsignedLong(samples * STRIDE) * values.size()) >>> Integer.SIZE);
       passed += documents.get(values.ordToDoc(ordinal)) ? 1 : 0;
     }
     return passed / (double) samples;
