@@ -19,18 +19,23 @@ import java.util.function.Supplier;
 record Index(Supplier<Rest> node, String name) {
   static final String ENABLED = "'index.qalpha.enabled':true";
   static final String STOCK = "'index.codec':'default'";
+  static final String NO_MERGES = "'index.merge.policy.segments_per_tier':100";
   static final String VECTOR = "'v':{'type':'dense_vector','dims':384}";
 
   private static final int BULK_SIZE = 1000;
 
-  /** Creates an index that refreshes only on request, so that tests decide its segments. */
+  /** By default a write flushes if the last flush is a minute old. An hour is the most allowed. */
+  private static final String NO_CLOCK =
+      "'refresh_interval':-1,'translog.flush_threshold_age':'1h'";
+
+  /** Creates an index that no clock refreshes or flushes, so that tests decide its segments. */
   Index create(String settings, String properties) {
     String replicas = settings.contains("number_of_replicas") ? "" : ",'number_of_replicas':0";
     rest()
         .put(
             path("?timeout=15m"),
-            "{'settings':{%s,'refresh_interval':-1%s},'mappings':{'properties':{%s}}}"
-                .formatted(settings, replicas, properties));
+            "{'settings':{%s,%s%s},'mappings':{'properties':{%s}}}"
+                .formatted(settings, NO_CLOCK, replicas, properties));
     return this;
   }
 

@@ -1,6 +1,7 @@
 package io.github.qalpha.integ;
 
 import static io.github.qalpha.integ.Index.ENABLED;
+import static io.github.qalpha.integ.Scores.sameHitsAs;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -84,11 +85,11 @@ class IndexFeaturesIT extends NodeTestCase {
     Function<Boolean, Map<Integer, Float>> hits =
         cached -> Index.hitsOf(rest().post("/cached/_search?request_cache=" + cached, search));
     Map<Integer, Float> estimated = hits.apply(true);
-    assertThat(hits.apply(true)).isEqualTo(estimated);
+    assertThat(hits.apply(true)).is(sameHitsAs(estimated));
     assertThat(rest().get("/cached/_stats/request_cache").findValue("hit_count").asInt()).isOne();
 
     index.update("'index.qalpha.search_options':null");
-    assertThat(hits.apply(true)).isEqualTo(hits.apply(false)).isNotEqualTo(estimated);
+    assertThat(hits.apply(true)).is(sameHitsAs(hits.apply(false))).isNot(sameHitsAs(estimated));
   }
 
   @Test

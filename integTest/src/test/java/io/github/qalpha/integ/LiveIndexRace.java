@@ -15,10 +15,6 @@ final class LiveIndexRace {
   private static final int TIMED_QUERIES = 200;
   private static final int WARM_ROUNDS = 5;
 
-  /** Neither a merge nor a flush by the clock may change the count of segments. */
-  static final String FIXED_SEGMENTS =
-      ",'index.merge.policy.segments_per_tier':100,'index.translog.flush_threshold_age':'1h'";
-
   private static final List<Map.Entry<String, String>> FORMATS =
       List.of(Map.entry("qalpha", Index.ENABLED), Map.entry("bbq_hnsw", Index.STOCK));
 
@@ -72,7 +68,7 @@ final class LiveIndexRace {
   }
 
   private Index build(Index index, String settings) {
-    index.create(settings + FIXED_SEGMENTS, data.defaultField());
+    index.create(settings + "," + Index.NO_MERGES, data.defaultField());
     int size = data.base().size();
     for (int segment = 0; segment < SEGMENTS; segment++) {
       index.load(segment * size / SEGMENTS, (segment + 1) * size / SEGMENTS, data::document);

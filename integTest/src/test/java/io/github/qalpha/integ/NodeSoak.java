@@ -45,7 +45,9 @@ class NodeSoak {
       Rest rest = new Rest(node.uri());
       rest.awaitGreen();
       Index index = new Index(() -> rest, "soak").create(Index.ENABLED, data.field("bbq_hnsw"));
-      index.load(0, data.base().size(), data::document).update("'refresh_interval':'1s'");
+      index
+          .load(0, data.base().size(), data::document)
+          .update("'refresh_interval':'1s','translog.flush_threshold_age':null");
 
       Instant end = Instant.now().plus(DURATION);
       List<? extends Future<?>> clients =

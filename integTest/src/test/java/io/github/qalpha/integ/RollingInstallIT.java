@@ -1,6 +1,7 @@
 package io.github.qalpha.integ;
 
 import static io.github.qalpha.integ.Index.ENABLED;
+import static io.github.qalpha.integ.Scores.sameHitsAs;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.qalpha.node.ElasticsearchNode;
@@ -98,7 +99,7 @@ class RollingInstallIT extends NodeTestCase {
     for (KnnForm form : KnnForm.values()) {
       String filter = ",'filter':{'range':{'row':{'gte':5}}},'_name':'near'";
       String search = "{" + form.of(Vectors.ROWS.get(7), filter) + "}";
-      assertThat(throughBare.hits(search)).containsKey(7).isEqualTo(coded.hits(search));
+      assertThat(throughBare.hits(search)).containsKey(7).is(sameHitsAs(coded.hits(search)));
     }
     assertThat(rest().get("/_qalpha/stats").get("indices").fieldNames())
         .toIterable()

@@ -1,6 +1,7 @@
 package io.github.qalpha.integ;
 
 import static io.github.qalpha.integ.Index.knn;
+import static io.github.qalpha.integ.Scores.sameScoreAs;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -78,7 +79,7 @@ class SearchIT extends NodeTestCase {
     float textScore = qalpha.hits("{" + text + "}").get(7);
     float vectorScore = qalpha.hits("{" + vector + "}").get(7);
     assertThat(qalpha.hits("{" + text + "," + vector + "}").get(7))
-        .isEqualTo(textScore + vectorScore);
+        .is(sameScoreAs(textScore + vectorScore));
   }
 
   @Test

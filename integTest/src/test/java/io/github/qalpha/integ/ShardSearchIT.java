@@ -1,5 +1,7 @@
 package io.github.qalpha.integ;
 
+import static io.github.qalpha.integ.Scores.sameHitsAs;
+import static io.github.qalpha.integ.Scores.sameScoreAs;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 import static org.apache.lucene.index.VectorSimilarityFunction.COSINE;
@@ -27,8 +29,8 @@ class ShardSearchIT extends NodeTestCase {
   private static final int SEGMENT_SIZE = 800;
   private static final int SIZE = SEGMENTS * SEGMENT_SIZE;
   private static final List<float[]> QUERIES = Vectors.QUERIES.subList(0, 10);
-  private static final String UNMERGED =
-      Index.ENABLED + ",'index.qalpha.options':'min=100'" + LiveIndexRace.FIXED_SEGMENTS;
+  private static final String SETTINGS =
+      Index.ENABLED + ",'index.qalpha.options':'min=100'," + Index.NO_MERGES;
 
   /** Segments that are searched one by one read more than k vectors each. */
   private static final int MAX_READS = 7 * SEGMENTS;
@@ -38,8 +40,8 @@ class ShardSearchIT extends NodeTestCase {
 
   @BeforeAll
   void load() {
-    live.create(UNMERGED, Index.VECTOR);
-    nested.create(UNMERGED, "'parts':{'type':'nested','properties':{" + Index.VECTOR + "}}");
+    live.create(SETTINGS, Index.VECTOR);
+    nested.create(SETTINGS, "'parts':{'type':'nested','properties':{" + Index.VECTOR + "}}");
     IntFunction<String> parent =
         id ->
             IntStream.range(4 * id, 4 * id + 4)
@@ -57,6 +59,7 @@ class ShardSearchIT extends NodeTestCase {
   @AfterEach
   void resetEffort() {
     live.update("'index.qalpha.search_options':null");
+    nested.update("'index.qalpha.search_options':null");
   }
 
   /** With so little effort, any other way of searching finds other hits. */
@@ -130,13 +133,12 @@ class ShardSearchIT extends NodeTestCase {
       JsonNode response =
           nested.search(
               "{'query':{'nested':{'path':'parts','inner_hits':{},'query':" + knn + "}}}");
-      assertThat(Index.hitsOf(response)).hasSize(10).isEqualTo(nested.hits(knn));
+      assertThat(Index.hitsOf(response)).hasSize(10).is(sameHitsAs(nested.hits(knn)));
       for (JsonNode hit : response.at("/hits/hits")) {
         assertThat(hit.at("/inner_hits/parts/hits/max_score").floatValue())
-            .isCloseTo(hit.get("_score").floatValue(), within(1e-6f));
+            .is(sameScoreAs(hit.get("_score").floatValue()));
       }
     }
-    nested.update("'index.qalpha.search_options':null");
   }
 
   /** Four inner objects are four parents to the query, though they share two documents. */
@@ -184,7 +186,7 @@ class ShardSearchIT extends NodeTestCase {
     String query = "'query':{'knn':{" + knn("v", Vectors.ROWS.get(7)) + "}}";
     float score = live.hits("{" + query + "}").get(7);
     assertThat(live.hits("{'indices_boost':[{'live':2}]," + query + "}").get(7))
-        .isEqualTo(2 * score);
+        .is(sameScoreAs(2 * score));
     for (String request : List.of("{" + query + "}", section(Vectors.ROWS.get(7)))) {
       assertThat(index("most").hits(request).keySet()).hasSize(10).allMatch(row -> row >= 1000);
     }
@@ -201,7 +203,8 @@ class ShardSearchIT extends NodeTestCase {
           .allSatisfy(
               hit -> {
                 assertThat(hit.at("/matched_queries/0").asText()).isEqualTo("near");
-                assertThat(hit.at("/_explanation/value")).isEqualTo(hit.get("_score"));
+                assertThat(hit.at("/_explanation/value").floatValue())
+                    .is(sameScoreAs(hit.get("_score").floatValue()));
               });
     }
   }
@@ -217,8 +220,10 @@ class ShardSearchIT extends NodeTestCase {
             .map(query -> request.formatted(knn("v", query)))
             .map(body -> CompletableFuture.supplyAsync(() -> rest().post("/_search", body)))
             .toList();
-    assertThat(searches.stream().map(search -> Index.hitsOf(search.join())).toList())
-        .isEqualTo(expected);
+    assertThat(searches)
+        .zipSatisfy(
+            expected,
+            (search, hits) -> assertThat(Index.hitsOf(search.join())).is(sameHitsAs(hits)));
     rest().send("DELETE", "/_pit", "{'id':'" + id + "'}").ok();
   }
 

@@ -1,6 +1,7 @@
 package io.github.qalpha.integ;
 
 import static io.github.qalpha.integ.Index.ENABLED;
+import static io.github.qalpha.integ.Scores.sameHitsAs;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -42,7 +43,7 @@ class TuningIT extends NodeTestCase {
     index.update("'index.qalpha.search_options':'rescore=off'");
     Map<Integer, Float> estimated = index.hits(search);
     index.update("'index.qalpha.search_options':null");
-    assertThat(index.hits(search)).containsKey(3).isNotEqualTo(estimated);
+    assertThat(index.hits(search)).containsKey(3).isNot(sameHitsAs(estimated));
     assertThat(estimated).containsKey(3);
 
     // These keys belong to rvq, and an index may mix methods.
