@@ -56,7 +56,9 @@ record NodeHome(Path path, Account account, Launcher launcher) {
     settings.put("discovery.type", "single-node");
     settings.put("discovery.seed_hosts", "[]");
     settings.put("discovery.seed_providers", "file");
+    // On a disk that is nearly full, a node would otherwise hold back shards and merges.
     settings.put("cluster.routing.allocation.disk.threshold_enabled", "false");
+    settings.put("indices.merge.disk.check_interval", "0s");
     SWITCH_OF_MODULE.forEach(
         (module, key) -> {
           if (Files.exists(path.resolve("modules").resolve(module))) {
