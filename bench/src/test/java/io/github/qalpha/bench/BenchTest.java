@@ -16,6 +16,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs the benchmarks on a tiny set, and checks what they report but not how fast it was. */
 class BenchTest {
@@ -57,7 +59,11 @@ class BenchTest {
             .filter(text -> text.startsWith("| " + row + " |"))
             .findFirst()
             .orElseThrow();
-    return Double.parseDouble(line.split("\\|", -1)[column].strip());
+    return Double.parseDouble(text(line, column));
+  }
+
+  private static String text(String line, int column) {
+    return line.split("\\|", -1)[column].strip();
   }
 
   private List<String> peers(String flags) throws IOException {
@@ -98,6 +104,38 @@ class BenchTest {
                       .isEqualTo(file.toString().contains("QalphaVectorsFormat")));
     }
     assertThat(cell(second, "This run and the last one into this folder", 2)).isPositive();
+  }
+
+  @Test
+  void oneSegmentOnlyLeavesOutTheFilterAndEveryOtherLayout() throws IOException {
+    List<String> report = peers("--one-segment-only --vectors 200 --peers hnsw");
+
+    assertThat(report)
+        .anyMatch(line -> line.startsWith("| tiny-200 | 1 | Float HNSW |"))
+        .noneMatch(line -> line.contains("filter"));
+    try (Stream<Path> files = Files.walk(out.resolve("indexes"))) {
+      assertThat(files.filter(file -> file.endsWith("index")).map(Path::getParent))
+          .hasSize(2)
+          .allMatch(layout -> layout.endsWith("1"));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "--without diskbbq-preconditioned,jvector-pq | 1-bit HNSW",
+        "--peers hnsw,hnsw-1bit --without hnsw-1bit | Float HNSW",
+        "--peers hnsw,hnsw-1bit,hnsw-4bit,hnsw-8bit --without float-hnsw,1-bit-hnsw,4-bit-hnsw | 8-bit HNSW"
+      })
+  void withoutLeavesOutPeersByEitherName(String flags, String remaining) throws IOException {
+    List<String> report = peers("--only live --layouts 1 --vectors 100 " + flags);
+
+    assertThat(
+            report.stream()
+                .filter(line -> line.startsWith("| tiny-100 |"))
+                .map(line -> text(line, 3)))
+        .containsOnly("Qalpha", remaining);
   }
 
   @Test

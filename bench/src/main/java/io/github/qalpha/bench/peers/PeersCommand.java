@@ -38,6 +38,10 @@ public final class PeersCommand implements Callable<Integer> {
               Stream.of(Peer.values()))
           .toList();
 
+  /** {@code --without} also takes these older names, which scripts may still hold. */
+  private static final Map<String, String> PEER_ALIASES =
+      Map.of("float-hnsw", "hnsw", "1-bit-hnsw", "hnsw-1bit", "4-bit-hnsw", "hnsw-4bit");
+
   private enum PartName {
     PREPARE,
     LIVE,
@@ -86,6 +90,18 @@ public final class PeersCommand implements Callable<Integer> {
   private List<String> peerNames = List.of();
 
   @Option(
+      names = "--without",
+      split = ",",
+      paramLabel = "NAME",
+      description = "Peers to leave out of --peers.")
+  private List<String> leftOut = List.of();
+
+  @Option(
+      names = "--one-segment-only",
+      description = "As --layouts 1, and without the parts segments, filter and threads.")
+  private boolean oneSegmentOnly;
+
+  @Option(
       names = "--rebuild",
       split = ",",
       paramLabel = "NAME",
@@ -108,12 +124,11 @@ public final class PeersCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    List<Layout> layouts = layoutNames.stream().map(Layout::parse).toList();
-    List<Contender> peers =
-        peerNames.stream().filter(name -> !name.equals("none")).map(PeersCommand::peer).toList();
+    List<Layout> layouts = layouts();
+    List<Contender> peers = peers();
     Timekeeper timekeeper = new Timekeeper(pace(), folders.kept("speeds.properties"));
     Map<PartName, Part> parts = new EnumMap<>(PartName.class);
-    chosen.forEach(name -> parts.put(name, part(name, layouts, timekeeper)));
+    partNames().forEach(name -> parts.put(name, part(name, layouts, timekeeper)));
 
     Set<Path> dropped = new HashSet<>();
     for (Path folder : sets) {
@@ -140,6 +155,35 @@ public final class PeersCommand implements Callable<Integer> {
     }
     System.out.print(Files.readString(folders.kept("peers.md")));
     return 0;
+  }
+
+  private List<Layout> layouts() {
+    return oneSegmentOnly
+        ? List.of(new Layout(1))
+        : layoutNames.stream().map(Layout::parse).toList();
+  }
+
+  private Set<PartName> partNames() {
+    Set<PartName> names = new HashSet<>(chosen);
+    if (oneSegmentOnly) {
+      names.removeAll(Set.of(PartName.SEGMENTS, PartName.FILTER, PartName.THREADS));
+    }
+    return names;
+  }
+
+  private List<Contender> peers() {
+    Set<String> unwanted = new HashSet<>(Set.of("none"));
+    for (String name : leftOut) {
+      String label = PEER_ALIASES.getOrDefault(name, name);
+      if (PEERS.stream().noneMatch(peer -> peer.label().equals(label))) {
+        System.err.println("--without: no peer is called '" + name + "'");
+      }
+      unwanted.add(label);
+    }
+    return peerNames.stream()
+        .filter(name -> !unwanted.contains(name))
+        .map(PeersCommand::peer)
+        .toList();
   }
 
   private Race.Pace pace() {
