@@ -70,6 +70,12 @@ class BenchTest {
     return run("peers", ("--quick " + flags).split(" "));
   }
 
+  private List<Path> rawVectorFiles() throws IOException {
+    try (Stream<Path> files = Files.walk(out.resolve("indexes"))) {
+      return files.filter(file -> file.toString().endsWith(".vec")).toList();
+    }
+  }
+
   @Test
   void everyPartReportsOnALiveIndex() throws IOException {
     List<String> report = peers("--layouts 2");
@@ -89,20 +95,19 @@ class BenchTest {
   void indexesAreKeptUntilTheyAreToBeRebuilt() throws IOException {
     String flags = "--only live --layouts default --peers hnsw --vectors 200";
     peers(flags);
-    Path mark = out.resolve("mark");
-    Files.createFile(mark);
+    FileTime longAgo = FileTime.fromMillis(1_000_000_000_000L);
+    for (Path file : rawVectorFiles()) {
+      Files.setLastModifiedTime(file, longAgo);
+    }
 
     List<String> second = peers(flags + " --rebuild qalpha");
 
-    FileTime between = Files.getLastModifiedTime(mark);
-    try (Stream<Path> files = Files.walk(out.resolve("indexes"))) {
-      assertThat(files.filter(file -> file.toString().endsWith(".vec")))
-          .hasSize(2)
-          .allSatisfy(
-              file ->
-                  assertThat(Files.getLastModifiedTime(file).compareTo(between) > 0)
-                      .isEqualTo(file.toString().contains("QalphaVectorsFormat")));
-    }
+    assertThat(rawVectorFiles())
+        .hasSize(2)
+        .allSatisfy(
+            file ->
+                assertThat(Files.getLastModifiedTime(file).compareTo(longAgo) > 0)
+                    .isEqualTo(file.toString().contains("QalphaVectorsFormat")));
     assertThat(cell(second, "This run and the last one into this folder", 2)).isPositive();
   }
 

@@ -3,6 +3,7 @@ package io.github.qalpha.cli;
 import static io.github.qalpha.cli.Run.qalpha;
 import static io.github.qalpha.cli.TestVectors.wordNet;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
@@ -103,7 +104,12 @@ class EvalCommandTest {
     assertThat(swept.getLast().get("name").getAsString()).isEqualTo("auto");
     assertThat(options).contains("recall=");
     assertThat(pasted.getAsJsonArray("curve")).hasSize(1);
-    assertThat(bestRecall(pasted)).isLessThan(1).isEqualTo(bestRecall(swept.getFirst()));
+    // Exact scores may differ in their last bit between runs, and so end a search one hit apart.
+    double oneHit = 1.0 / (30 * 10);
+    double untuned = swept.getFirst().getAsJsonObject("untuned").get("recall").getAsDouble();
+    assertThat(bestRecall(pasted))
+        .isCloseTo(bestRecall(swept.getFirst()), within(1.5 * oneHit))
+        .isLessThan(untuned - 3 * oneHit);
   }
 
   @Test
