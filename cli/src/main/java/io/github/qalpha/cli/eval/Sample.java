@@ -13,7 +13,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.lucene.util.IOConsumer;
-import org.apache.lucene.util.VectorUtil;
 
 /** A workload drawn from files. */
 public final class Sample implements Closeable {
@@ -83,7 +82,7 @@ public final class Sample implements Closeable {
         RowSample.upTo(rows, file.rows(), plan.seed()),
         plan.similarity(),
         progress,
-        vector -> consumer.accept(normalize ? VectorUtil.l2normalize(vector) : vector));
+        vector -> consumer.accept(normalize ? Similarity.toUnitLength(vector) : vector));
   }
 
   public Workload workload() {

@@ -74,6 +74,18 @@ public enum Similarity {
     return "its values are so large that distances overflow a 32-bit float; scale the vectors down";
   }
 
+  /**
+   * Scales a vector in place. Lucene's own method sums with SIMD, whose last bit may change when
+   * the JVM compiles it, and then two runs would train on different vectors.
+   */
+  public static float[] toUnitLength(float[] vector) {
+    double length = length(vector);
+    for (int d = 0; d < vector.length; d++) {
+      vector[d] = (float) (vector[d] / length);
+    }
+    return vector;
+  }
+
   static boolean hasUnitLength(float[] vector) {
     return Math.abs(length(vector) - 1) <= UNIT_TOLERANCE;
   }

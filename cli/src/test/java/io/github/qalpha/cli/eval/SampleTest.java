@@ -9,9 +9,11 @@ import io.github.qalpha.cli.harness.Workload;
 import io.github.qalpha.cli.input.Similarity;
 import io.github.qalpha.cli.input.VectorFile;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -60,5 +62,30 @@ class SampleTest {
       assertThat(recall(similarity, 1, base, new float[] {1, 0}, hit))
           .isEqualTo(hit == nearest ? 1 : 0);
     }
+  }
+
+  @Test
+  void cosineVectorsAreScaledAlikeToTheLastBit() throws IOException {
+    List<float[]> vectors = TestVectors.wordNet(0, 200, 300);
+    Sample.Plan plan = new Sample.Plan(Similarity.COSINE, 1, 200, 200, 0);
+    try (VectorFile file = file("base", vectors);
+        Sample drawn = Sample.withQueries(file, file, plan, Progress.SILENT)) {
+      List<float[]> expected = vectors.stream().map(SampleTest::exactlyScaled).toList();
+      assertThat(drawn.workload().base()).containsExactlyElementsOf(expected);
+      assertThat(drawn.workload().queries()).containsExactlyElementsOf(expected);
+    }
+  }
+
+  private static float[] exactlyScaled(float[] vector) {
+    BigDecimal squares = BigDecimal.ZERO;
+    for (float value : vector) {
+      squares = squares.add(new BigDecimal(value).pow(2));
+    }
+    double length = Math.sqrt(squares.doubleValue());
+    float[] unit = new float[vector.length];
+    for (int d = 0; d < unit.length; d++) {
+      unit[d] = (float) (vector[d] / length);
+    }
+    return unit;
   }
 }
