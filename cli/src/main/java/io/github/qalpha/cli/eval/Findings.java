@@ -120,9 +120,11 @@ record Findings(Evaluation evaluation) {
               ? "Try again with at least 1,000 vectors for each segment."
               : "Its codes cannot tell their neighbours apart, so it saves no memory on them.");
     }
-    Result ours =
-        results(result -> result.best().setting().equals(recommendation.options())).getFirst();
     Result standard = results(Result::isDefault).getFirst();
+    Predicate<Result> recommended =
+        result -> result.best().setting().equals(recommendation.options());
+    // Given options may spell out the default's best setting.
+    Result ours = recommended.test(standard) ? standard : results(recommended).getFirst();
     List<String> lines = new ArrayList<>();
     lines.add(
         format(

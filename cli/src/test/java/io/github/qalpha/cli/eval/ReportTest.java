@@ -104,6 +104,16 @@ class ReportTest {
   }
 
   @Test
+  void theDefaultIsNotComparedWithItselfUnderAnotherName() {
+    Evaluation.Input input = input("a.npy");
+    List<Result> results = List.of(other(GOOD.setting(), 0.96, 30, 1000, 30), DEFAULT);
+    Recommendation recommendation = Recommendation.of(DEFAULT, Candidate.DEFAULT, 0.95, input);
+
+    assertThat(text(new Evaluation(input, 10, 0.95, "scalar", results, recommendation)))
+        .contains("Use auto,recall=0.98, which is the default aimed at your target.");
+  }
+
+  @Test
   void statesLossesAsPlainlyAsWins() {
     assertThat(text(evaluation("a.npy", 0.95)))
         .contains(
