@@ -64,7 +64,7 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
       names = "--query-column",
       paramLabel = "NAME",
       description =
-          "The column of --queries that holds them. Default: as --column, or the only one.")
+          "The column of --queries, or else of FILE, that holds them. Default: as --column, or the only one.")
   private @Nullable String queryColumn;
 
   @Option(
@@ -234,8 +234,8 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
     if (queries == null && queryColumn == null && !file.hasQueries()) {
       return Sample.holdingOut(file, plan, progress);
     }
-    try (VectorFile queryFile =
-        openQueries(Objects.requireNonNullElse(queries, path), queryColumn, file, progress)) {
+    List<Path> queryPaths = queries == null ? paths() : List.of(queries);
+    try (VectorFile queryFile = openQueries(queryPaths, queryColumn, file, progress)) {
       return Sample.withQueries(file, queryFile, plan, progress);
     }
   }

@@ -67,10 +67,10 @@ abstract class VectorFileCommand<R extends Record> extends Subcommand<R> {
   }
 
   final VectorFile openQueries(
-      Path queries, @Nullable String queryColumn, VectorFile vectors, Progress progress)
+      List<Path> queries, @Nullable String queryColumn, VectorFile vectors, Progress progress)
       throws IOException {
     return VectorFile.open(
-        List.of(queries), selection().forQueries(queryColumn, vectors.dimensions()), progress);
+        queries, selection().forQueries(queryColumn, vectors.dimensions()), progress);
   }
 
   final List<Path> paths() {

@@ -66,6 +66,15 @@ class InputFlagsTest {
         .assertFailed(3, "choose with --query-column from 'base'");
   }
 
+  @Test
+  void aQueryColumnAloneIsReadFromEveryFileOfVectors() throws IOException {
+    Path first = FIXTURES.resolve("two.npz");
+    Path second = Files.copy(first, folder.resolve("second.npz"));
+
+    assertThat(queries(eval(first, second, "--column=base", "--query-column=queries")))
+        .isEqualTo(4);
+  }
+
   private static int queries(Run run) {
     JsonObject input = run.json().getAsJsonObject("input");
     return input.get("queries").getAsInt();
