@@ -83,7 +83,12 @@ final class ShardFolder extends SimpleFileVisitor<Path> {
   }
 
   @Override
-  public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
+  public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws Fault {
+    // The walk passes a folder as a file when it may go no deeper.
+    if (attributes.isDirectory() && !isHidden(file)) {
+      throw Fault.of(
+          "its folders nest deeper than the limit of %d; name the files to read", Limits.NESTING);
+    }
     if (!isHidden(file) && Format.byName(file).isPresent()) {
       found.add(file);
     }

@@ -56,6 +56,17 @@ class LimitsTest {
   }
 
   @Test
+  void nestingOfFolders() throws IOException {
+    Files.createDirectories(folder.resolve("d/".repeat(63)));
+    write("a.jsonl", "[1, 2]");
+    write("d/".repeat(63) + "a.jsonl", "[3, 4]");
+    assertThat(Fixtures.readAll(folder)).hasSize(2);
+
+    Files.createDirectory(folder.resolve("d/".repeat(64)));
+    assertRefused(folder, "its folders nest deeper than the limit of 64");
+  }
+
+  @Test
   void unpackedSize() throws IOException {
     String bomb = "it unpacks to more than 500 times its size";
     assertRefused(
