@@ -6,6 +6,7 @@ import static io.github.qalpha.cli.input.Fixtures.column;
 import static io.github.qalpha.cli.input.Fixtures.readAll;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.qalpha.cli.TestVectors;
 import java.io.IOException;
@@ -115,6 +116,19 @@ class BinaryInputTest {
     assertRefused(
         Files.write(gzip, Arrays.copyOf(whole, whole.length - 4)),
         "row 10000 (line 10001): not readable as gzip");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"f-checksums-plain.parquet", "f-checksums-dictionary.parquet"})
+  void parquetPagesAreCheckedIfTheyHaveChecksums(String name) throws IOException {
+    String sound = Files.readString(Fixtures.FOLDER.resolve(name), ISO_8859_1);
+    String secondValue = new String(littleEndian(4).putFloat(-28.25f).array(), ISO_8859_1);
+    Path damaged =
+        Files.writeString(folder.resolve(name), sound.replace(secondValue, "\0\0\0\0"), ISO_8859_1);
+
+    assertThatThrownBy(() -> readAll(damaged))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContainingAll("not readable as Parquet", "CRC mismatch");
   }
 
   @ParameterizedTest

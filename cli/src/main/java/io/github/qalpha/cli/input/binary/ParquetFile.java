@@ -139,7 +139,9 @@ public final class ParquetFile {
     }
   }
 
+  /** Hardwood wraps the cause, such as a wrong checksum, in what it was doing at the time. */
   static Fault unreadable(Throwable refusal) {
-    return Fault.unreadable("Parquet", refusal);
+    Throwable cause = refusal.getCause();
+    return cause == null ? Fault.unreadable("Parquet", refusal) : unreadable(cause);
   }
 }
