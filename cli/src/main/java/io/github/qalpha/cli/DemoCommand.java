@@ -42,12 +42,8 @@ final class DemoCommand extends Subcommand<DemoResult> {
 
   @Override
   void print(DemoResult demo, PrintWriter out) {
-    for (DemoResult.Request request : demo.requests()) {
-      out.println(request.method() + " " + request.path());
-      out.print(request.body().indent(2));
-    }
     if (elasticsearch) {
-      out.println();
+      printRequests(demo.requests(), out);
     }
     out.println(
         format(
@@ -63,26 +59,44 @@ final class DemoCommand extends Subcommand<DemoResult> {
     words.print(out);
 
     out.println();
+    printFigures(demo, out);
+    out.println();
+    out.println("Next, on your own vectors: qalpha eval FILE");
+  }
+
+  private static void printRequests(List<DemoResult.Request> requests, PrintWriter out) {
+    out.println("Sent to a throwaway local node (the first request of each kind):");
+    out.println();
+    for (DemoResult.Request request : requests) {
+      out.println(request.method() + " " + request.path());
+      out.print(request.body().indent(2));
+    }
+    out.println();
+  }
+
+  private void printFigures(DemoResult demo, PrintWriter out) {
     out.println(format("Recall@%d         %.3f against brute force", demo.k(), demo.recall()));
     out.println(
         format(
-            "Bytes per vector  %.0f with dictionaries; the %,d of raw floats can stay on disk",
+            "Bytes per vector  %.0f in memory; the raw vector's %,d can stay on disk",
             demo.searchBytesPerVector(), demo.dimensions() * Float.BYTES));
+    String conditions =
+        elasticsearch
+            ? "over REST, one at a time, to a node that has just started"
+            : "on one core, with the raw vectors in memory";
+    out.println(format("Queries/s         %,.0f %s", demo.queriesPerSecond(), conditions));
     out.println(
         format(
-            "Queries/s, warm   %,.0f %s",
-            demo.queriesPerSecond(), elasticsearch ? "over REST, one at a time" : "on one core"));
-    out.println(format("Raw vectors read  %.0f a query", demo.rawVectorsRead()));
+            "Raw vectors read  %.0f a query, to rank the best candidates exactly",
+            demo.rawVectorsRead()));
     ColdRun cold = demo.cold();
     if (cold != null) {
       out.println(
           format(
-              "Cold              %.0f KB and %.1f ms a query, with every raw vector on disk",
+              "From disk         %.0f KB and %.1f ms a query, with no raw vector in memory",
               cold.kilobytes(), cold.millis()));
     }
     out.println("Kernels           " + demo.kernels());
     out.println("Method            " + demo.method());
-    out.println();
-    out.println("Next, on your own vectors: qalpha eval FILE");
   }
 }

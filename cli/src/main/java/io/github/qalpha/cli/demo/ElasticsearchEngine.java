@@ -16,7 +16,7 @@ import java.util.List;
 
 /** The plugin's defaults over REST, on a throwaway local node. */
 record ElasticsearchEngine(NodeSpec spec) implements Engine {
-  /** Each is then large enough to train on, should the node flush between two of them. */
+  /** Few enough that one bulk is large enough to train on, should the node flush after it. */
   private static final int BULKS_PER_SEGMENT = 3;
 
   private static final int PASSES = 3;
