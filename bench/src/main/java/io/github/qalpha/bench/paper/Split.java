@@ -2,6 +2,7 @@ package io.github.qalpha.bench.paper;
 
 import io.github.qalpha.bench.data.DataSet;
 import io.github.qalpha.cli.console.Progress;
+import io.github.qalpha.cli.console.Text;
 import io.github.qalpha.cli.harness.ExactNeighbours;
 import io.github.qalpha.cli.harness.RowFilter;
 import io.github.qalpha.cli.harness.Workload;
@@ -11,7 +12,6 @@ import io.github.qalpha.core.math.Workers;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -114,7 +114,6 @@ record Split(String name, Matrix learn, List<float[]> base, Matrix queries, int[
 
   @Override
   public String toString() {
-    return String.format(
-        Locale.ROOT, "%s, %,d vectors, trained on %,d others", name, base.size(), learn.rows());
+    return Text.format("%s, %,d vectors, trained on %,d others", name, base.size(), learn.rows());
   }
 }

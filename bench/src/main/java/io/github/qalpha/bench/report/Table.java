@@ -1,12 +1,12 @@
 package io.github.qalpha.bench.report;
 
+import io.github.qalpha.cli.console.Text;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.Locale;
 
 /** A Markdown table. */
 public final class Table {
@@ -32,12 +32,12 @@ public final class Table {
     }
     BigDecimal rounded = new BigDecimal(number).round(new MathContext(3));
     return Math.abs(number) >= 1000
-        ? String.format(Locale.ROOT, "%,d", rounded.longValue())
+        ? Text.format("%,d", rounded.longValue())
         : rounded.toPlainString();
   }
 
   public static String percent(double share) {
-    return String.format(Locale.ROOT, "%.1f%%", 100 * share);
+    return Text.format("%.1f%%", 100 * share);
   }
 
   /** Prints the table, and adds it to a report. */

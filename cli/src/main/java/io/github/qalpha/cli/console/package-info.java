@@ -1,4 +1,4 @@
-/** Tables, numbers, JSON and progress bars. */
+/** Tables, numbers, JSON, templates and progress bars. */
 @NullMarked
 package io.github.qalpha.cli.console;
 

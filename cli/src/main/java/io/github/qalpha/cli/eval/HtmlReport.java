@@ -1,17 +1,14 @@
 package io.github.qalpha.cli.eval;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Map.entry;
 
-import com.samskivert.mustache.Mustache;
+import io.github.qalpha.cli.console.Templates;
 import io.github.qalpha.cli.console.Text;
 import io.github.qalpha.cli.eval.Evaluation.Result;
 import io.github.qalpha.cli.plot.Plot;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -30,12 +27,7 @@ public final class HtmlReport {
   }
 
   public static String render(Evaluation evaluation) throws IOException {
-    try (InputStream template = HtmlReport.class.getResourceAsStream("report.html")) {
-      return Mustache.compiler()
-          .escapeHTML(true)
-          .compile(new String(Objects.requireNonNull(template).readAllBytes(), UTF_8))
-          .execute(new HtmlReport(evaluation).view());
-    }
+    return Templates.fill(HtmlReport.class, "report.html", new HtmlReport(evaluation).view());
   }
 
   private Map<String, Object> view() throws IOException {

@@ -1,6 +1,7 @@
 package io.github.qalpha.cli.input;
 
 import io.github.qalpha.cli.input.source.Fault;
+import io.github.qalpha.cli.input.text.TextFiles;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -47,8 +48,6 @@ final class Impostors {
               "zip|tar|tgz", "it is an archive; unpack it, and name its files or folder"),
           Impostor.named("ivecs|ibin", "it holds the ids of neighbours; name the file of vectors"));
 
-  private static final String GZIP_MAGIC = "\u001f\u008b\b";
-
   private Impostors() {}
 
   static void reject(String start, String extension, boolean expectsBinary) throws Fault {
@@ -58,7 +57,7 @@ final class Impostors {
         throw new Fault(each.causeAndFix());
       }
     }
-    if (expectsBinary && start.startsWith(GZIP_MAGIC)) {
+    if (expectsBinary && TextFiles.isGzipped(start)) {
       throw new Fault("only text can be read while it is gzipped; unpack it with gunzip");
     }
   }

@@ -1,5 +1,6 @@
 package io.github.qalpha.cli.input;
 
+import io.github.qalpha.cli.console.Text;
 import java.util.Locale;
 import java.util.Optional;
 import org.apache.lucene.index.VectorSimilarityFunction;
@@ -56,8 +57,7 @@ public enum Similarity {
     }
     if (this == DOT_PRODUCT && !hasUnitLength(vector)) {
       return Optional.of(
-          String.format(
-              Locale.ROOT,
+          Text.format(
               "its length is %.4g, and dot_product needs 1; use --similarity cosine or max_inner_product",
               length));
     }

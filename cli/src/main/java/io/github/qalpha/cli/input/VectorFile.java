@@ -25,14 +25,9 @@ public final class VectorFile implements Closeable {
     this.source = source;
   }
 
-  /** Opens the vectors to index. */
+  /** Opens one input, whose vectors need no flag to be found. */
   public static VectorFile open(Path path) throws IOException {
     return open(List.of(path), Selection.NONE, Progress.SILENT);
-  }
-
-  /** Opens the vectors to search for, which HDF5 files keep apart. */
-  public static VectorFile openQueries(Path path) throws IOException {
-    return open(List.of(path), Selection.NONE.forQueries(null, 0), Progress.SILENT);
   }
 
   /** Opens files, folders of shards and indexes, whose rows then follow each other. */
@@ -68,7 +63,7 @@ public final class VectorFile implements Closeable {
     return source.dimensions();
   }
 
-  /** Whether {@link #openQueries} finds other vectors in this same file. */
+  /** Whether {@link Selection#forQueries} finds other vectors in this same file. */
   public boolean hasQueries() {
     return source.hasQueries();
   }

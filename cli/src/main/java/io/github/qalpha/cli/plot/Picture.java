@@ -1,18 +1,14 @@
 package io.github.qalpha.cli.plot;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.samskivert.mustache.Mustache;
+import io.github.qalpha.cli.console.Templates;
 import io.github.qalpha.cli.console.Text;
 import io.github.qalpha.cli.plot.Plot.Point;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.DoubleToLongFunction;
 import java.util.stream.IntStream;
 
@@ -83,12 +79,7 @@ final class Picture {
             IntStream.range(0, plots.size()).mapToObj(this::panel).toList(),
             "legend",
             legend);
-    try (InputStream template = Picture.class.getResourceAsStream("picture.svg")) {
-      return Mustache.compiler()
-          .escapeHTML(true)
-          .compile(new String(Objects.requireNonNull(template).readAllBytes(), UTF_8))
-          .execute(view);
-    }
+    return Templates.fill(Picture.class, "picture.svg", view);
   }
 
   private Panel panel(int index) {

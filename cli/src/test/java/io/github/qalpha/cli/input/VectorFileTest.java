@@ -4,6 +4,7 @@ import static io.github.qalpha.cli.input.Fixtures.readAll;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.qalpha.cli.TestVectors;
+import io.github.qalpha.cli.console.Progress;
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import java.io.IOException;
@@ -128,7 +129,8 @@ class VectorFileTest {
   void hdf5BringsItsQueriesAndItsDistance() throws IOException {
     Path path = Fixtures.FOLDER.resolve("f4.hdf5");
     try (VectorFile file = VectorFile.open(path);
-        VectorFile queries = VectorFile.openQueries(path)) {
+        VectorFile queries =
+            VectorFile.open(List.of(path), Selection.NONE.forQueries(null, 0), Progress.SILENT)) {
       assertThat(file.hasQueries()).isTrue();
       assertThat(file.likelySimilarity()).isEqualTo(Similarity.COSINE);
       assertThat(queries.rows()).isEqualTo(2);

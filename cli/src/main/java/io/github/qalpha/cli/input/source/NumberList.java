@@ -44,7 +44,7 @@ public final class NumberList {
     Matcher opening = OPENING.matcher(text);
     if (!opening.lookingAt()) {
       List<String> members = split(text);
-      return members.size() > 1 && members.stream().allMatch(NumberList::isNumber)
+      return members.size() > 1 && members.stream().allMatch(Numbers::isDecimal)
           ? members.size()
           : 0;
     }
@@ -57,16 +57,12 @@ public final class NumberList {
       return 0;
     }
     List<String> members = split(rest.substring(0, end));
-    return 2 * members.stream().filter(NumberList::isNumber).count() >= members.size()
+    return 2 * members.stream().filter(Numbers::isDecimal).count() >= members.size()
         ? members.size()
         : 0;
   }
 
-  private static boolean isNumber(String text) {
-    return Numbers.isDecimal(text, '.') || Numbers.isDecimal(text, ',');
-  }
-
-  /** The position of the first, or the text's length. */
+  /** The position of the first closing bracket, or else the text's length. */
   private static int closingBracket(String text) {
     int end = 0;
     while (end < text.length() && "])}".indexOf(text.charAt(end)) < 0) {

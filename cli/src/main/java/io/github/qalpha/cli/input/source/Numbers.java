@@ -62,6 +62,11 @@ public final class Numbers {
     return end == text.length();
   }
 
+  /** Whether it is a decimal number with either mark. */
+  public static boolean isDecimal(String text) {
+    return isDecimal(text, '.') || isDecimal(text, ',');
+  }
+
   private static int afterSign(String text, int at) {
     return at < text.length() && (text.charAt(at) == '-' || text.charAt(at) == '+') ? at + 1 : at;
   }

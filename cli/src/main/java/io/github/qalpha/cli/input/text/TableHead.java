@@ -128,7 +128,7 @@ final class TableHead {
     if (cell.isEmpty()) {
       return Kind.EMPTY;
     }
-    if (isNumber(cell)) {
+    if (Numbers.isDecimal(cell)) {
       return Kind.NUMBER;
     }
     boolean mayBeList = separator != Separator.SPACES || NumberList.isBracketed(cell);
@@ -136,13 +136,10 @@ final class TableHead {
       return Kind.LIST;
     }
     // The ends of a list that was split: reading them fails, where ignoring them would lose values.
-    return cell.matches("\\[[^\\]]*|[^\\[]*\\]") && isNumber(BRACKETS.matcher(cell).replaceAll(""))
+    return cell.matches("\\[[^\\]]*|[^\\[]*\\]")
+            && Numbers.isDecimal(BRACKETS.matcher(cell).replaceAll(""))
         ? Kind.NUMBER
         : Kind.TEXT;
-  }
-
-  static boolean isNumber(String cell) {
-    return Numbers.isDecimal(cell, '.') || Numbers.isDecimal(cell, ',');
   }
 
   private boolean hasBracketedLists() {

@@ -1,5 +1,6 @@
 package io.github.qalpha.cli.input.text;
 
+import io.github.qalpha.cli.input.source.Numbers;
 import io.github.qalpha.cli.input.text.TableHead.Kind;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,7 +66,7 @@ record TableHeader(int records, List<String> names, int declaredDimensions) {
 
   /** Whether the record is 0, 1, 2 and so on, as pandas names the columns of an array. */
   private static boolean isColumnNumbers(List<String> record, TableHead head) {
-    List<String> numbers = record.stream().filter(TableHead::isNumber).toList();
+    List<String> numbers = record.stream().filter(Numbers::isDecimal).toList();
     if (numbers.size() < 2) {
       return false;
     }
@@ -87,7 +88,7 @@ record TableHeader(int records, List<String> names, int declaredDimensions) {
 
   /** A spreadsheet formats those names as it does the values. */
   private static String inPlainDigits(String name) {
-    return TableHead.isNumber(name) ? String.valueOf((int) value(name)) : name;
+    return Numbers.isDecimal(name) ? String.valueOf((int) value(name)) : name;
   }
 
   private static double value(String number) {

@@ -28,6 +28,11 @@ public final class TextFiles {
     return start.flip().toString();
   }
 
+  /** Takes a file's first bytes, read as Latin-1. */
+  public static boolean isGzipped(String firstBytes) {
+    return firstBytes.startsWith("\u001f\u008b\b");
+  }
+
   /** Whether a start is that of text, and not of binary values. */
   public static boolean isText(String start) {
     long controls = start.chars().filter(c -> c < ' ' && !Character.isWhitespace(c)).count();

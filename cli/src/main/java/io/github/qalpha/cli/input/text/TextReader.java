@@ -26,7 +26,7 @@ import org.apache.lucene.util.IOUtils;
  * are not UTF-8 are replaced: a number is the same in every code page, and labels are not used.
  */
 final class TextReader extends Reader {
-  private static final String GZIP_MAGIC = "\u001f\u008b\b";
+
   private static final char BYTE_ORDER_MARK = 0xFEFF;
   private static final int PEEKED_BYTES = 4;
   private static final int GZIP_BUFFER_BYTES = 1 << 13;
@@ -41,7 +41,7 @@ final class TextReader extends Reader {
     try {
       PushbackInputStream bytes =
           new PushbackInputStream(Channels.newInputStream(file), PEEKED_BYTES);
-      if (peek(bytes).startsWith(GZIP_MAGIC)) {
+      if (TextFiles.isGzipped(peek(bytes))) {
         bytes = new PushbackInputStream(gunzip(bytes), PEEKED_BYTES);
       }
       decoded = new InputStreamReader(bytes, charset(peek(bytes)));
