@@ -9,6 +9,7 @@ import io.github.qalpha.bench.peers.PeersCommand;
 import io.github.qalpha.bench.peers.ScaleCommand;
 import io.github.qalpha.bench.raw.RawCommand;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import org.elasticsearch.common.logging.LogConfigurator;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -47,7 +48,10 @@ public final class Bench {
                   || failure instanceof IllegalArgumentException)) {
                 throw failure;
               }
-              command.getErr().println(failure);
+              // The message of a file system's exception is a bare path.
+              Object cause =
+                  failure instanceof FileSystemException ? failure : failure.getMessage();
+              command.getErr().println("bench/run: " + cause);
               return 1;
             })
         .execute(args);

@@ -20,6 +20,7 @@ import org.apache.lucene.util.VectorUtil;
  * @param learn vectors to train on, or none if the set has no file for that
  */
 public record DataSet(String name, Workload workload, List<float[]> learn) {
+  public static final int USUAL_QUERIES = 1000;
 
   /**
    * Reads a folder of files named {@code *base.*}, {@code *query.*} and perhaps {@code *learn.*},

@@ -28,7 +28,7 @@ public final class KernelsCommand implements Callable<Integer> {
     for (RunResult result : new Runner(new OptionsBuilder().include(pattern).build()).run()) {
       table.row(result.getPrimaryResult().getLabel(), result.getPrimaryResult().getScore());
     }
-    table.appendTo(folders.fresh("kernels.md"));
+    table.printAndAppendTo(folders.fresh("kernels.md"));
     return 0;
   }
 }

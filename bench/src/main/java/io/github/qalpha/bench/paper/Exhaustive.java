@@ -74,7 +74,7 @@ record Exhaustive(Split split, Path report) {
         outcome.plot(method.get(0), plot);
       }
     }
-    table.appendTo(report);
+    table.printAndAppendTo(report);
     return plot;
   }
 
@@ -107,7 +107,7 @@ record Exhaustive(Split split, Path report) {
                 residual));
       }
     }
-    table.appendTo(report);
+    table.printAndAppendTo(report);
   }
 
   /** A bisection, up to the codebook that the training set can fill. */
@@ -152,7 +152,7 @@ record Exhaustive(Split split, Path report) {
       table.row(bytes, recalls.get(0), recalls.get(1), recalls.get(2), recalls.get(3));
       IntStream.range(0, names.size()).forEach(i -> plot.add(names.get(i), bytes, recalls.get(i)));
     }
-    table.appendTo(report);
+    table.printAndAppendTo(report);
     return plot;
   }
 }

@@ -42,7 +42,7 @@ record Inverted(Split split, Path report) {
     for (int atoms : new int[] {128, 8}) {
       rows.add("Qα-RVQ", prunable, probes + ",prune=" + atoms);
     }
-    rows.table.appendTo(report);
+    rows.table.printAndAppendTo(report);
   }
 
   /** About four vectors to a cell, as in the paper. */
@@ -57,7 +57,7 @@ record Inverted(Split split, Path report) {
         rows.add(method.get(0), coded, "t=" + Math.max(Outcome.MAX_R, size / share));
       }
     }
-    rows.table.appendTo(report);
+    rows.table.printAndAppendTo(report);
   }
 
   private static final class Rows {

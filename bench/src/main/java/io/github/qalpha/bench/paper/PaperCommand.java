@@ -46,7 +46,9 @@ public final class PaperCommand implements Callable<Integer> {
     List<Plot> curves = new ArrayList<>();
     List<Plot> sizes = new ArrayList<>();
     for (Path folder : sets) {
-      Split split = Split.of(DataSet.read(folder, Integer.MAX_VALUE, 1000), learnSize, baseSize);
+      Split split =
+          Split.of(
+              DataSet.read(folder, Integer.MAX_VALUE, DataSet.USUAL_QUERIES), learnSize, baseSize);
       for (Experiment experiment : chosen) {
         switch (experiment) {
           case BITS -> curves.add(new Exhaustive(split, report).equalBits());

@@ -60,7 +60,7 @@ public final class CodesCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    DataSet data = DataSet.read(set, maxVectors, 1000);
+    DataSet data = DataSet.read(set, maxVectors, DataSet.USUAL_QUERIES);
     Task task = Task.of(data.workload(), 10, Progress.SILENT);
     Table table =
         new Table(
@@ -88,7 +88,7 @@ public final class CodesCommand implements Callable<Integer> {
             seconds);
       }
     }
-    table.appendTo(folders.fresh("codes.md"));
+    table.printAndAppendTo(folders.fresh("codes.md"));
     return 0;
   }
 

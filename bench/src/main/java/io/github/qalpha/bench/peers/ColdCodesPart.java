@@ -38,6 +38,6 @@ final class ColdCodesPart implements Part {
 
   @Override
   public void report(Path markdown) throws IOException {
-    table.addTo(markdown);
+    table.appendTo(markdown);
   }
 }

@@ -85,7 +85,7 @@ final class FilterPart implements Part {
 
   @Override
   public void report(Path markdown) throws IOException {
-    figures.addTo(markdown);
-    targets.addTo(markdown);
+    figures.appendTo(markdown);
+    targets.appendTo(markdown);
   }
 }

@@ -56,6 +56,6 @@ final class HundredPart implements Part {
 
   @Override
   public void report(Path markdown) throws IOException {
-    table.addTo(markdown);
+    table.appendTo(markdown);
   }
 }

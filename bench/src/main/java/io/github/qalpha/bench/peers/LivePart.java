@@ -93,7 +93,7 @@ final class LivePart implements Part {
 
   @Override
   public void report(Path markdown) throws IOException {
-    ratios.addTo(markdown);
-    figures.addTo(markdown);
+    ratios.appendTo(markdown);
+    figures.appendTo(markdown);
   }
 }

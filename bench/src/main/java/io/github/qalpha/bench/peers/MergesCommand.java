@@ -43,7 +43,7 @@ public final class MergesCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    DataSet data = DataSet.read(set, Integer.MAX_VALUE, 1000);
+    DataSet data = DataSet.read(set, Integer.MAX_VALUE, DataSet.USUAL_QUERIES);
     Lineup.QALPHA.warmUp(data.workload(), Progress.SILENT);
     String title =
         data.name() + ": half in one segment, the rest merged into it in " + GENERATIONS + " steps";
@@ -76,7 +76,7 @@ public final class MergesCommand implements Callable<Integer> {
       one.index().close();
     }
     IOUtils.rm(scratch());
-    table.appendTo(folders.fresh("merges.md"));
+    table.printAndAppendTo(folders.fresh("merges.md"));
     return 0;
   }
 

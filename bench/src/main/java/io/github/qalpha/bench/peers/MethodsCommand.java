@@ -53,7 +53,7 @@ public final class MethodsCommand implements Callable<Integer> {
     Layout layout = Layout.parse(segments);
     List<QalphaContender> contenders =
         options.stream().map(QalphaOptions::parse).map(QalphaContender::of).toList();
-    DataSet data = DataSet.read(set, maxVectors, 1000);
+    DataSet data = DataSet.read(set, maxVectors, DataSet.USUAL_QUERIES);
     // Indexes are built anew, so that their times come from one run.
     Path scratch = Files.createTempDirectory(Files.createDirectories(folders.cache()), "methods");
     List<Entrant> entrants = new ArrayList<>();
@@ -62,7 +62,7 @@ public final class MethodsCommand implements Callable<Integer> {
         Path folder = Files.createDirectory(scratch.resolve(Integer.toString(entrants.size())));
         entrants.add(new Entrant(contender, data.workload(), layout, folder));
       }
-      compare(data, entrants).appendTo(folders.fresh("methods.md"));
+      compare(data, entrants).printAndAppendTo(folders.fresh("methods.md"));
     } finally {
       IOUtils.close(entrants);
       IOUtils.rm(scratch);

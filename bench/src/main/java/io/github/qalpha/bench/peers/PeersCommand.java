@@ -132,7 +132,7 @@ public final class PeersCommand implements Callable<Integer> {
 
     Set<Path> dropped = new HashSet<>();
     for (Path folder : sets) {
-      DataSet real = DataSet.read(folder, maxVectors, 1000);
+      DataSet real = DataSet.read(folder, maxVectors, DataSet.USUAL_QUERIES);
       DataSet data = liftedDimensions > 0 ? Lifted.of(real, liftedDimensions) : real;
       try (Lineup lineup = new Lineup(data, peers, folders.cache())) {
         for (String name : rebuilt) {
@@ -227,6 +227,6 @@ public final class PeersCommand implements Callable<Integer> {
     for (Part part : parts) {
       part.report(report);
     }
-    timekeeper.agreement().addTo(report);
+    timekeeper.agreement().appendTo(report);
   }
 }

@@ -117,6 +117,6 @@ public final class ScaleCommand implements Callable<Integer> {
           Grade.of(segment.untuned()).recall(),
           1e3 / race.speed(segment.untuned()));
     }
-    table.appendTo(folders.fresh("scale.md"));
+    table.printAndAppendTo(folders.fresh("scale.md"));
   }
 }

@@ -64,6 +64,6 @@ final class SegmentsPart implements Part {
 
   @Override
   public void report(Path markdown) throws IOException {
-    table.addTo(markdown);
+    table.appendTo(markdown);
   }
 }

@@ -55,6 +55,6 @@ final class TargetsPart implements Part {
 
   @Override
   public void report(Path markdown) throws IOException {
-    table.addTo(markdown);
+    table.appendTo(markdown);
   }
 }

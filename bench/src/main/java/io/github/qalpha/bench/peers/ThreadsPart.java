@@ -49,6 +49,6 @@ final class ThreadsPart implements Part {
 
   @Override
   public void report(Path markdown) throws IOException {
-    table.addTo(markdown);
+    table.appendTo(markdown);
   }
 }

@@ -48,7 +48,7 @@ public final class RawCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    DataSet data = DataSet.read(set, Integer.MAX_VALUE, 1000);
+    DataSet data = DataSet.read(set, Integer.MAX_VALUE, DataSet.USUAL_QUERIES);
     Workload workload = rotate ? rotated(data.workload()) : data.workload();
     Path scratch = folders.cache().resolve("raw");
     List<TrialIndex> indexes = new ArrayList<>();
@@ -58,7 +58,7 @@ public final class RawCommand implements Callable<Integer> {
         indexes.add(grow(workload, raw, scratch.resolve(raw.toString())));
       }
       String title = data.name() + (rotate ? ", rotated," : "") + " after " + MERGES + " merges";
-      compare(title, workload, indexes).appendTo(folders.fresh("raw.md"));
+      compare(title, workload, indexes).printAndAppendTo(folders.fresh("raw.md"));
     } finally {
       IOUtils.close(indexes);
       IOUtils.rm(scratch);

@@ -40,13 +40,12 @@ public final class Table {
     return Text.format("%.1f%%", 100 * share);
   }
 
-  /** Prints the table, and adds it to a report. */
-  public void appendTo(Path report) throws IOException {
+  public void printAndAppendTo(Path report) throws IOException {
     System.out.println(text);
-    addTo(report);
+    appendTo(report);
   }
 
-  public void addTo(Path report) throws IOException {
+  public void appendTo(Path report) throws IOException {
     Files.writeString(report, text + "\n", StandardOpenOption.CREATE, StandardOpenOption.APPEND);
   }
 }

@@ -16,6 +16,7 @@ public final class Progress {
 
   private static final int MAX_COLUMNS = 100;
   private static final int REDRAW_MILLIS = 200;
+  private static final long UNKNOWN_TOTAL = -1;
 
   private final PrintWriter terminal;
   private final int columns;
@@ -27,6 +28,11 @@ public final class Progress {
 
   public static Progress on(PrintWriter err) {
     return new Progress(err, Math.min(Integer.getInteger(COLUMNS_PROPERTY, 0), MAX_COLUMNS));
+  }
+
+  /** Starts a step of unknown length, which shows the time that it has taken. */
+  public Step start(String task) {
+    return start(task, UNKNOWN_TOTAL);
   }
 
   /** Starts a step that takes {@code total} calls to {@link Step#advance}. */
@@ -44,7 +50,7 @@ public final class Progress {
             .continuousUpdate()
             .hideEta()
             .setConsumer(line);
-    if (total < 0) {
+    if (total == UNKNOWN_TOTAL) {
       builder.setRenderer(
           (state, width) ->
               Text.format("%s ... %d s", state.getTaskName(), state.getTotalElapsed().toSeconds()));
@@ -61,7 +67,7 @@ public final class Progress {
 
   /** Runs a step of unknown length, showing the time it has taken. */
   public <T, E extends Exception> T during(String task, Work<T, E> work) throws E {
-    Step step = start(task, -1);
+    Step step = start(task);
     try (step) {
       return work.run();
     }

@@ -22,6 +22,8 @@ public record Candidate(
   /** What Qalpha aims at unless it is told otherwise. */
   static final double DEFAULT_RECALL = 0.95;
 
+  static final QalphaOptions INT8 = QalphaOptions.AUTO.withRaw(QalphaOptions.Raw.INT8);
+
   private static final Pattern SEARCH_KEY = Pattern.compile(",(recall|probes|t|rescore)=");
 
   public static final Candidate DEFAULT = of(QalphaOptions.AUTO);
@@ -34,11 +36,11 @@ public record Candidate(
     return new Candidate(QalphaOptions.AUTO, file, () -> QalphaVectorsFormat.of(model));
   }
 
-  /** The default, and it with the least disk, with shorter codes and with the least memory. */
+  /** The default, then one choice each for less disk, shorter codes and the least memory. */
   public static List<QalphaOptions> usualOptions(int dimensions) {
     return List.of(
         QalphaOptions.AUTO,
-        QalphaOptions.parse(Findings.INT8),
+        INT8,
         QalphaOptions.AUTO.withBytes(Math.max(2, (int) Math.sqrt(dimensions))),
         QalphaOptions.of(QalphaOptions.Method.RVQ));
   }

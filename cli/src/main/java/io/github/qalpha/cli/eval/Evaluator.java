@@ -25,7 +25,7 @@ public record Evaluator(
   private static final int USUAL_SEGMENTS = 5;
 
   /** Smaller segments would be scanned exactly, and say nothing about codes. */
-  private static final int LEAST_VECTORS_TO_TRAIN = 1000;
+  static final int LEAST_VECTORS_TO_TRAIN = 1000;
 
   public static Layout usualLayout(int vectors) {
     return new Layout(Math.clamp(vectors / LEAST_VECTORS_TO_TRAIN, 1, USUAL_SEGMENTS));
@@ -64,7 +64,7 @@ public record Evaluator(
   }
 
   private void searching(String name, IORunnable sweep) throws IOException {
-    Progress.Step step = progress.start("Searching " + name, -1);
+    Progress.Step step = progress.start("Searching " + name);
     try (step) {
       sweep.run();
     }

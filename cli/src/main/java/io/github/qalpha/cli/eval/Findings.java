@@ -16,7 +16,6 @@ import java.util.stream.Stream;
 
 /** An evaluation in words, shared by the terminal's report and the page's. */
 record Findings(Evaluation evaluation) {
-  static final String INT8 = "auto,raw=int8";
 
   List<String> data() {
     Evaluation.Input input = evaluation.input();
@@ -117,7 +116,9 @@ record Findings(Evaluation evaluation) {
       return List.of(
           "No verdict: the default scans these vectors exactly, with no codes.",
           "exact".equals(results(Result::isDefault).getFirst().method())
-              ? "Try again with at least 1,000 vectors for each segment."
+              ? format(
+                  "Try again with at least %,d vectors for each segment.",
+                  Evaluator.LEAST_VECTORS_TO_TRAIN)
               : "Its codes cannot tell their neighbours apart, so it saves no memory on them.");
     }
     Result standard = results(Result::isDefault).getFirst();
@@ -140,7 +141,7 @@ record Findings(Evaluation evaluation) {
     }
     lines.add(advice(ours, standard));
     results(result -> !result.isQalpha()).forEach(peer -> lines.add(compare(ours, peer)));
-    for (Result narrow : results(result -> result.name().equals(INT8))) {
+    for (Result narrow : results(result -> result.name().equals(Candidate.INT8.toString()))) {
       lines.add(
           format(
               "The lossy raw=int8 takes %s bytes of disk a vector in place of %s, at recall %.3f.",

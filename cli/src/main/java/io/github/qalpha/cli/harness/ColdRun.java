@@ -49,7 +49,7 @@ public record ColdRun(double kilobytes, double millis) {
     final Entry entry;
     final long[] leastNanos;
 
-    /** The last round's, by when no class remains to be loaded. */
+    /** Of the last round only, since earlier ones also read classes from storage. */
     long bytes;
 
     Lane(Entry entry, int queries) {

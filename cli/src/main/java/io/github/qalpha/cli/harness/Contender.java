@@ -1,7 +1,6 @@
 package io.github.qalpha.cli.harness;
 
 import io.github.qalpha.cli.console.Progress;
-import io.github.qalpha.cli.input.ScratchFolder;
 import java.io.IOException;
 import java.nio.file.Path;
 
@@ -15,26 +14,8 @@ public interface Contender {
 
   OpenIndex open(Workload workload, Path folder) throws IOException;
 
-  /**
-   * Builds one small segment again and again, until that gets no faster. Otherwise the first
-   * contender to be timed would pay for compiling the code that all of them run.
-   */
+  /** Without this, the first contender to be timed would pay for compiling what all of them run. */
   default void warmUp(Workload workload, Progress progress) throws IOException {
-    Workload few = workload.firstVectors(2000);
-    progress.during(
-        "Warming up " + label(),
-        () -> {
-          double before = Double.POSITIVE_INFINITY;
-          for (int attempt = 0; attempt < 6; attempt++) {
-            try (ScratchFolder folder = new ScratchFolder()) {
-              double seconds = build(few, new Layout(1), folder.path(), Progress.SILENT);
-              if (seconds > 0.75 * before || seconds < 0.02) {
-                break;
-              }
-              before = seconds;
-            }
-          }
-          return few;
-        });
+    WarmUp.builds(this, workload, progress);
   }
 }

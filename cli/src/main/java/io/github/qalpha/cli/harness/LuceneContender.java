@@ -11,7 +11,7 @@ public interface LuceneContender extends Contender {
   /** A new instance each time, since one may remember the segments that it wrote. */
   KnnVectorsFormat format();
 
-  /** Ladders of settings; along each, recall and cost rise. */
+  /** See {@link OpenIndex#ladders}. */
   List<List<Setting>> ladders(TrialIndex index, Task task);
 
   /** Whether a search reads raw floats for every vector it visits, not just to rescore a few. */

@@ -8,7 +8,7 @@ import java.util.List;
 
 /** A contender's index, ready to be searched by one caller at a time. */
 public interface OpenIndex extends Closeable {
-  /** Ladders of settings; along each, recall and cost rise. */
+  /** The settings to try, as ladders: lists along which recall and cost both rise. */
   List<List<Setting>> ladders(Task task);
 
   int segments();
