@@ -1,10 +1,22 @@
 package io.github.qalpha.elasticsearch;
 
 import io.github.qalpha.codec.QalphaVectorsFormat;
-import io.github.qalpha.elasticsearch.recall.FieldCatalog;
+import io.github.qalpha.elasticsearch.engine.EngineChoice;
+import io.github.qalpha.elasticsearch.engine.QalphaEngine;
+import io.github.qalpha.elasticsearch.guard.MappingGuard;
+import io.github.qalpha.elasticsearch.guard.OptInGuard;
+import io.github.qalpha.elasticsearch.guard.PluginAllocationDecider;
+import io.github.qalpha.elasticsearch.guard.PluginNodes;
+import io.github.qalpha.elasticsearch.guard.RequestGuard;
+import io.github.qalpha.elasticsearch.mapping.MappingRules;
+import io.github.qalpha.elasticsearch.mapping.ModelStore;
+import io.github.qalpha.elasticsearch.mapping.QalphaSettings;
 import io.github.qalpha.elasticsearch.recall.RestRecallAction;
 import io.github.qalpha.elasticsearch.recall.TransportRecallAction;
+import io.github.qalpha.elasticsearch.search.RequestCacheCleaner;
 import io.github.qalpha.elasticsearch.search.ShardSearchListener;
+import io.github.qalpha.elasticsearch.stats.RestStatsAction;
+import io.github.qalpha.elasticsearch.stats.StatsRequest;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -26,7 +38,6 @@ import org.elasticsearch.index.engine.EngineFactory;
 import org.elasticsearch.index.mapper.MetadataFieldMapper;
 import org.elasticsearch.logging.LogManager;
 import org.elasticsearch.node.Node;
-import org.elasticsearch.node.PluginComponentBinding;
 import org.elasticsearch.plugins.ActionPlugin;
 import org.elasticsearch.plugins.ClusterPlugin;
 import org.elasticsearch.plugins.EnginePlugin;
@@ -50,7 +61,7 @@ public final class QalphaPlugin extends Plugin
     LogManager.getLogger(QalphaPlugin.class).info("kernels [{}]", QalphaVectorsFormat.kernels());
     actionFilters = List.of(new RequestGuard(services, rules));
     services.clusterService().addListener(new RequestCacheCleaner(services.indicesService()));
-    return List.of(new PluginComponentBinding<>(FieldCatalog.class, new MappedFieldCatalog()));
+    return List.of();
   }
 
   @Override
@@ -67,7 +78,7 @@ public final class QalphaPlugin extends Plugin
   @Override
   public void onIndexModule(IndexModule index) {
     if (QalphaSettings.ENABLED.get(index.getSettings())) {
-      index.addSearchOperationListener(new ShardSearchListener(QalphaSettings.SEARCH_OPTIONS));
+      index.addSearchOperationListener(new ShardSearchListener());
     }
   }
 
@@ -106,7 +117,7 @@ public final class QalphaPlugin extends Plugin
   @Override
   public Collection<ActionHandler> getActions() {
     return List.of(
-        new ActionHandler(TransportStatsAction.TYPE, TransportStatsAction.class),
+        new ActionHandler(StatsRequest.ACTION, TransportStatsAction.class),
         new ActionHandler(TransportRecallAction.TYPE, TransportRecallAction.class));
   }
 

@@ -1,5 +1,11 @@
 package io.github.qalpha.elasticsearch;
 
+import io.github.qalpha.elasticsearch.guard.PluginNodes;
+import io.github.qalpha.elasticsearch.mapping.MappedField;
+import io.github.qalpha.elasticsearch.mapping.QalphaSettings;
+import io.github.qalpha.elasticsearch.stats.ShardStats;
+import io.github.qalpha.elasticsearch.stats.StatsRequest;
+import io.github.qalpha.elasticsearch.stats.StatsResponse;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -7,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.elasticsearch.action.ActionListener;
-import org.elasticsearch.action.ActionType;
 import org.elasticsearch.action.support.ActionFilters;
 import org.elasticsearch.action.support.broadcast.node.TransportBroadcastByNodeAction;
 import org.elasticsearch.cluster.ClusterState;
@@ -34,9 +39,6 @@ import org.jspecify.annotations.Nullable;
 /** Gathers statistics from the shards of all indices that may need the plugin. */
 public final class TransportStatsAction
     extends TransportBroadcastByNodeAction<StatsRequest, StatsResponse, ShardStats, Void> {
-  /** The prefix puts the action under the index privilege {@code monitor}. */
-  static final ActionType<StatsResponse> TYPE = new ActionType<>("indices:monitor/qalpha/stats");
-
   private final IndicesService indices;
   private final ProjectResolver projects;
 
@@ -50,7 +52,7 @@ public final class TransportStatsAction
       IndicesService indices,
       ProjectResolver projects) {
     super(
-        TYPE.name(),
+        StatsRequest.ACTION.name(),
         cluster,
         transport,
         filters,

@@ -36,8 +36,7 @@ record MeasuredField(
    * Reads the mappings only of a field that the caller is shown, so that no error tells of one that
    * is hidden.
    */
-  static MeasuredField of(
-      String path, FieldCapabilitiesResponse shown, ProjectMetadata project, FieldCatalog catalog) {
+  static MeasuredField of(String path, FieldCapabilitiesResponse shown, ProjectMetadata project) {
     Map<String, FieldCapabilities> types = shown.get().getOrDefault(path, Map.of());
     if (!types.keySet().equals(Set.of(DenseVectorFieldMapper.CONTENT_TYPE))
         || !types.values().stream().allMatch(FieldCapabilities::isSearchable)) {
@@ -45,18 +44,18 @@ record MeasuredField(
           "field [%s] is not an indexed dense_vector in every index asked for; name one that is"
               .formatted(path));
     }
-    List<FieldCatalog.Entry> entries = new ArrayList<>();
+    List<FieldOfIndex> fields = new ArrayList<>();
     boolean hasSequenceNumbers = true;
     for (String name : shown.getIndices()) {
       IndexMetadata index = project.index(name);
       if (index == null) {
         throw new IndexNotFoundException(name);
       }
-      entries.add(catalog.find(index, path).orElseThrow(() -> hasNoVectors(path, name)));
+      fields.add(FieldOfIndex.find(index, path).orElseThrow(() -> hasNoVectors(path, name)));
       hasSequenceNumbers &= !IndexSettings.DISABLE_SEQUENCE_NUMBERS.get(index.getSettings());
     }
-    FieldCatalog.Entry first = entries.getFirst();
-    if (!entries.stream().allMatch(entry -> takeTheSameQueries(entry, first))) {
+    FieldOfIndex first = fields.getFirst();
+    if (!fields.stream().allMatch(first::takesTheSameQueriesAs)) {
       throw new IllegalArgumentException(
           "field [%s] differs in dims or element_type among the indices; ask for each by itself"
               .formatted(path));
@@ -66,7 +65,7 @@ record MeasuredField(
         first.dimensions(),
         first.elementType(),
         nestedPathOf(path, shown),
-        entries.stream().flatMapToDouble(entry -> entry.targetRecall().stream()).max(),
+        fields.stream().flatMapToDouble(field -> field.targetRecall().stream()).max(),
         hasSequenceNumbers);
   }
 
@@ -74,10 +73,6 @@ record MeasuredField(
     return new IllegalArgumentException(
         "field [%s] of [%s] has no vectors yet, or is an alias; name a field that has some"
             .formatted(path, index));
-  }
-
-  private static boolean takeTheSameQueries(FieldCatalog.Entry one, FieldCatalog.Entry other) {
-    return one.dimensions() == other.dimensions() && one.elementType() == other.elementType();
   }
 
   private static @Nullable String nestedPathOf(String path, FieldCapabilitiesResponse shown) {

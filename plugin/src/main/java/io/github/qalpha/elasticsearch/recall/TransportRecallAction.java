@@ -37,7 +37,6 @@ public final class TransportRecallAction extends TransportAction<RecallRequest, 
   private final Client client;
   private final ClusterService cluster;
   private final ProjectResolver projects;
-  private final FieldCatalog catalog;
 
   /** Called by the node's injector. */
   @Inject
@@ -46,13 +45,11 @@ public final class TransportRecallAction extends TransportAction<RecallRequest, 
       ActionFilters filters,
       Client client,
       ClusterService cluster,
-      ProjectResolver projects,
-      FieldCatalog catalog) {
+      ProjectResolver projects) {
     super(TYPE.name(), filters, transport.getTaskManager(), EsExecutors.DIRECT_EXECUTOR_SERVICE);
     this.client = client;
     this.cluster = cluster;
     this.projects = projects;
-    this.catalog = catalog;
   }
 
   @Override
@@ -74,7 +71,7 @@ public final class TransportRecallAction extends TransportAction<RecallRequest, 
       FieldCapabilitiesResponse shown,
       ActionListener<RecallResponse> listener) {
     ProjectMetadata project = projects.getProjectMetadata(cluster.state());
-    MeasuredField field = MeasuredField.of(request.field(), shown, project, catalog);
+    MeasuredField field = MeasuredField.of(request.field(), shown, project);
     List<TestQuery> given =
         field.queriesOf(Objects.requireNonNullElse(request.queries(), List.of()));
     children.execute(

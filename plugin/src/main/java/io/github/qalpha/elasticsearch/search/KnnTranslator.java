@@ -1,14 +1,11 @@
 package io.github.qalpha.elasticsearch.search;
 
 import io.github.qalpha.codec.QalphaSearchStrategy;
-import io.github.qalpha.codec.QalphaVectorsFormat;
 import io.github.qalpha.codec.search.IndexQuery;
+import io.github.qalpha.elasticsearch.engine.Segments;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.apache.lucene.codecs.perfield.PerFieldKnnVectorsFormat;
-import org.apache.lucene.index.FieldInfo;
-import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.KnnByteVectorQuery;
 import org.apache.lucene.search.KnnFloatVectorQuery;
 import org.apache.lucene.search.Query;
@@ -38,7 +35,7 @@ record KnnTranslator(
 
   /** Empty if the query's shape is unknown, or the shard has no Qalpha segment for the field. */
   Optional<Query> translate(Query stock) {
-    if (k < 1 || context.getIndexReader().leaves().stream().noneMatch(this::isQalpha)) {
+    if (k < 1 || !hasQalphaSegment()) {
       return Optional.empty();
     }
     return stock instanceof VectorSimilarityQuery limited
@@ -46,11 +43,9 @@ record KnnTranslator(
         : translateUnlimited(stock);
   }
 
-  private boolean isQalpha(LeafReaderContext segment) {
-    FieldInfo info = segment.reader().getFieldInfos().fieldInfo(field);
-    return info != null
-        && QalphaVectorsFormat.NAME.equals(
-            info.getAttribute(PerFieldKnnVectorsFormat.PER_FIELD_FORMAT_KEY));
+  private boolean hasQalphaSegment() {
+    return context.getIndexReader().leaves().stream()
+        .anyMatch(segment -> Segments.isQalpha(segment.reader(), field));
   }
 
   private Optional<Query> translateLimited(VectorSimilarityQuery stock) {

@@ -1,9 +1,9 @@
 package io.github.qalpha.elasticsearch.search;
 
 import io.github.qalpha.codec.QalphaSearchStrategy;
+import io.github.qalpha.elasticsearch.mapping.QalphaSettings;
 import java.util.List;
 import java.util.Optional;
-import org.elasticsearch.common.settings.Setting;
 import org.elasticsearch.index.query.ParsedQuery;
 import org.elasticsearch.index.query.QueryBuilder;
 import org.elasticsearch.index.shard.IndexShard;
@@ -18,13 +18,6 @@ import org.jspecify.annotations.Nullable;
  * Elasticsearch logs that and runs the request as it came.
  */
 public final class ShardSearchListener implements SearchOperationListener {
-  private final Setting<QalphaSearchStrategy> searchOptions;
-
-  /** Searches take their strategy from this setting of the index. */
-  public ShardSearchListener(Setting<QalphaSearchStrategy> searchOptions) {
-    this.searchOptions = searchOptions;
-  }
-
   @Override
   public void onPreDfsPhase(SearchContext context) {
     SearchSourceBuilder source = context.request().source();
@@ -75,7 +68,7 @@ public final class ShardSearchListener implements SearchOperationListener {
     IndexShard shard = context.indexShard();
     QalphaSearchStrategy strategy =
         RecallOverride.applyTo(
-            shard.indexSettings().getValue(searchOptions),
+            shard.indexSettings().getValue(QalphaSettings.SEARCH_OPTIONS),
             shard.getThreadPool().getThreadContext());
     return new KnnReplacer(context.getSearchExecutionContext().getWriteableRegistry(), strategy);
   }

@@ -1,0 +1,98 @@
+package io.github.qalpha.elasticsearch.engine;
+
+import static java.util.stream.Collectors.toSet;
+
+import io.github.qalpha.codec.QalphaSearchStrategy;
+import io.github.qalpha.elasticsearch.mapping.FieldPlan;
+import io.github.qalpha.elasticsearch.mapping.MappingRules;
+import io.github.qalpha.elasticsearch.mapping.QalphaSettings;
+import java.io.IOException;
+import java.util.Set;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.LeafReaderContext;
+import org.elasticsearch.cluster.routing.SplitShardCountSummary;
+import org.elasticsearch.common.lucene.Lucene;
+import org.elasticsearch.index.engine.EngineConfig;
+import org.elasticsearch.index.engine.InternalEngine;
+
+/** The stock engine, which also writes Qalpha segments, tunes their search and renews them. */
+public final class QalphaEngine extends InternalEngine {
+  private static final String SOURCE = "qalpha";
+
+  private final IndexPlans plans;
+  private final RewriteMergePolicy mergePolicy;
+
+  private QalphaEngine(EngineConfig config, IndexPlans plans, RewriteMergePolicy mergePolicy) {
+    super(
+        EngineConfig.builder(config)
+            .codecProvider(new PlannedCodecs(config.getCodecProvider(), plans))
+            .mergePolicy(mergePolicy)
+            .build());
+    this.plans = plans;
+    this.mergePolicy = mergePolicy;
+  }
+
+  public static QalphaEngine open(EngineConfig config, MappingRules rules) {
+    return new QalphaEngine(
+        config,
+        new IndexPlans(config.getMapperService(), rules),
+        new RewriteMergePolicy(config.getMergePolicy()));
+  }
+
+  /** How the next segment of a field will be written. */
+  public FieldPlan plan(String path) {
+    return plans.plan(path);
+  }
+
+  /** Unlike the index's reader wrapper, which security needs, this hook is the engine's own. */
+  @Override
+  protected DirectoryReader wrapExternalDirectoryReader(
+      DirectoryReader reader, SplitShardCountSummary summary) throws IOException {
+    QalphaSearchStrategy strategy =
+        config().getIndexSettings().getValue(QalphaSettings.SEARCH_OPTIONS);
+    return strategy.equals(QalphaSearchStrategy.DEFAULT)
+        ? reader
+        : new TunedReader(reader, strategy);
+  }
+
+  /**
+   * Also rewrites segments that were written with other options. The stock merge goes first, since
+   * it renews all that it touches and waits for merges that began under the old options.
+   */
+  @Override
+  public void forceMerge(boolean flush, int maxSegments, boolean onlyExpungeDeletes, String uuid)
+      throws IOException {
+    super.forceMerge(flush, maxSegments, onlyExpungeDeletes, uuid);
+    if (maxSegments <= 0) {
+      return;
+    }
+    synchronized (mergePolicy) {
+      Set<String> outdated = outdatedSegments();
+      if (!outdated.isEmpty()) {
+        mergePolicy.setSegmentsToRewrite(outdated);
+        try {
+          super.forceMerge(flush, maxSegments, false, uuid);
+        } finally {
+          mergePolicy.setSegmentsToRewrite(Set.of());
+        }
+      }
+    }
+  }
+
+  private Set<String> outdatedSegments() {
+    refreshInternalSearcher(SOURCE, true);
+    try (Searcher searcher = acquireSearcher(SOURCE, SearcherScope.INTERNAL)) {
+      return searcher.getLeafContexts().stream()
+          .map(LeafReaderContext::reader)
+          .filter(this::isOutdated)
+          .map(segment -> Lucene.segmentReader(segment).getSegmentName())
+          .collect(toSet());
+    }
+  }
+
+  private boolean isOutdated(LeafReader segment) {
+    return plans.paths().stream()
+        .anyMatch(field -> Segments.isOutdated(segment, field, plans.plan(field)));
+  }
+}

@@ -1,0 +1,66 @@
+package io.github.qalpha.elasticsearch.recall;
+
+import io.github.qalpha.core.QalphaOptions;
+import io.github.qalpha.elasticsearch.mapping.FieldOptions;
+import io.github.qalpha.elasticsearch.mapping.MappedField;
+import io.github.qalpha.elasticsearch.mapping.MappingRules;
+import io.github.qalpha.elasticsearch.mapping.QalphaSettings;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.elasticsearch.cluster.metadata.IndexMetadata;
+import org.elasticsearch.cluster.metadata.MappingMetadata;
+import org.elasticsearch.common.settings.Settings;
+import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.ElementType;
+
+/**
+ * A {@code dense_vector} field as one index maps it.
+ *
+ * @param targetRecall what its searches aim at; empty for Elasticsearch's own formats
+ */
+record FieldOfIndex(int dimensions, ElementType elementType, OptionalDouble targetRecall) {
+  private static final Pattern RECALL = Pattern.compile("recall=([0-9.]+)");
+  private static final double DEFAULT_RECALL = 0.95;
+
+  /** Empty unless the field's dimensions are known. It does not check who asks. */
+  static Optional<FieldOfIndex> find(IndexMetadata index, String path) {
+    MappingMetadata mapping = index.mapping();
+    MappedField field = mapping == null ? null : MappedField.fieldsOf(mapping.source()).get(path);
+    if (field == null || field.dimensions() == null) {
+      return Optional.empty();
+    }
+    ElementType elementType =
+        field.definition().get("element_type") instanceof String name
+            ? ElementType.fromString(name)
+            : ElementType.FLOAT;
+    return Optional.of(
+        new FieldOfIndex(field.dimensions(), elementType, targetOf(field, index.getSettings())));
+  }
+
+  boolean takesTheSameQueriesAs(FieldOfIndex other) {
+    return dimensions == other.dimensions && elementType == other.elementType;
+  }
+
+  private static OptionalDouble targetOf(MappedField field, Settings settings) {
+    if (!QalphaSettings.ENABLED.get(settings) || MappingRules.obstacle(field) != null) {
+      return OptionalDouble.empty();
+    }
+    FieldOptions options = optionsOf(field, settings);
+    if (options instanceof FieldOptions.Off) {
+      return OptionalDouble.empty();
+    }
+    Matcher recall = RECALL.matcher(QalphaSettings.SEARCH_OPTIONS.get(settings) + "," + options);
+    return OptionalDouble.of(recall.find() ? Double.parseDouble(recall.group(1)) : DEFAULT_RECALL);
+  }
+
+  private static FieldOptions optionsOf(MappedField field, Settings settings) {
+    String own = field.options();
+    try {
+      return own == null ? QalphaSettings.OPTIONS.get(settings) : FieldOptions.parse(own);
+    } catch (IllegalArgumentException inheritedUnchecked) {
+      // Its shards write with the defaults, and the statistics warn of it.
+      return new FieldOptions.Trained(QalphaOptions.AUTO);
+    }
+  }
+}
