@@ -15,6 +15,7 @@ final class Reaper implements Closeable {
   private static final String SCRIPT =
       """
       trap '' HUP INT TERM
+      pid=
       while read -r line; do pid=$line; done
       if [ -n "$pid" ]; then kill -9 "$pid"; sleep 2; fi
       rm -rf "$1"
@@ -24,7 +25,7 @@ final class Reaper implements Closeable {
 
   Reaper(Path folder) throws IOException {
     shell =
-        new ProcessBuilder("sh", "-c", "pid=; " + SCRIPT, "reaper", folder.toString())
+        new ProcessBuilder("sh", "-c", SCRIPT, "reaper", folder.toString())
             .redirectOutput(Redirect.DISCARD)
             .redirectError(Redirect.DISCARD)
             .start();

@@ -36,7 +36,7 @@ public record OptInGuard(Parameters node, MappingRules rules) implements IndexSe
       IndexVersion indexVersion,
       Settings.Builder additionalSettings) {
     if (!QalphaSettings.keysIn(settings).isEmpty()) {
-      PluginNodes.requireAHome(node.clusterService().state().nodes(), dataStreamName != null);
+      PluginNodes.requireOneInTier(node.clusterService().state().nodes(), dataStreamName != null);
     }
     if (!QalphaSettings.ENABLED.get(settings)) {
       List<MappedField> fields =

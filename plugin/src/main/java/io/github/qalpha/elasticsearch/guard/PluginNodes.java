@@ -28,7 +28,7 @@ public final class PluginNodes {
   }
 
   /** Throws {@link IllegalArgumentException} if a new index would find no node with the plugin. */
-  static void requireAHome(DiscoveryNodes nodes, boolean inDataStream) {
+  static void requireOneInTier(DiscoveryNodes nodes, boolean inDataStream) {
     List<DiscoveryNode> tier =
         nodes.stream()
             .filter(inDataStream ? DataTier::isHotNode : DataTier::isContentNode)

@@ -48,7 +48,7 @@ public sealed interface FieldOptions {
 
   /** Reads {@code off}, or the codec's option string with an optional {@code model=NAME}. */
   static FieldOptions parse(String text) {
-    if (text.strip().equals(Off.INSTANCE.toString())) {
+    if (isOff(text)) {
       return Off.INSTANCE;
     }
     List<String> models = new ArrayList<>();
@@ -68,6 +68,11 @@ public sealed interface FieldOptions {
     }
     return new Pretrained(
         models.getFirst(), rest.isEmpty() ? QalphaOptions.AUTO : lossless(String.join(",", rest)));
+  }
+
+  /** Unlike {@link #parse}, this takes any text. */
+  static boolean isOff(String text) {
+    return text.strip().equals(Off.INSTANCE.toString());
   }
 
   private static QalphaOptions lossless(String text) {

@@ -30,6 +30,11 @@ public record MappedField(String label, Map<?, ?> definition) {
     return fields;
   }
 
+  public static Map<String, MappedField> fieldsOf(IndexMetadata index) {
+    MappingMetadata mapping = index.mapping();
+    return mapping == null ? Map.of() : fieldsOf(mapping.source());
+  }
+
   /** The fields of a mapping, then the fields that its dynamic templates would add. */
   public static List<MappedField> declaredIn(CompressedXContent mapping) {
     Map<?, ?> root = root(mapping);
@@ -109,8 +114,12 @@ public record MappedField(String label, Map<?, ?> definition) {
     return definition.get("dims") instanceof Integer dims && dims > 0 ? dims : null;
   }
 
+  public String elementType() {
+    return Objects.requireNonNullElse(text(definition.get("element_type")), "float");
+  }
+
   public boolean hasElementType(String type) {
-    return type.equals(definition.get("element_type"));
+    return type.equals(elementType());
   }
 
   @Nullable String similarity() {

@@ -50,15 +50,11 @@ public final class MappingRules {
             .map(key -> "[%s] is set, but %s, or remove the setting".formatted(key, NOT_ENABLED));
     Stream<String> metas =
         fields.stream()
-            .filter(field -> field.options() != null && !isOff(field.options()))
+            .filter(field -> field.options() != null && !FieldOptions.isOff(field.options()))
             .map(
                 f ->
                     f.label() + " has meta.qalpha, but " + NOT_ENABLED + ", or remove meta.qalpha");
     return new Faults(Stream.concat(keys, metas).toList());
-  }
-
-  private static boolean isOff(String options) {
-    return options.strip().equals(FieldOptions.Off.INSTANCE.toString());
   }
 
   /**

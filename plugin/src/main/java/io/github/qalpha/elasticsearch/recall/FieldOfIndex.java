@@ -10,7 +10,6 @@ import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.elasticsearch.cluster.metadata.IndexMetadata;
-import org.elasticsearch.cluster.metadata.MappingMetadata;
 import org.elasticsearch.common.settings.Settings;
 import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.ElementType;
 
@@ -25,15 +24,11 @@ record FieldOfIndex(int dimensions, ElementType elementType, OptionalDouble targ
 
   /** Empty unless the field's dimensions are known. It does not check who asks. */
   static Optional<FieldOfIndex> find(IndexMetadata index, String path) {
-    MappingMetadata mapping = index.mapping();
-    MappedField field = mapping == null ? null : MappedField.fieldsOf(mapping.source()).get(path);
+    MappedField field = MappedField.fieldsOf(index).get(path);
     if (field == null || field.dimensions() == null) {
       return Optional.empty();
     }
-    ElementType elementType =
-        field.definition().get("element_type") instanceof String name
-            ? ElementType.fromString(name)
-            : ElementType.FLOAT;
+    ElementType elementType = ElementType.fromString(field.elementType());
     return Optional.of(
         new FieldOfIndex(field.dimensions(), elementType, targetOf(field, index.getSettings())));
   }
@@ -50,6 +45,7 @@ record FieldOfIndex(int dimensions, ElementType elementType, OptionalDouble targ
     if (options instanceof FieldOptions.Off) {
       return OptionalDouble.empty();
     }
+    // The search options overrule the field's, so they come first.
     Matcher recall = RECALL.matcher(QalphaSettings.SEARCH_OPTIONS.get(settings) + "," + options);
     return OptionalDouble.of(recall.find() ? Double.parseDouble(recall.group(1)) : DEFAULT_RECALL);
   }

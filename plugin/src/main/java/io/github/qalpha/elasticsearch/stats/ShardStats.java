@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.function.Predicate;
 import org.apache.lucene.index.LeafReaderContext;
 import org.elasticsearch.cluster.metadata.IndexMetadata;
-import org.elasticsearch.cluster.metadata.MappingMetadata;
 import org.elasticsearch.cluster.node.DiscoveryNode;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.common.io.stream.StreamOutput;
@@ -35,15 +34,12 @@ public record ShardStats(
       throws IOException {
     shard.readAllowed();
     IndexMetadata index = shard.indexSettings().getIndexMetadata();
-    MappingMetadata mapping = index.mapping();
     boolean hasQalphaSegments = lastCommitHasQalphaSegments(shard);
     Map<String, FieldStats> fields = new HashMap<>();
-    if (mapping != null
-        && QalphaSettings.ENABLED.get(index.getSettings())
-        && EngineChoice.keepsSegmentsOpen(index)) {
+    if (QalphaSettings.ENABLED.get(index.getSettings()) && EngineChoice.keepsSegmentsOpen(index)) {
       // The shard's own acquireSearcher would count as a search and keep the shard refreshing.
       try (Engine.Searcher searcher = shard.withEngine(e -> e.acquireSearcher("qalpha"))) {
-        for (var entry : MappedField.fieldsOf(mapping.source()).entrySet()) {
+        for (var entry : MappedField.fieldsOf(index).entrySet()) {
           String path = entry.getKey();
           MappedField field = entry.getValue();
           hasQalphaSegments |=

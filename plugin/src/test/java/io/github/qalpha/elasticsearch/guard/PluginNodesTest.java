@@ -51,9 +51,9 @@ class PluginNodesTest {
     add("content-1", DATA_CONTENT_NODE_ROLE, true);
     add("content-2", DATA_CONTENT_NODE_ROLE, false);
     add("hot", DATA_HOT_NODE_ROLE, false);
-    assertThatNoException().isThrownBy(() -> PluginNodes.requireAHome(cluster.build(), false));
+    assertThatNoException().isThrownBy(() -> PluginNodes.requireOneInTier(cluster.build(), false));
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> PluginNodes.requireAHome(cluster.build(), true))
+        .isThrownBy(() -> PluginNodes.requireOneInTier(cluster.build(), true))
         .withMessageContaining("nodes [hot] lack");
   }
 }
