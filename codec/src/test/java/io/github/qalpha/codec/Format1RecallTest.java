@@ -103,7 +103,7 @@ class Format1RecallTest {
         found +=
             (int)
                 Arrays.stream(searcher.search(query, 10).scoreDocs)
-                    .filter(hit -> hit.score >= tenth)
+                    .filter(hit -> hit.score >= tenth - 8 * Math.ulp(tenth))
                     .count();
       }
     }

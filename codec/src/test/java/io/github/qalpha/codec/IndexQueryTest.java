@@ -12,6 +12,7 @@ import io.github.qalpha.codec.search.IndexQuery;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.ExecutorService;
@@ -165,13 +166,20 @@ class IndexQueryTest {
         tasks.set(0);
         for (float[] vector : QUERIES.subList(0, 10)) {
           Query query = live.ownKnn(vector, 50, filter, DEFAULT.withRecall(0.999));
-          assertThat(threaded.rewrite(query)).isEqualTo(alone.rewrite(query));
+          assertThat(found(threaded, query)).hasSize(50).isEqualTo(found(alone, query));
         }
         assertThat(tasks.get()).isPositive();
       }
     } finally {
       pool.shutdown();
     }
+  }
+
+  /** In order of id, since the last bit of a score may swap two hits. */
+  private static List<Hit> found(IndexSearcher searcher, Query query) throws IOException {
+    return TrialIndex.hits(searcher.getIndexReader(), searcher.rewrite(query), 100).stream()
+        .sorted(Comparator.comparingInt(Hit::id))
+        .toList();
   }
 
   @Test
@@ -262,7 +270,8 @@ class IndexQueryTest {
         .isNotEqualTo(new KnnFloatVectorQuery(FIELD, vector, 10));
     IndexSearcher searcher = new IndexSearcher(live.reader());
     ScoreDoc best = searcher.search(query, 1).scoreDocs[0];
-    assertThat(searcher.explain(query, best.doc).getValue()).isEqualTo(best.score);
+    assertThat(searcher.explain(query, best.doc).getValue().floatValue())
+        .isCloseTo(best.score, within(1e-6f));
     assertThat(searcher.count(query)).isEqualTo(10);
     assertThat(searcher.count(new QalphaKnnFloatVectorQuery(FIELD, vector, Integer.MAX_VALUE)))
         .isEqualTo(DOCUMENTS.size());

@@ -152,17 +152,26 @@ class SearchTest {
       IndexSearcher hurried = new IndexSearcher(small.reader());
       hurried.setTimeout(() -> checks.incrementAndGet() > 1);
       QalphaSearchStrategy everything = DEFAULT.withProbes(10_000);
-      int missed = 0;
+      int cutShort = 0;
+      int nearestFound = 0;
       for (float[] query : QUERIES) {
         checks.set(0);
         Query found = small.knn(query, 10, null, everything).rewrite(hurried);
         List<Hit> hits = TrialIndex.hits(small.reader(), found, 10);
         assertThat(hits).hasSize(10);
         assertThat(checks.get()).isLessThan(10);
-        missed += hits.get(0).id() == small.nearest(query, 1, id -> true).get(0) ? 0 : 1;
+        List<Hit> unhurried =
+            TrialIndex.hits(small.reader(), small.knn(query, 10, null, everything), 10);
+        cutShort += ids(hits).equals(ids(unhurried)) ? 0 : 1;
+        nearestFound += hits.get(0).id() == unhurried.get(0).id() ? 1 : 0;
       }
-      assertThat(missed).as("the scan was cut short").isBetween(1, 90);
+      assertThat(cutShort).isGreaterThan(10);
+      assertThat(nearestFound).isGreaterThan(10);
     }
+  }
+
+  private static List<Integer> ids(List<Hit> hits) {
+    return hits.stream().map(Hit::id).toList();
   }
 
   @ParameterizedTest

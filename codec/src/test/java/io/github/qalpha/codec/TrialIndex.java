@@ -209,7 +209,20 @@ final class TrialIndex implements Closeable {
     return OpenSegment.find(leaf.getVectorReader(), FIELD).orElseThrow().entry().coding().model();
   }
 
-  record Hit(int id, float score) {}
+  /** Equal but for the last bits: Lucene adds in another order once its scorer is compiled. */
+  record Hit(int id, float score) {
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Hit that
+          && id == that.id
+          && Math.abs(score - that.score) <= 8 * Math.ulp(score);
+    }
+
+    @Override
+    public int hashCode() {
+      return id;
+    }
+  }
 
   static List<Hit> hits(IndexReader reader, Query query, int count) throws IOException {
     StoredFields fields = reader.storedFields();
