@@ -4,6 +4,9 @@ import static io.github.qalpha.core.kernel.FloatTiles.TILE;
 import static io.github.qalpha.core.kernel.PanamaKernels.FLOATS;
 import static io.github.qalpha.core.kernel.PanamaKernels.INTS;
 import static io.github.qalpha.core.kernel.PanamaKernels.LANES;
+import static io.github.qalpha.core.kernel.PanamaScan.LOW_NIBBLE;
+import static io.github.qalpha.core.kernel.PanamaScan.SHUFFLED;
+import static io.github.qalpha.core.kernel.PanamaScan.SUMS;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.MIN;
@@ -12,17 +15,10 @@ import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /** {@link LayerKernels} in the Vector API. */
 final class PanamaLayers implements LayerKernels {
-  /** As in {@link PanamaScan}: below 512 bits, only shuffles of 128 are fast. */
-  private static final VectorSpecies<Byte> SHUFFLED =
-      LANES == 16 ? ByteVector.SPECIES_512 : ByteVector.SPECIES_128;
-
-  private static final VectorSpecies<Short> SUMS = SHUFFLED.withLanes(short.class);
   private static final IntVector LANE_NUMBERS = IntVector.zero(INTS).addIndex(1);
-  private static final byte LOW_NIBBLE = 0x0F;
 
   @Override
   public void addTiles(

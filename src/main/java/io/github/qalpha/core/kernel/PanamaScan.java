@@ -19,14 +19,17 @@ import jdk.incubator.vector.VectorSpecies;
 /** The 4-bit scan: table lookups as byte shuffles. */
 final class PanamaScan {
   /** AVX2 cannot shuffle bytes across the halves of a register, so there 128 bits are faster. */
-  private static final VectorSpecies<Byte> SHUFFLED =
+  static final VectorSpecies<Byte> SHUFFLED =
       LANES == 16 ? ByteVector.SPECIES_512 : ByteVector.SPECIES_128;
 
-  private static final VectorSpecies<Short> SUMS = SHUFFLED.withLanes(short.class);
-  private static final byte LOW_NIBBLE = 0x0F;
+  static final VectorSpecies<Short> SUMS = SHUFFLED.withLanes(short.class);
+  static final byte LOW_NIBBLE = 0x0F;
+
+  /** Whether one register holds the entries of four dictionaries. */
+  private static final boolean WIDE = SHUFFLED.length() == 4 * TILE;
 
   /** Since Java 24 a selection wraps its indexes, which at 16 lanes masks the nibble. */
-  private static final boolean WRAPS = SHUFFLED.length() == 16 && Runtime.version().feature() >= 24;
+  private static final boolean WRAPS = !WIDE && Runtime.version().feature() >= 24;
 
   private PanamaScan() {}
 
@@ -38,9 +41,7 @@ final class PanamaScan {
     }
     long above = 0;
     for (int lane = 0; 4 * lane < width; lane += LANES) {
-      for (int phase = 0; phase < 4; phase++) {
-        above |= estimate(records, offset, width, table, lane, phase, floor, estimates);
-      }
+      above |= estimate(records, offset, width, table, lane, floor, estimates);
     }
     return above;
   }
@@ -60,15 +61,26 @@ final class PanamaScan {
       ByteVector firstHigh = first.reinterpretAsShorts().lanewise(LSHR, 4).reinterpretAsBytes();
       ByteVector secondHigh = second.reinterpretAsShorts().lanewise(LSHR, 4).reinterpretAsBytes();
       ByteVector table0 = ByteVector.fromArray(SHUFFLED, entries, entry);
-      ByteVector table1 = ByteVector.fromArray(SHUFFLED, entries, entry + TILE);
-      ByteVector table2 = ByteVector.fromArray(SHUFFLED, entries, entry + 2 * TILE);
-      ByteVector table3 = ByteVector.fromArray(SHUFFLED, entries, entry + 3 * TILE);
+      ByteVector table1 = WIDE ? table0 : ByteVector.fromArray(SHUFFLED, entries, entry + TILE);
+      ByteVector table2 = WIDE ? table0 : ByteVector.fromArray(SHUFFLED, entries, entry + 2 * TILE);
+      ByteVector table3 = WIDE ? table0 : ByteVector.fromArray(SHUFFLED, entries, entry + 3 * TILE);
+      if (!WRAPS) {
+        first = first.and(LOW_NIBBLE);
+        firstHigh = firstHigh.and(LOW_NIBBLE);
+        second = second.and(LOW_NIBBLE);
+        secondHigh = secondHigh.and(LOW_NIBBLE);
+      }
+      if (WIDE) {
+        firstHigh = firstHigh.or((byte) TILE);
+        second = second.or((byte) (2 * TILE));
+        secondHigh = secondHigh.or((byte) (3 * TILE));
+      }
       ShortVector pairs =
-          (WRAPS ? first : first.and(LOW_NIBBLE))
+          first
               .selectFrom(table0)
-              .add((WRAPS ? firstHigh : firstHigh.and(LOW_NIBBLE)).selectFrom(table1))
-              .add((WRAPS ? second : second.and(LOW_NIBBLE)).selectFrom(table2))
-              .add((WRAPS ? secondHigh : secondHigh.and(LOW_NIBBLE)).selectFrom(table3))
+              .add(firstHigh.selectFrom(table1))
+              .add(second.selectFrom(table2))
+              .add(secondHigh.selectFrom(table3))
               .reinterpretAsShorts();
       mixed = mixed.add(pairs);
       odd = odd.add(pairs.lanewise(LSHR, 8));
@@ -77,51 +89,54 @@ final class PanamaScan {
     odd.reinterpretAsInts().intoArray(table.sums, TILE + lane);
   }
 
-  /** Scores the records {@code 4 * (lane + i) + phase}. */
+  /**
+   * Scores the records from {@code 4 * lane}, of which each lane holds four: one for each phase.
+   */
   private static long estimate(
       byte[] records,
       int offset,
       int width,
       NibbleTable table,
       int lane,
-      int phase,
       float floor,
       float[] estimates) {
     int start = offset + 4 * lane;
     int normAt = start + (table.firstAtomColumn + table.atomColumns) * width;
-    IntVector sums =
-        IntVector.fromArray(INTS, table.sums, TILE * (phase & 1) + lane)
-            .lanewise(LSHR, 16 * (phase >> 1))
-            .and(0xFFFF);
-    // Each load starts where it brings the wanted byte to the bottom of its lane.
-    FloatVector weights =
-        ByteVector.fromArray(BYTES, records, start + phase)
-            .reinterpretAsInts()
-            .and(table.weightMask)
-            .lanewise(LSHL, NibbleTable.WEIGHT_SHIFT)
-            .add(table.weightBits)
-            .reinterpretAsFloats();
-    FloatVector norms =
-        ByteVector.fromArray(BYTES, records, normAt + phase)
-            .reinterpretAsInts()
-            .and(0xFF)
-            .lanewise(LSHL, 8)
-            .or(
-                ByteVector.fromArray(BYTES, records, normAt + width + phase)
-                    .reinterpretAsInts()
-                    .and(0xFF)
-                    .lanewise(LSHL, 16))
-            .or(
-                ByteVector.fromArray(BYTES, records, normAt + 2 * width + phase)
-                    .reinterpretAsInts()
-                    .lanewise(LSHL, 24))
-            .reinterpretAsFloats();
-    FloatVector products =
-        FloatVector.broadcast(FLOATS, table.step)
-            .fma(sums.convert(I2F, 0), FloatVector.broadcast(FLOATS, table.zero));
-    FloatVector scores = weights.fma(products, norms.mul(table.normFactor));
-    int place = TILE * phase + lane;
-    scores.intoArray(estimates, place);
-    return scores.compare(GT, floor).toLong() << place;
+    IntVector weightBytes = ByteVector.fromArray(BYTES, records, start).reinterpretAsInts();
+    IntVector normLow = ByteVector.fromArray(BYTES, records, normAt).reinterpretAsInts();
+    IntVector normMiddle = ByteVector.fromArray(BYTES, records, normAt + width).reinterpretAsInts();
+    IntVector normHigh =
+        ByteVector.fromArray(BYTES, records, normAt + 2 * width).reinterpretAsInts();
+    long above = 0;
+    for (int phase = 0; phase < 4; phase++) {
+      IntVector sums =
+          IntVector.fromArray(INTS, table.sums, TILE * (phase & 1) + lane)
+              .lanewise(LSHR, 16 * (phase >> 1))
+              .and(0xFFFF);
+      int shift = Byte.SIZE * phase;
+      FloatVector weights =
+          weightBytes
+              .lanewise(LSHR, shift)
+              .and(table.weightMask)
+              .lanewise(LSHL, NibbleTable.WEIGHT_SHIFT)
+              .add(table.weightBits)
+              .reinterpretAsFloats();
+      FloatVector norms =
+          normLow
+              .lanewise(LSHR, shift)
+              .and(0xFF)
+              .lanewise(LSHL, 8)
+              .or(normMiddle.lanewise(LSHR, shift).and(0xFF).lanewise(LSHL, 16))
+              .or(normHigh.lanewise(LSHR, shift).lanewise(LSHL, 24))
+              .reinterpretAsFloats();
+      FloatVector products =
+          FloatVector.broadcast(FLOATS, table.step)
+              .fma(sums.convert(I2F, 0), FloatVector.broadcast(FLOATS, table.zero));
+      FloatVector scores = weights.fma(products, norms.mul(table.normFactor));
+      int place = TILE * phase + lane;
+      scores.intoArray(estimates, place);
+      above |= scores.compare(GT, floor).toLong() << place;
+    }
+    return above;
   }
 }
