@@ -73,6 +73,17 @@ class StopRuleTest {
     }
   }
 
+  @Test
+  void codesThatNeedHundredsOfReadsStillBeatAScanOfWideVectors() throws IOException {
+    List<float[]> queries = Vectors.queries(384);
+    try (TrialIndex index =
+        TrialIndex.trained("bytes=13", DOT_PRODUCT, Vectors.documents(5000, 384))) {
+      assertThat(index.stats().searchedExactly()).isFalse();
+      assertThat(index.reads(queries, null, DEFAULT)).isBetween(500.0, 1500.0);
+      assertThat(index.recall(queries)).isGreaterThan(0.93);
+    }
+  }
+
   /** Short codes misjudge which vector is nearest, and its copies then fill the shortlist. */
   @Test
   void aSearchLooksPastTheCopiesOfItsFirstCandidate() throws IOException {

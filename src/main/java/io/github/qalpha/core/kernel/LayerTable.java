@@ -26,12 +26,12 @@ public final class LayerTable {
   /** Narrows the first 16 values of {@code table} for each layer; at most 1,024 layers. */
   public LayerTable(float[] table, int layers) {
     int groups = Math.ceilDiv(layers, GROUP);
-    float[] reaches = new float[groups];
+    float[] magnitudes = new float[groups];
     float[] part = new float[GROUP * TILE];
     float total = 1e-30f;
     for (int group = 0; group < groups; group++) {
-      reaches[group] = Kernels.BEST.maxMagnitude(copyGroup(table, layers, group, part));
-      total += reaches[group];
+      magnitudes[group] = Kernels.BEST.maxMagnitude(copyGroup(table, layers, group, part));
+      total += magnitudes[group];
     }
     // Each factor is rounded up, by less than one.
     unit = 2 * total / MAX_ENTRY / (float) (MAX_FACTORS - groups);
@@ -40,7 +40,7 @@ public final class LayerTable {
     byte[] narrowed = new byte[part.length + Kernels.SLACK];
     float middles = 0;
     for (int group = 0; group < groups; group++) {
-      factors[group] = (short) (1 + (int) (2 * reaches[group] / MAX_ENTRY / unit));
+      factors[group] = (short) (1 + (int) (2 * magnitudes[group] / MAX_ENTRY / unit));
       float step = factors[group] * unit;
       Kernels.BEST.narrow(
           copyGroup(table, layers, group, part), 1 / step, MAX_ENTRY / 2f + 0.5f, narrowed);

@@ -44,9 +44,9 @@ public final class NibbleTable {
   public NibbleTable(
       Kernels kernels, float[] table, int firstAtomColumn, boolean sharedWeight, float normFactor) {
     int dictionaries = table.length / TILE;
-    float reach = Math.max(kernels.maxMagnitude(table), 1e-30f);
-    this.step = 2 * reach / MAX_ENTRY;
-    this.zero = -reach * dictionaries;
+    float largest = Math.max(kernels.maxMagnitude(table), 1e-30f);
+    this.step = 2 * largest / MAX_ENTRY;
+    this.zero = -largest * dictionaries;
     this.entries = new byte[table.length + 4 * TILE + Kernels.SLACK];
     kernels.narrow(table, 1 / step, MAX_ENTRY / 2f + 0.5f, entries);
     this.firstAtomColumn = firstAtomColumn;

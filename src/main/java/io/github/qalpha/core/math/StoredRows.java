@@ -75,11 +75,8 @@ public sealed interface StoredRows {
       float[] scales = new float[matrix.rows()];
       byte[] bytes = new byte[matrix.values().length];
       for (int row = 0; row < scales.length; row++) {
-        float reach = 1e-30f;
-        for (float value : matrix.row(row)) {
-          reach = Math.max(reach, Math.abs(value));
-        }
-        scales[row] = reach / (float) ((1 << (bits - 1)) - 1);
+        float largest = Magnitude.largest(matrix.row(row), 1e-30f);
+        scales[row] = largest / (float) ((1 << (bits - 1)) - 1);
         for (int i = matrix.start(row); i < matrix.start(row + 1); i++) {
           bytes[i] = (byte) Math.round(matrix.values()[i] / scales[row]);
         }

@@ -30,11 +30,11 @@ record PackedNumbers(int bits, int exponent) {
     if (exponent < Float.MIN_EXPONENT) {
       return FLOATS;
     }
-    long reach =
+    long largest =
         Math.max(
             (long) Math.scalb((double) highest, -exponent),
             ~(long) Math.scalb((double) lowest, -exponent));
-    int bits = 1 + Long.SIZE - Long.numberOfLeadingZeros(reach);
+    int bits = 1 + Long.SIZE - Long.numberOfLeadingZeros(largest);
     return bits < Float.SIZE ? new PackedNumbers(bits, exponent) : FLOATS;
   }
 

@@ -1,6 +1,7 @@
 package io.github.qalpha.core.quantizer;
 
 import io.github.qalpha.core.kernel.ByteTiles;
+import io.github.qalpha.core.math.Magnitude;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.StoredRows;
 import java.util.AbstractList;
@@ -36,12 +37,9 @@ public final class StackedDictionaries extends AbstractList<Dictionary> {
 
   /** The least power of two of which no value is more than 127 times. */
   private static float step(float[] values) {
-    float reach = 1e-30f;
-    for (float value : values) {
-      reach = Math.max(reach, Math.abs(value));
-    }
-    float step = Math.scalb(1f, Math.getExponent(reach) - 6);
-    return reach > Byte.MAX_VALUE * step ? 2 * step : step;
+    float largest = Magnitude.largest(values, 1e-30f);
+    float step = Math.scalb(1f, Math.getExponent(largest) - 6);
+    return largest > Byte.MAX_VALUE * step ? 2 * step : step;
   }
 
   /** The inner products of a query with all atoms, layer after layer. */

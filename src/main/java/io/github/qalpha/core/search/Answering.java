@@ -1,5 +1,7 @@
 package io.github.qalpha.core.search;
 
+import io.github.qalpha.core.kernel.Kernels;
+import io.github.qalpha.core.math.SafeDot;
 import io.github.qalpha.core.search.Calibrator.Question;
 import io.github.qalpha.core.transform.Metric;
 import java.io.IOException;
@@ -106,8 +108,18 @@ final class Answering implements Results, SearchedSegment.Rescorer {
     return Math.min(found, question.answers().length);
   }
 
+  /** The {@link CodedQuery closeness} of a raw vector. */
   private double closeness(int slot) {
+    float[] query = question.vector();
+    float[] vector = vectors.apply(slot);
     Metric metric = index.model().space().metric();
-    return CodedQuery.closeness(metric, question.vector(), vectors.apply(slot));
+    if (metric == Metric.EUCLIDEAN) {
+      float[] difference = query.clone();
+      Kernels.BEST.addScaled(-1, vector, 0, difference, 0, difference.length);
+      return -SafeDot.of(difference, difference) / 2;
+    }
+    double squares =
+        SafeDot.of(query, query) * (metric == Metric.COSINE ? SafeDot.of(vector, vector) : 1);
+    return squares > 0 ? SafeDot.of(query, vector) / Math.sqrt(squares) : 0;
   }
 }

@@ -10,22 +10,21 @@ import io.github.qalpha.core.options.NormStorage;
  */
 interface BlockScorer {
   /**
-   * The fastest scorer that suits. It serves every segment that has this one's model.
+   * The fastest scorer that suits. It serves every segment that has the query's model.
    *
    * @param nearCenter whether the query is so near the data's center that a byte table will do
    */
-  static BlockScorer choose(
-      CodeIndex index, float[] centered, float[] rotated, int layers, boolean nearCenter) {
-    Model model = index.model();
+  static BlockScorer choose(CodedQuery query, int layers, boolean nearCenter) {
+    Model model = query.model();
     if (layers < model.quantizer().m() || model.norms().storage() == NormStorage.EXACT) {
-      return new ExactNormScorer(index, centered, layers);
+      return new ExactNormScorer(query, layers);
     }
-    TableScorer precise = new TableScorer(model, rotated);
+    TableScorer precise = new TableScorer(model, query.rotated());
     if (nearCenter && model.quantizer().sharedLayers()) {
       return new LayerScorer(model.recordFormat(), precise);
     }
     return nearCenter && NibbleScorer.suits(model.quantizer(), model.recordFormat())
-        ? new NibbleScorer(index, precise)
+        ? new NibbleScorer(query.shared(), precise)
         : precise;
   }
 

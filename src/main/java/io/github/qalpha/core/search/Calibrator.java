@@ -26,10 +26,11 @@ public record Calibrator(
   /** Codes are of no use if they fall this far short of the default recall. */
   private static final double HOPELESS_SHORTFALL = 0.1;
 
-  /** Nor if they leave this many vectors to be read, and this share of the segment. */
+  /** Nor if they leave more vectors to be read than this, and than an exact scan is worth. */
   private static final int HOPELESS_READS = 500;
 
-  private static final double HOPELESS_SHARE = 0.05;
+  /** What a vector that is read from disk by itself costs beyond its bytes. */
+  public static final int PAGE = 4096;
 
   /**
    * A vector of the segment, used as a query.
@@ -60,7 +61,7 @@ public record Calibrator(
       Trial usual = trial(curves, Effort.DEFAULT);
       boolean hopeless =
           usual.recall() < Effort.DEFAULT.recall() - HOPELESS_SHORTFALL
-              || usual.reads() > Math.max(HOPELESS_READS, HOPELESS_SHARE * index.cells().records());
+              || usual.reads() > Math.max(HOPELESS_READS, readsInExactScan());
       Calibration calibration =
           new Calibration(
               curves.gaps(),
@@ -80,6 +81,12 @@ public record Calibrator(
     }
   }
 
+  /** The scattered reads that cost as much as reading all vectors in order. */
+  private double readsInExactScan() {
+    double bytes = Float.BYTES * index.model().dimensions();
+    return index.cells().records() * bytes / (PAGE + bytes);
+  }
+
   private Calibration curves(Calibration unmeasured) throws IOException {
     if (questions.stream().mapToInt(question -> question.answers().length).sum() < FEWEST_ANSWERS) {
       return unmeasured;
@@ -91,7 +98,6 @@ public record Calibrator(
     }
     return new Calibration(
         Calibration.curve(needs.stream().map(Needs::gaps).toList(), 1),
-
         // Margins have a floor that covers their sampling error.
         Calibration.curve(needs.stream().map(Needs::margins).toList(), 0),
         unmeasured.depth(),
@@ -105,12 +111,12 @@ public record Calibrator(
   private Needs needsOf(Question question, Calibration unmeasured) throws IOException {
     int[] lists =
         Arrays.stream(question.answers())
-            .filter(slot -> !index.isGiant(slot))
+            .filter(slot -> !index.isOutlier(slot))
             .map(index.cells()::listOf)
             .toArray();
     double[] gaps = new double[question.answers().length];
     Answering answering = new Answering(this, question, Effort.DEFAULT);
-    List<SegmentProbe> probes = answering.search(unmeasured).probes();
+    List<SegmentProbe> probes = answering.search(unmeasured).probes(Calibration.K);
     Probing probing = new Probing(probes, answering, Calibration.K, DEEPEST_RANK);
     double greatest = 0;
     for (int missing = lists.length; missing > 0 && !probing.ended(); probing.scanNextList()) {
@@ -131,13 +137,13 @@ public record Calibrator(
   private double[] margins(Answering answering, Candidates candidates) throws IOException {
     int[] answers = answering.question().answers();
     double[] margins = new double[answers.length];
-    int missing = (int) Arrays.stream(answers).filter(slot -> !index.isGiant(slot)).count();
+    int missing = (int) Arrays.stream(answers).filter(slot -> !index.isOutlier(slot)).count();
     long[] ranked = candidates.ranked();
     CodeErrors errors = new CodeErrors();
     double greatest = 0;
     for (int rank = 0; rank < ranked.length && missing > 0; rank++) {
       int slot = Ranked.index(ranked[rank]);
-      double estimate = candidates.scale().closeness(Ranked.score(ranked[rank]));
+      double estimate = candidates.closeness(ranked[rank]);
       double bar = answering.bar();
       double exact = answering.collect(candidates.scale(), new int[] {slot})[0];
       double margin =

@@ -96,9 +96,14 @@ final class Candidates {
     return ranked;
   }
 
-  /** The least estimate that {@link #ranked} gave. */
-  float last() {
-    return last;
+  /** What the estimate of a {@link #ranked} value stands for. */
+  double closeness(long entry) {
+    return scale.closeness(Ranked.score(entry));
+  }
+
+  /** The least closeness that {@link #ranked} gave. */
+  double last() {
+    return scale.closeness(last);
   }
 
   CodedQuery scale() {

@@ -7,8 +7,12 @@ final class CodeErrors {
 
   private static final int FEWEST_POINTS = 8;
 
+  /** So many in a row with one estimate and one score show that the rest of the row are copies. */
+  static final int COPIES = 8;
+
   private double lastEstimate = Double.NaN;
   private double lastExact = Double.NaN;
+  private int repeats;
   private int count;
   private double meanEstimate;
   private double meanExact;
@@ -21,9 +25,20 @@ final class CodeErrors {
     return count < FEWEST_POINTS;
   }
 
-  /** Returns whether the point is a copy of the last one, which shows nothing new. */
-  boolean add(double estimate, double exact) {
+  /** Whether the last points were copies of one vector. */
+  boolean amongCopies() {
+    return repeats >= COPIES;
+  }
+
+  /** Whether a candidate with this estimate is one more such copy, and they fall short. */
+  boolean isVainCopy(double estimate, double bar) {
+    return amongCopies() && estimate == lastEstimate && lastExact <= bar;
+  }
+
+  /** A copy of the last point shows nothing new, so it does not count. */
+  void add(double estimate, double exact) {
     boolean copy = estimate == lastEstimate && exact == lastExact;
+    repeats = copy ? repeats + 1 : 1;
     lastEstimate = estimate;
     lastExact = exact;
     if (!copy && Math.abs(exact - estimate) < Math.sqrt(Double.MAX_VALUE)) {
@@ -36,7 +51,6 @@ final class CodeErrors {
       exactSquares += y * (exact - meanExact);
       products += x * (exact - meanExact);
     }
-    return copy;
   }
 
   /**

@@ -1,7 +1,6 @@
 package io.github.qalpha.core.search;
 
 import io.github.qalpha.core.math.Ranked;
-import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.search.SearchedSegment.Rescorer;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -16,30 +15,49 @@ import java.util.List;
 public final class CodeSearch {
   private final List<SearchedSegment> segments;
   private final Results results;
-  private final List<CodedQuery> queries = new ArrayList<>();
+  private final List<CodedQuery> queries;
   private int size;
 
   /** Takes at least one segment. Those that share a model share the work that depends on it. */
   public CodeSearch(List<SearchedSegment> segments, float[] query, Results results) {
+    this(segments, coded(segments, query), results);
+  }
+
+  private CodeSearch(List<SearchedSegment> segments, List<CodedQuery> queries, Results results) {
     this.segments = segments;
+    this.queries = queries;
     this.results = results;
-    IdentityHashMap<Model, CodedQuery> byModel = new IdentityHashMap<>(segments.size());
     for (SearchedSegment segment : segments) {
-      queries.add(
-          byModel.computeIfAbsent(segment.index().model(), model -> new CodedQuery(model, query)));
       size += segment.size();
     }
   }
 
+  /** For a caller that brings its query to one segment at a time. They share that work too. */
+  public static CodeSearch inTurn(SearchedSegment segment, float[] query, Results results) {
+    return new CodeSearch(
+        List.of(segment), List.of(segment.index().shared().recalled(query)), results);
+  }
+
+  private static List<CodedQuery> coded(List<SearchedSegment> segments, float[] query) {
+    IdentityHashMap<SearchedModel, CodedQuery> byModel = new IdentityHashMap<>(segments.size());
+    List<CodedQuery> queries = new ArrayList<>();
+    for (SearchedSegment segment : segments) {
+      queries.add(
+          byModel.computeIfAbsent(segment.index().shared(), model -> new CodedQuery(model, query)));
+    }
+    return queries;
+  }
+
   public void run() throws IOException {
-    collectGiants();
+    collectOutliers();
     Rescoring rescoring = new Rescoring(results);
     // Results may need more vectors than k: many children of a parent, or all above a threshold.
     int wanted = Math.min(results.k(), size);
-    int capacity = capacity(wanted);
+    int leastCapacity = 0;
     while (true) {
-      List<SegmentProbe> probes = probes();
+      List<SegmentProbe> probes = probes(wanted);
       int depth = depth(wanted);
+      int capacity = Math.max(leastCapacity, capacity(wanted, depth));
       Candidates candidates = new Probing(probes, results, wanted, capacity).run(capacity > depth);
       boolean deepEnough = rescoring.run(probes, candidates, depth);
       long needed =
@@ -52,8 +70,7 @@ public final class CodeSearch {
         return;
       }
       wanted = Math.clamp(needed, wanted, size);
-      capacity =
-          Math.max(capacity(wanted), (int) Math.min(size + 1L, (deepEnough ? 1L : 4L) * capacity));
+      leastCapacity = (int) Math.min(size + 1L, (deepEnough ? 1L : 4L) * capacity);
     }
   }
 
@@ -65,34 +82,34 @@ public final class CodeSearch {
     SearchedSegment segment =
         new SearchedSegment(index, Calibration.unmeasured(0), store, SlotFilter.ALL, effort, none);
     SegmentProbe probe =
-        new SegmentProbe(segment, new CodedQuery(index.model(), query), 0, SlotFilter.ALL);
+        new SegmentProbe(segment, new CodedQuery(index.shared(), query), 0, SlotFilter.ALL, 1);
     return new Probing(List.of(probe), Pace.UNHURRIED, 1, count).run(false).ranked();
   }
 
-  List<SegmentProbe> probes() {
+  List<SegmentProbe> probes(int wanted) {
     List<SegmentProbe> probes = new ArrayList<>();
     for (int s = 0, first = 0; s < segments.size(); first += segments.get(s++).size()) {
       SearchedSegment segment = segments.get(s);
       SlotFilter filter =
-          hasGiants(s) ? segment.filter().without(segment.index().giants()) : segment.filter();
-      probes.add(new SegmentProbe(segment, queries.get(s), first, filter));
+          hasOutliers(s) ? segment.filter().without(segment.index().outliers()) : segment.filter();
+      probes.add(new SegmentProbe(segment, queries.get(s), first, filter, wanted));
     }
     return probes;
   }
 
-  private boolean hasGiants(int s) {
+  private boolean hasOutliers(int s) {
     SearchedSegment segment = segments.get(s);
-    return segment.index().giants().length > 0
+    return segment.index().outliers().length > 0
         && !segment.effort().fromCodes()
-        && Giants.matter(segment.index().model().space().metric(), queries.get(s).centered());
+        && Outliers.matter(segment.index().model().space().metric(), queries.get(s).centered());
   }
 
-  private void collectGiants() throws IOException {
+  private void collectOutliers() throws IOException {
     for (int s = 0; s < segments.size(); s++) {
       SearchedSegment segment = segments.get(s);
-      if (hasGiants(s)) {
+      if (hasOutliers(s)) {
         int[] slots =
-            Arrays.stream(segment.index().giants())
+            Arrays.stream(segment.index().outliers())
                 .filter(segment.filter()::accepts)
                 .limit(Math.max(0, results.room()))
                 .toArray();
@@ -124,8 +141,7 @@ public final class CodeSearch {
   }
 
   /** Room for what an awkward query rescores, so that few have to scan twice. */
-  private int capacity(int wanted) {
-    int depth = depth(wanted);
+  private int capacity(int wanted, int depth) {
     double capacity = depth;
     for (SearchedSegment segment : segments) {
       Effort effort = segment.effort();

@@ -2,12 +2,13 @@ package io.github.qalpha.core.search;
 
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.model.Model;
-import io.github.qalpha.core.partition.Partition.Probe;
 import io.github.qalpha.core.transform.Centering;
 import io.github.qalpha.core.transform.Metric;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A query as one model sees it, shared by the segments that have that model.
+ * A query as one model sees it, shared by the segments that have that model. It belongs to one
+ * thread.
  *
  * <p>Models differ in center and scale, so their estimates are compared as <i>closeness</i>: minus
  * half the squared distance; or the cosine; or the inner product with the query's direction.
@@ -19,22 +20,35 @@ public final class CodedQuery {
    */
   private static final int MAX_TABLE_DISTANCE = 36;
 
+  private final SearchedModel shared;
   private final Model model;
   private final float[] centered;
   private final float[] rotated;
+
+  /** The query's squared length along the model's axes. */
+  private final float kept;
+
+  /** The same along the axes that the model drops. */
+  private final double dropped;
+
   private final double gain;
   private final double offset;
+  private @Nullable ListRanking lists;
+  private @Nullable BlockScorer scorer;
+  private int scorerLayers;
 
-  public CodedQuery(Model model, float[] query) {
+  CodedQuery(SearchedModel shared, float[] query) {
+    this.shared = shared;
+    this.model = shared.model();
     Centering centering = model.space().centering();
-    this.model = model;
     this.centered = centering.query(query);
     this.rotated = model.space().rotation().apply(centered);
+    this.kept = squaredNorm(rotated);
+    // A rounded basis may stretch the query instead.
+    this.dropped = rotated.length < centered.length ? Math.max(0, squaredNorm(centered) - kept) : 0;
     if (byDistance()) {
       gain = centering.scale() * centering.scale();
-      offset =
-          (centering.metric() == Metric.COSINE ? 1 : 0)
-              - gain * (squaredNorm(rotated) + dropped()) / 2;
+      offset = (centering.metric() == Metric.COSINE ? 1 : 0) - gain * (kept + dropped) / 2;
     } else {
       double alongCenter = 0;
       for (int d = 0; d < centered.length; d++) {
@@ -49,15 +63,19 @@ public final class CodedQuery {
     return Kernels.BEST.dot(vector, 0, vector, 0, vector.length);
   }
 
-  public Model model() {
+  SearchedModel shared() {
+    return shared;
+  }
+
+  Model model() {
     return model;
   }
 
-  public float[] centered() {
+  float[] centered() {
     return centered;
   }
 
-  public float[] rotated() {
+  float[] rotated() {
     return rotated;
   }
 
@@ -69,38 +87,24 @@ public final class CodedQuery {
     return gain * estimate + offset;
   }
 
-  /** The closeness of a raw vector. */
-  static double closeness(Metric metric, float[] query, float[] vector) {
-    if (metric == Metric.EUCLIDEAN) {
-      float[] difference = query.clone();
-      Kernels.BEST.addScaled(-1, vector, 0, difference, 0, difference.length);
-      return -dot(difference, difference) / 2;
-    }
-    double lengths =
-        Math.sqrt(dot(query, query) * (metric == Metric.COSINE ? dot(vector, vector) : 1));
-    return lengths > 0 ? dot(query, vector) / lengths : 0;
+  /** The squared distance from the model's center, in its units. */
+  double squaredLength() {
+    return kept + dropped;
   }
 
-  /** An inner product, in floats where they are safe, since those are faster. */
-  public static double dot(float[] a, float[] b) {
-    double dot = Kernels.BEST.dot(a, 0, b, 0, a.length);
-    if (!(Math.abs(dot) > 1e-20 && Math.abs(dot) < 1e20)) {
-      dot = 0;
-      for (int d = 0; d < a.length; d++) {
-        dot += (double) a[d] * b[d];
-      }
-    }
-    return dot;
+  /** The squared distance to a rotated point, in the model's units. */
+  double squaredDistance(float[] point) {
+    float[] difference = rotated.clone();
+    Kernels.BEST.addScaled(-1, point, 0, difference, 0, difference.length);
+    return squaredNorm(difference) + dropped;
   }
 
   /**
-   * The query's squared length along the axes that the model drops. A rounded basis may stretch it
-   * instead.
+   * The cosine with a vector, from its squared distances in the model's units: the law of cosines,
+   * in the triangle of the user's origin, the query and the vector.
    */
-  double dropped() {
-    return rotated.length < centered.length
-        ? Math.max(0, squaredNorm(centered) - squaredNorm(rotated))
-        : 0;
+  double cosine(double toOrigin, double toQuery) {
+    return toOrigin > 0 ? (1 + gain * (toOrigin - toQuery)) / (2 * Math.sqrt(gain * toOrigin)) : 0;
   }
 
   double estimate(double closeness) {
@@ -113,20 +117,30 @@ public final class CodedQuery {
       case EUCLIDEAN -> 0;
       case COSINE -> 1;
       case INNER_PRODUCT ->
-          calibration.longest() > 0 ? gain * calibration.longest() : closeness(Giants.MIN_LENGTH);
+          calibration.longest() > 0 ? gain * calibration.longest() : closeness(Outliers.MIN_LENGTH);
     };
   }
 
-  /** The lists in the order that a scan visits them. */
-  Probe probe() {
-    return model.space().partition().probe(rotated, byDistance());
+  ListRanking lists() {
+    if (lists == null) {
+      lists = new ListRanking(this);
+    }
+    return lists;
   }
 
-  /** A scorer for one thread, given the score of the nearest list. */
-  BlockScorer scorer(CodeIndex index, int layers, float nearestList) {
-    float fromCenter = squaredNorm(rotated);
+  /** The scorer of the search's own thread. */
+  BlockScorer scorer(int layers) {
+    if (scorer == null || layers != scorerLayers) {
+      scorer = newScorer(layers);
+      scorerLayers = layers;
+    }
+    return scorer;
+  }
+
+  /** For any thread, once the {@link #lists} are ranked. */
+  BlockScorer newScorer(int layers) {
     boolean nearCenter =
-        !byDistance() || fromCenter <= (fromCenter - 2 * nearestList) * MAX_TABLE_DISTANCE;
-    return BlockScorer.choose(index, centered, rotated, layers, nearCenter);
+        !byDistance() || kept <= (kept - 2 * lists().nearest().score()) * MAX_TABLE_DISTANCE;
+    return BlockScorer.choose(this, layers, nearCenter);
   }
 }

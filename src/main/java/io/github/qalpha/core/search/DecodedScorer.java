@@ -14,7 +14,6 @@ public final class DecodedScorer {
   /** Atoms narrower than this are added faster without a call to the kernels. */
   private static final int WIDE = 16;
 
-  private final CodeIndex index;
   private final Cells cells;
   private final RecordStore store;
   private final CodedQuery query;
@@ -29,7 +28,6 @@ public final class DecodedScorer {
   private int list = -1;
 
   public DecodedScorer(CodeIndex index, RecordStore store, CodedQuery query, Effort effort) {
-    this.index = index;
     this.cells = index.cells();
     this.store = store;
     this.query = query;
@@ -55,15 +53,12 @@ public final class DecodedScorer {
     if (model.space().metric() == Metric.INNER_PRODUCT) {
       return query.closeness(Kernels.BEST.dot(vector, 0, query.rotated(), 0, vector.length));
     }
-    double toQuery = squaredDistance(query.rotated()) + query.dropped();
-    double scale = model.space().centering().scale();
-    if (model.space().metric() == Metric.EUCLIDEAN) {
-      return -toQuery * scale * scale / 2;
+    double toQuery = query.squaredDistance(vector);
+    if (model.space().metric() == Metric.COSINE) {
+      return query.cosine(query.shared().origin().squaredDistance(vector), toQuery);
     }
-    // The law of cosines, in the triangle of origin, query and decoded vector.
-    CodedQuery origin = index.origin();
-    double length = scale * Math.sqrt(squaredDistance(origin.rotated()) + origin.dropped());
-    return length > 0 ? (1 + length * length - toQuery * scale * scale) / (2 * length) : 0;
+    double scale = model.space().centering().scale();
+    return -toQuery * scale * scale / 2;
   }
 
   private void decode(int slot) throws IOException {
@@ -106,11 +101,5 @@ public final class DecodedScorer {
         vector[from + d] += weight * values[atom * width + d];
       }
     }
-  }
-
-  private double squaredDistance(float[] point) {
-    float[] difference = point.clone();
-    Kernels.BEST.addScaled(-1, vector, 0, difference, 0, vector.length);
-    return Kernels.BEST.dot(difference, 0, difference, 0, vector.length);
   }
 }

@@ -23,8 +23,6 @@ public record Effort(
     int layers) {
   public static final Effort DEFAULT = of(SearchOptions.NONE, SearchOptions.NONE);
 
-  private static final double DEFAULT_RECALL = 0.95;
-
   /** Takes what a query's options say, and then the segment's. */
   public static Effort of(SearchOptions query, SearchOptions segment) {
     boolean recallGiven = query.recall() > 0;
@@ -37,7 +35,7 @@ public record Effort(
     SearchOptions rescoring =
         query.setsRescoring() || (recallGiven && !segment.rescoreOff()) ? query : segment;
     return new Effort(
-        recallGiven ? query.recall() : segment.recall() > 0 ? segment.recall() : DEFAULT_RECALL,
+        (recallGiven ? query : segment).recallOrDefault(),
         quota,
         rescoring.oversample(),
         rescoring.rescoreOff(),

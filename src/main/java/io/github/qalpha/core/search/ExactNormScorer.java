@@ -1,6 +1,5 @@
 package io.github.qalpha.core.search;
 
-import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.RecordFormat;
 import io.github.qalpha.core.quantizer.AtomProducts;
@@ -22,9 +21,13 @@ final class ExactNormScorer implements BlockScorer {
   private final int layers;
   private final int stride;
   private final Codes code;
-  private final Point query;
-  private final double querySquaredNorm;
-  private final Point origin;
+  private final CodedQuery query;
+  private final float[] queryTable;
+
+  /** Only cosines need the origin; otherwise these are the query's. */
+  private final CodedQuery origin;
+
+  private final float[] originTable;
   private final float[] centroid;
 
   /** Filled in as needed, since a small list uses few atoms. */
@@ -33,35 +36,21 @@ final class ExactNormScorer implements BlockScorer {
   private float listScore;
   private double originToCentroid;
 
-  /** A centered point: rotated, its lookup table, and its squared length along dropped axes. */
-  private record Point(float[] rotated, float[] table, double lost) {
-    static Point of(Model model, float[] centered) {
-      float[] rotated = model.space().rotation().apply(centered);
-      double lost =
-          rotated.length < centered.length ? squaredNorm(centered) - squaredNorm(rotated) : 0;
-      return new Point(rotated, model.quantizer().table(rotated), lost);
-    }
-  }
-
-  ExactNormScorer(CodeIndex index, float[] centeredQuery, int layers) {
-    this.model = index.model();
+  ExactNormScorer(CodedQuery query, int layers) {
+    this.model = query.model();
     this.quantizer = model.quantizer();
     this.format = model.recordFormat();
     this.metric = model.space().metric();
-    this.products = index.products();
+    this.products = query.shared().products();
     this.layers = layers;
     this.stride = quantizer.dictionary(0).stride();
     this.code = new Codes(1, quantizer.m());
-    this.query = Point.of(model, centeredQuery);
-    this.querySquaredNorm = squaredNorm(query.rotated()) + query.lost();
-    this.origin =
-        metric == Metric.COSINE ? Point.of(model, model.space().centering().origin()) : query;
+    this.query = query;
+    this.queryTable = quantizer.table(query.rotated());
+    this.origin = metric == Metric.COSINE ? query.shared().origin() : query;
+    this.originTable = metric == Metric.COSINE ? quantizer.table(origin.rotated()) : queryTable;
     this.centroid = new float[quantizer.dimensions()];
-    this.centroidTable = new float[query.table().length];
-  }
-
-  private static double squaredNorm(float[] vector) {
-    return Kernels.BEST.dot(vector, 0, vector, 0, vector.length);
+    this.centroidTable = new float[queryTable.length];
   }
 
   @Override
@@ -70,9 +59,7 @@ final class ExactNormScorer implements BlockScorer {
     Arrays.fill(centroid, 0);
     model.space().partition().addCentroid(list, 1, centroid, 0);
     Arrays.fill(centroidTable, Float.NaN);
-    float[] difference = centroid.clone();
-    Kernels.BEST.addScaled(-1, origin.rotated(), 0, difference, 0, difference.length);
-    originToCentroid = squaredNorm(difference) + origin.lost();
+    originToCentroid = origin.squaredDistance(centroid);
   }
 
   @Override
@@ -84,7 +71,7 @@ final class ExactNormScorer implements BlockScorer {
   }
 
   private float estimate() {
-    float linear = listScore + dot(query.table());
+    float linear = listScore + dot(queryTable);
     if (metric == Metric.INNER_PRODUCT) {
       return linear;
     }
@@ -93,12 +80,9 @@ final class ExactNormScorer implements BlockScorer {
     if (metric == Metric.EUCLIDEAN) {
       return linear - normTerm / 2;
     }
-    // The law of cosines, in the triangle of origin, query and decoded vector.
-    double toQuery = 1 / model.space().centering().scale();
-    double toVector = Math.max(1e-30, originToCentroid + normTerm - 2 * dot(origin.table()));
-    double between = normTerm - 2 * linear + querySquaredNorm;
-    double cosine = (toQuery * toQuery + toVector - between) / (2 * toQuery * Math.sqrt(toVector));
-    return (float) ((cosine - 1) * toQuery * toQuery + querySquaredNorm / 2);
+    double toOrigin = originToCentroid + normTerm - 2 * dot(originTable);
+    double toQuery = normTerm - 2 * linear + query.squaredLength();
+    return (float) query.estimate(query.cosine(toOrigin, toQuery));
   }
 
   private void fillCentroidTable() {

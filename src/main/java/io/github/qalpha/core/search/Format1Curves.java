@@ -33,10 +33,6 @@ public record Format1Curves(float[] reaches, float[] depths) {
     return reach / remoteness;
   }
 
-  static double grown(double recordsForTen, int k, double accepted) {
-    return Math.max(8.0 * k, recordsForTen) * Quota.growth(k) * Quota.widening(accepted);
-  }
-
   int depth(double recall, int k) {
     double forTen = Math.ceil(Calibration.at(depths, Math.min(0.02, 0.25 * (1 - recall))));
     return (int) (k + Math.max(8, forTen - Calibration.K) * Quota.growth(k));

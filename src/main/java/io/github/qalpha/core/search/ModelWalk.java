@@ -1,6 +1,5 @@
 package io.github.qalpha.core.search;
 
-import io.github.qalpha.core.partition.Partition.Probe;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -8,24 +7,19 @@ import org.jspecify.annotations.Nullable;
 /** Walks one model's lists, nearest first, for the segments that share the model. */
 final class ModelWalk {
   private final CodedQuery query;
-  private final CodeIndex index;
   private final int layers;
-  private final Probe lists;
-  private final float firstScore;
-  private final double nearest;
+  private final ListRanking lists;
   private final List<SegmentProbe> segments = new ArrayList<>();
   private @Nullable ListScanner scanner;
-  private int list;
-  private double closeness;
+  private ListRanking.Entry current;
+  private int rank;
+  private boolean pastLast;
 
   ModelWalk(SegmentProbe first) {
     this.query = first.query();
-    this.index = first.segment().index();
     this.layers = layersOf(first);
-    this.lists = query.probe();
-    advance();
-    this.firstScore = lists.score();
-    this.nearest = closeness;
+    this.lists = query.lists();
+    this.current = lists.nearest();
     segments.add(first);
   }
 
@@ -48,40 +42,41 @@ final class ModelWalk {
   }
 
   void advance() {
-    list = lists.next();
-    closeness = list < 0 ? Double.NEGATIVE_INFINITY : query.closeness(lists.promise());
+    ListRanking.Entry next = lists.at(++rank);
+    pastLast = next == null;
+    current = next == null ? current : next;
   }
 
   boolean ended() {
-    return list < 0 || segments.isEmpty();
+    return pastLast || segments.isEmpty();
   }
 
   int list() {
-    return list;
+    return current.list();
   }
 
   float listScore() {
-    return lists.score();
+    return current.score();
   }
 
   double closeness() {
-    return closeness;
+    return current.closeness();
   }
 
   /** The closeness of the first list. */
   double nearest() {
-    return nearest;
+    return lists.nearest().closeness();
   }
 
   /** The scanner of the search's own thread. */
   ListScanner scanner(Candidates candidates, Pace pace) {
     if (scanner == null) {
-      scanner = newScanner(candidates, pace);
+      scanner = new ListScanner(query, query.scorer(layers), candidates, pace);
     }
     return scanner;
   }
 
   ListScanner newScanner(Candidates candidates, Pace pace) {
-    return new ListScanner(query, query.scorer(index, layers, firstScore), candidates, pace);
+    return new ListScanner(query, query.newScorer(layers), candidates, pace);
   }
 }

@@ -21,11 +21,11 @@ final class NibbleScorer implements BlockScorer {
   private final float[] estimates = new float[Kernels.BLOCK];
   private float listScore;
 
-  NibbleScorer(CodeIndex index, TableScorer precise) {
-    Quantizer quantizer = index.model().quantizer();
+  NibbleScorer(SearchedModel searched, TableScorer precise) {
+    Quantizer quantizer = searched.model().quantizer();
     boolean shared = quantizer.style() == Style.SHARED_WEIGHT;
     float[] entries = precise.table();
-    int firstAtomColumn = index.model().recordFormat().codewordBits() / Byte.SIZE;
+    int firstAtomColumn = searched.model().recordFormat().codewordBits() / Byte.SIZE;
     this.precise = precise;
     this.table =
         new NibbleTable(Kernels.BEST, entries, firstAtomColumn, shared, precise.normFactor());
@@ -34,7 +34,7 @@ final class NibbleScorer implements BlockScorer {
         ignoresWeights
             ? Math.sqrt(Kernels.BEST.dot(entries, 0, entries, 0, entries.length) / 16)
             : 0;
-    this.margin = (float) (MARGIN_DEVIATIONS * index.weightSpread() * sumDeviation);
+    this.margin = (float) (MARGIN_DEVIATIONS * searched.weightSpread() * sumDeviation);
   }
 
   static boolean suits(Quantizer quantizer, RecordFormat format) {

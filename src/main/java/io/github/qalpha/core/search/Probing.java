@@ -16,7 +16,6 @@ final class Probing {
 
   private final List<ModelWalk> walks = new ArrayList<>();
   private final Pace pace;
-  private final int k;
   private final Candidates candidates;
   private long records;
   private boolean timedOut;
@@ -38,7 +37,6 @@ final class Probing {
       }
     }
     this.pace = pace;
-    this.k = k;
     this.candidates = new Candidates(nearestWalk().query(), k, capacity);
   }
 
@@ -77,8 +75,7 @@ final class Probing {
 
   /** The gap that a segment sees before the next list of its walk. */
   double gap(ModelWalk walk, SegmentProbe segment) {
-    return segment.gap(
-        Math.min(walk.nearest(), firstFruitful), walk.closeness(), candidates.kth(), k);
+    return segment.gap(Math.min(walk.nearest(), firstFruitful), walk.closeness(), candidates.kth());
   }
 
   void scanNextList() throws IOException {
@@ -138,7 +135,7 @@ final class Probing {
     boolean hasK = kth > Double.NEGATIVE_INFINITY;
     firstFruitful = hasK ? firstFruitful : walk.closeness();
     boolean wanted =
-        segment.wantsMore(Math.min(walk.nearest(), firstFruitful), walk.closeness(), kth, k);
+        segment.wantsMore(Math.min(walk.nearest(), firstFruitful), walk.closeness(), kth);
     if (wanted) {
       segment.visited(size, hasK);
       records += size;

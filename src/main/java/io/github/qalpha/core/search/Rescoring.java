@@ -8,9 +8,6 @@ import java.util.List;
 
 /** Gives the best candidates their final scores, in waves whose reads are in flight together. */
 final class Rescoring {
-  /** So many in a row with one estimate and one score show that the rest of the row are copies. */
-  private static final int COPIES = 8;
-
   private static final int LARGEST_WAVE = 1 << 10;
 
   private final Results results;
@@ -20,9 +17,6 @@ final class Rescoring {
 
   /** The sum of {@link SegmentProbe#codingError} over the candidates scored. */
   private double codingErrors;
-
-  private float lastEstimate;
-  private int repeats;
 
   Rescoring(Results results) {
     this.results = results;
@@ -52,9 +46,9 @@ final class Rescoring {
     long[] waiting = notScored(candidates.ranked());
     int next = 0;
     while (true) {
-      next = pastCopies(waiting, next);
+      next = pastCopies(candidates, waiting, next);
       // The errors seen so far say little about many times as many.
-      int most = repeats >= COPIES ? COPIES : Math.min(scored(), LARGEST_WAVE);
+      int most = errors.amongCopies() ? CodeErrors.COPIES : Math.min(scored(), LARGEST_WAVE);
       int wanted;
       if (results.timedOut()) {
         wanted = results.k() - scored();
@@ -62,10 +56,10 @@ final class Rescoring {
         wanted = Math.min(depth - scored(), LARGEST_WAVE);
       } else if (results.bar() == Double.NEGATIVE_INFINITY) {
         wanted = Math.min(scored(), LARGEST_WAVE);
-      } else if (repeats >= COPIES
+      } else if (errors.amongCopies()
           && errors.areTooFew()
-          && segments.stream().anyMatch(segment -> segment.greatestMargin() >= 0)) {
-        wanted = COPIES;
+          && segments.stream().anyMatch(SegmentProbe::rescoresOnEvidence)) {
+        wanted = CodeErrors.COPIES;
       } else {
         wanted = bringDoubtfulForward(segments, candidates, waiting, next, most);
         if (wanted == 0) {
@@ -95,12 +89,11 @@ final class Rescoring {
         .toArray();
   }
 
-  private int pastCopies(long[] ranked, int from) {
+  private int pastCopies(Candidates candidates, long[] ranked, int from) {
     int next = from;
-    if (repeats >= COPIES && scores[scores.length - 1] <= results.bar()) {
-      while (next < ranked.length && Ranked.score(ranked[next]) == lastEstimate) {
-        next++;
-      }
+    while (next < ranked.length
+        && errors.isVainCopy(candidates.closeness(ranked[next]), results.bar())) {
+      next++;
     }
     return next;
   }
@@ -119,8 +112,7 @@ final class Rescoring {
     int end = from;
     for (int i = from; i < waiting.length && end - from < most; i++) {
       long candidate = waiting[i];
-      double margin =
-          StopRule.margin(line, candidates.scale().closeness(Ranked.score(candidate)), bar);
+      double margin = StopRule.margin(line, candidates.closeness(candidate), bar);
       if (margin > widest) {
         break;
       } else if (margin <= allowances[segmentOf(segments, Ranked.index(candidate))]) {
@@ -133,14 +125,17 @@ final class Rescoring {
     return end - from;
   }
 
-  /** The greatest margin for a segment, whose codes may be coarser than those seen so far. */
+  /**
+   * The greatest margin for a segment, whose codes may be coarser than those seen so far; negative
+   * if its options fix the depth.
+   */
   private double allowance(SegmentProbe segment) {
     double coarseness =
         codingErrors > 0 ? Math.sqrt(segment.codingError() * scored() / codingErrors) : 1;
     double usual = StopRule.usualDepth(segment.segment().calibration(), results.k());
-    return segment.greatestMargin() < 0
-        ? -1
-        : StopRule.widened(segment.greatestMargin(), scored() / usual) * coarseness;
+    return segment.rescoresOnEvidence()
+        ? StopRule.widened(segment.greatestMargin(), scored() / usual) * coarseness
+        : -1;
   }
 
   /**
@@ -153,10 +148,8 @@ final class Rescoring {
       allowances += allowance(segment) * segment.segment().size();
       vectors += segment.segment().size();
     }
-    float last = candidates.last();
-    return (repeats < COPIES || last != lastEstimate)
-        && StopRule.margin(errors.line(), candidates.scale().closeness(last), results.bar())
-            <= allowances / vectors;
+    return !errors.isVainCopy(candidates.last(), results.bar())
+        && StopRule.margin(errors.line(), candidates.last(), results.bar()) <= allowances / vectors;
   }
 
   private static int segmentOf(List<SegmentProbe> segments, int number) {
@@ -199,13 +192,7 @@ final class Rescoring {
       }
     }
     for (int i = 0; i < wave.length; i++) {
-      observe(candidates, Ranked.score(wave[i]), first + i);
+      errors.add(candidates.closeness(wave[i]), scores[first + i]);
     }
-  }
-
-  private void observe(Candidates candidates, float estimate, int position) {
-    repeats =
-        errors.add(candidates.scale().closeness(estimate), scores[position]) ? repeats + 1 : 1;
-    lastEstimate = estimate;
   }
 }

@@ -1,14 +1,19 @@
 package io.github.qalpha.core.search;
 
+import org.jspecify.annotations.Nullable;
+
 /** How far one segment has been probed, and whether that is enough. */
 final class SegmentProbe {
   private final SearchedSegment segment;
   private final CodedQuery query;
   private final int firstNumber;
   private final SlotFilter filter;
+  private final int k;
   private final double greatestGap;
   private final double greatestMargin;
   private final double ceiling;
+  private final double workPerRecord;
+  private final @Nullable Format1Budget format1;
   private int records;
 
   /** What counts towards a quota: under a filter, only lists from the one that brought k. */
@@ -16,23 +21,22 @@ final class SegmentProbe {
 
   private int countedRecords;
 
-  /** It shrinks as lists get farther, until a search for ten results would stop. */
-  private double format1Budget;
-
-  private boolean format1BudgetSettled;
-
   /** The segment's records have the candidate numbers from {@code firstNumber}. */
-  SegmentProbe(SearchedSegment segment, CodedQuery query, int firstNumber, SlotFilter filter) {
+  SegmentProbe(
+      SearchedSegment segment, CodedQuery query, int firstNumber, SlotFilter filter, int k) {
     this.segment = segment;
     this.query = query;
     this.firstNumber = firstNumber;
     this.filter = filter;
-    this.greatestGap = StopRule.greatestGap(segment.calibration(), segment.effort().recall());
-    this.greatestMargin =
-        segment.effort().rescoresOnEvidence()
-            ? StopRule.greatestMargin(segment.calibration(), segment.effort().recall())
-            : -1;
-    this.ceiling = query.ceiling(segment.calibration());
+    this.k = k;
+    Calibration calibration = segment.calibration();
+    double recall = segment.effort().recall();
+    this.greatestGap = StopRule.greatestGap(calibration, recall);
+    this.greatestMargin = StopRule.greatestMargin(calibration, recall);
+    this.ceiling = query.ceiling(calibration);
+    this.workPerRecord = StopRule.work(1.0 / segment.size(), k);
+    Format1Curves old = calibration.format1();
+    this.format1 = old == null ? null : new Format1Budget(old, recall, k, filter.share());
   }
 
   SearchedSegment segment() {
@@ -51,7 +55,10 @@ final class SegmentProbe {
     return filter;
   }
 
-  /** Negative if the options fix the depth of rescoring. */
+  boolean rescoresOnEvidence() {
+    return segment.effort().rescoresOnEvidence();
+  }
+
   double greatestMargin() {
     return greatestMargin;
   }
@@ -77,37 +84,26 @@ final class SegmentProbe {
   }
 
   /** All three are closenesses: of the nearest list, the next list, and the k-th best candidate. */
-  double gap(double nearest, double next, double kth, int k) {
+  double gap(double nearest, double next, double kth) {
     if (records == 0 || kth == Double.NEGATIVE_INFINITY) {
       return 0;
     }
-    double work = StopRule.work(records / (double) segment.size(), k);
-    return StopRule.gap(ceiling - nearest, ceiling - next, ceiling - kth, work);
+    return StopRule.gap(ceiling - nearest, ceiling - next, ceiling - kth, records * workPerRecord);
   }
 
-  boolean wantsMore(double nearest, double next, double kth, int k) {
+  boolean wantsMore(double nearest, double next, double kth) {
     if (kth == Double.NEGATIVE_INFINITY) {
       return true;
     }
     Quota quota = segment.effort().quota();
-    double accepted = segment.filter().share();
     if (quota != null) {
-      return !quota.isMet(countedLists, countedRecords, k, accepted);
+      return !quota.isMet(countedLists, countedRecords, k, filter.share());
     }
-    boolean owed = owesFormat1Budget(nearest, next, k);
-    return owed || Math.min(gap(nearest, next, kth, k), Float.MAX_VALUE) <= greatestGap;
+    return (format1 != null && !format1.isSpent(countedRecords, distanceRatio(nearest, next)))
+        || Math.min(gap(nearest, next, kth), Float.MAX_VALUE) <= greatestGap;
   }
 
-  private boolean owesFormat1Budget(double nearest, double next, int k) {
-    Format1Curves old = segment.calibration().format1();
-    if (old == null) {
-      return false;
-    } else if (!format1BudgetSettled) {
-      double ratio =
-          query.byDistance() && nearest < ceiling ? (ceiling - next) / (ceiling - nearest) : 1;
-      format1Budget = old.records(segment.effort().recall(), ratio);
-      format1BudgetSettled = countedRecords >= format1Budget;
-    }
-    return countedRecords < Format1Curves.grown(format1Budget, k, filter.share());
+  private double distanceRatio(double nearest, double next) {
+    return query.byDistance() && nearest < ceiling ? (ceiling - next) / (ceiling - nearest) : 1;
   }
 }

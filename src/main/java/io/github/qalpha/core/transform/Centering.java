@@ -1,7 +1,7 @@
 package io.github.qalpha.core.transform;
 
-import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.SafeDot;
 import java.util.Arrays;
 
 /**
@@ -23,12 +23,12 @@ public record Centering(Metric metric, float[] center, double scale) {
         factors, row -> prefactor(metric, sample.values(), sample.start(row), sample.columns()));
     float[] center = move ? medians(sample, factors) : new float[sample.columns()];
     double[] distances = distances(sample, factors, center);
-    double reach = outlierDistance(distances);
+    double farthest = outlierDistance(distances);
     double[] sum = new double[center.length];
     double squares = 0;
     int inliers = 0;
     for (int row = 0; row < sample.rows(); row++) {
-      if (distances[row] <= reach) {
+      if (distances[row] <= farthest) {
         inliers++;
         squares += distances[row] * distances[row];
         for (int d = 0; d < sum.length; d++) {
@@ -80,13 +80,7 @@ public record Centering(Metric metric, float[] center, double scale) {
   }
 
   private static double inverseLength(float[] values, int start, int length) {
-    double squares = Kernels.BEST.dot(values, start, values, start, length);
-    if (squares < 1e-20 || squares > 1e20) {
-      squares = 0;
-      for (int i = start; i < start + length; i++) {
-        squares += (double) values[i] * values[i];
-      }
-    }
+    double squares = SafeDot.of(values, values, start, length);
     return squares > 0 ? 1 / Math.sqrt(squares) : 0;
   }
 

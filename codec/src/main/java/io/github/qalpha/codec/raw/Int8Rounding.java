@@ -1,5 +1,6 @@
 package io.github.qalpha.codec.raw;
 
+import io.github.qalpha.core.math.Magnitude;
 import java.util.Arrays;
 import org.apache.lucene.util.BitUtil;
 
@@ -12,15 +13,12 @@ final class Int8Rounding {
   private Int8Rounding() {}
 
   static void encode(float[] vector, byte[] record) {
-    float reach = Float.MIN_VALUE;
-    for (float value : vector) {
-      reach = Math.max(reach, Math.abs(value));
-    }
-    double factor = Byte.MAX_VALUE / (double) reach;
+    float largest = Magnitude.largest(vector, Float.MIN_VALUE);
+    double factor = Byte.MAX_VALUE / (double) largest;
     for (int d = 0; d < vector.length; d++) {
       record[d] = (byte) Math.rint(vector[d] * factor);
     }
-    float scale = scale(vector, record, reach / Byte.MAX_VALUE);
+    float scale = scale(vector, record, largest / Byte.MAX_VALUE);
     if (scale == 0) {
       Arrays.fill(record, (byte) 0);
     }

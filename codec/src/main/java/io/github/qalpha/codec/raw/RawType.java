@@ -1,6 +1,7 @@
 package io.github.qalpha.codec.raw;
 
 import io.github.qalpha.core.kernel.Kernels;
+import io.github.qalpha.core.math.Magnitude;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Options;
 import java.util.Locale;
@@ -133,12 +134,9 @@ public enum RawType {
 
   /** Whether a rounded vector can be scored: it is finite, and has a direction if it needs one. */
   public static boolean holds(FieldInfo field, float[] rounded) {
-    float reach = 0;
-    for (float value : rounded) {
-      reach = Math.max(reach, Math.abs(value));
-    }
-    return Float.isFinite(reach)
-        && (reach > 0 || field.getVectorSimilarityFunction() != VectorSimilarityFunction.COSINE);
+    float largest = Magnitude.largest(rounded, 0);
+    return Float.isFinite(largest)
+        && (largest > 0 || field.getVectorSimilarityFunction() != VectorSimilarityFunction.COSINE);
   }
 
   /** The field as Lucene's flat format sees it, to which a narrow vector is a vector of bytes. */

@@ -1,5 +1,6 @@
 package io.github.qalpha.codec.search;
 
+import io.github.qalpha.core.math.SafeDot;
 import io.github.qalpha.core.search.CodedQuery;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.VectorEncoding;
@@ -18,7 +19,7 @@ record Closeness(VectorSimilarityFunction similarity, double productUnit) {
         || similarity == VectorSimilarityFunction.COSINE) {
       return new Closeness(similarity, 0.5);
     }
-    double squares = CodedQuery.dot(query, query);
+    double squares = SafeDot.of(query, query);
     double length = squares > 0 ? Math.sqrt(squares) : 1;
     if (similarity == VectorSimilarityFunction.MAXIMUM_INNER_PRODUCT) {
       return new Closeness(similarity, length);

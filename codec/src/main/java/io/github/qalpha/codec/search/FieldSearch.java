@@ -3,12 +3,12 @@ package io.github.qalpha.codec.search;
 import io.github.qalpha.codec.segment.OpenField;
 import io.github.qalpha.codec.segment.StoredCodes;
 import io.github.qalpha.core.options.SearchOptions;
+import io.github.qalpha.core.search.Calibrator;
 import io.github.qalpha.core.search.CodeSearch;
 import io.github.qalpha.core.search.Effort;
 import io.github.qalpha.core.search.SearchedSegment;
 import io.github.qalpha.core.search.SlotFilter;
 import java.io.IOException;
-import java.util.List;
 import org.apache.lucene.search.AcceptDocs;
 import org.apache.lucene.search.KnnCollector;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record FieldSearch(
     OpenField field, StoredCodes codes, Target target, Effort effort, SlotFilter filter) {
-  /** What a raw vector costs beyond its bytes, as bytes scanned: on disk, and in memory. */
-  private static final int PAGE = 4096;
-
+  /** What a raw vector in memory costs beyond its bytes, as bytes scanned. */
   private static final int CACHE_MISS = 300;
 
   /** What a code costs beyond its bytes, with a filter to ask. */
@@ -74,7 +72,7 @@ public record FieldSearch(
     int codeBytes = codes.model().recordFormat().bytes();
     if (enlistment != null) {
       return passing <= enlistment.shareOfIndex() * ExactScan.BATCH
-          || passing * (PAGE + rawBytes) <= size * codeBytes;
+          || passing * (Calibrator.PAGE + rawBytes) <= size * codeBytes;
     }
     double scanned =
         Math.min(size, codes.coding().calibration().scanned() / Math.sqrt(filter.share()));
@@ -85,7 +83,7 @@ public record FieldSearch(
   private void runAlone(KnnCollector collector) throws IOException {
     Closeness closeness = Closeness.of(field.info(), target.floats());
     CollectorResults results = new CollectorResults(collector, closeness);
-    new CodeSearch(List.of(segment(closeness, results)), target.floats(), results).run();
+    CodeSearch.inTurn(segment(closeness, results), target.floats(), results).run();
   }
 
   SearchedSegment segment(Closeness closeness, HitSink hits) {

@@ -11,7 +11,8 @@ import io.github.qalpha.core.options.SearchOptions;
 import io.github.qalpha.core.search.Calibration;
 import io.github.qalpha.core.search.Cells;
 import io.github.qalpha.core.search.CodeIndex;
-import io.github.qalpha.core.search.Giants;
+import io.github.qalpha.core.search.Outliers;
+import io.github.qalpha.core.search.SearchedModel;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import org.apache.lucene.codecs.lucene95.OrdToDocDISIReaderConfiguration;
@@ -55,8 +56,8 @@ public final class FieldEntryFormat {
     for (int cell = 0; cell < cells.count(); cell++) {
       meta.writeVInt(cells.starts()[cell + 1] - cells.starts()[cell]);
     }
-    meta.writeVInt(coding.index().giants().length);
-    for (int slot : coding.index().giants()) {
+    meta.writeVInt(coding.index().outliers().length);
+    for (int slot : coding.index().outliers()) {
       meta.writeVInt(slot);
     }
     meta.writeVLong(coding.extent().start());
@@ -101,12 +102,13 @@ public final class FieldEntryFormat {
   private static Coding readCoding(
       IndexInput meta, FieldInfo field, int size, boolean codesOnly, int version)
       throws IOException {
-    Model model = readModel(meta);
+    SearchedModel shared = readSharedModel(meta);
+    Model model = shared.model();
     Metrics.checkFits(model, field.getVectorDimension(), field.getVectorSimilarityFunction());
     Cells cells = readCells(meta, model, size);
-    int[] giants = new int[number(meta, "count of giants", Giants.MAX_COUNT)];
-    for (int i = 0; i < giants.length; i++) {
-      giants[i] = number(meta, "slot of a giant", size - 1L);
+    int[] outliers = new int[number(meta, "count of outliers", Outliers.MAX_COUNT)];
+    for (int i = 0; i < outliers.length; i++) {
+      outliers[i] = number(meta, "slot of an outlier", size - 1L);
     }
     Extent extent =
         new Extent(
@@ -129,7 +131,7 @@ public final class FieldEntryFormat {
       quality = Quality.expected(model, quality.reusedCodes());
     }
     return new Coding(
-        new CodeIndex(model, cells, giants),
+        new CodeIndex(shared, cells, outliers),
         extent,
         calibration,
         quality,
@@ -137,6 +139,10 @@ public final class FieldEntryFormat {
   }
 
   public static Model readModel(IndexInput in) throws IOException {
+    return readSharedModel(in).model();
+  }
+
+  private static SearchedModel readSharedModel(IndexInput in) throws IOException {
     return SharedModels.parse(bytes(in, Integer.MAX_VALUE));
   }
 

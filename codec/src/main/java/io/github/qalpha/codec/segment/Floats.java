@@ -1,5 +1,6 @@
 package io.github.qalpha.codec.segment;
 
+import io.github.qalpha.core.math.Magnitude;
 import java.io.IOException;
 import org.apache.lucene.index.ByteVectorValues;
 import org.apache.lucene.index.FloatVectorValues;
@@ -30,13 +31,10 @@ public final class Floats {
 
   /** The nearest byte vector; with {@code directionOnly}, after stretching it to the full range. */
   public static byte[] round(float[] vector, boolean directionOnly) {
-    float reach = Float.MIN_NORMAL;
-    for (float value : vector) {
-      reach = Math.max(reach, Math.abs(value));
-    }
+    float largest = Magnitude.largest(vector, Float.MIN_NORMAL);
     byte[] bytes = new byte[vector.length];
     for (int i = 0; i < bytes.length; i++) {
-      float value = directionOnly ? vector[i] / reach * Byte.MAX_VALUE : vector[i];
+      float value = directionOnly ? vector[i] / largest * Byte.MAX_VALUE : vector[i];
       bytes[i] = (byte) Math.clamp(Math.round(value), Byte.MIN_VALUE, Byte.MAX_VALUE);
     }
     return bytes;

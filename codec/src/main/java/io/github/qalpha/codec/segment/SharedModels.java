@@ -1,7 +1,7 @@
 package io.github.qalpha.codec.segment;
 
-import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.ModelReader;
+import io.github.qalpha.core.search.SearchedModel;
 import java.lang.ref.WeakReference;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
@@ -14,17 +14,17 @@ import java.util.Map;
  * a search what work they can share. A model is forgotten with the last segment that holds it.
  */
 final class SharedModels {
-  private static final Map<ByteBuffer, WeakReference<Model>> BY_DIGEST = new HashMap<>();
+  private static final Map<ByteBuffer, WeakReference<SearchedModel>> BY_DIGEST = new HashMap<>();
 
   private SharedModels() {}
 
-  static Model parse(byte[] stored) {
+  static SearchedModel parse(byte[] stored) {
     ByteBuffer digest = digest(stored);
     // Parsed even if it is known, so that no thread waits for another's parsing.
-    Model parsed = ModelReader.fromBytes(stored);
+    SearchedModel parsed = new SearchedModel(ModelReader.fromBytes(stored));
     synchronized (BY_DIGEST) {
-      WeakReference<Model> known = BY_DIGEST.get(digest);
-      Model shared = known == null ? null : known.get();
+      WeakReference<SearchedModel> known = BY_DIGEST.get(digest);
+      SearchedModel shared = known == null ? null : known.get();
       if (shared != null) {
         return shared;
       }

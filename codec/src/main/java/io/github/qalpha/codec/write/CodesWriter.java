@@ -15,7 +15,7 @@ import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.search.Calibrator.Question;
 import io.github.qalpha.core.search.Cells;
 import io.github.qalpha.core.search.CodeIndex;
-import io.github.qalpha.core.search.Giants;
+import io.github.qalpha.core.search.Outliers;
 import io.github.qalpha.core.search.TrueNeighbours;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -64,7 +64,7 @@ final class CodesWriter {
     int[] heldOut = ModelTrainer.heldOut(vectors.size());
     Matrix queries = vectors.source().read(heldOut);
     TrueNeighbours neighbours = new TrueNeighbours(queries, model.space());
-    Giants giants = new Giants(model.space().centering());
+    Outliers outliers = new Outliers(model.space().centering());
     RecordMaker maker = new RecordMaker(model, vectors, workers);
     long start = out.getFilePointer();
     int[] cellOfOrd;
@@ -73,7 +73,7 @@ final class CodesWriter {
         state.directory.createTempOutput(state.segmentInfo.name, "qalpha", state.context);
     try {
       try (unsorted) {
-        cellOfOrd = writeUnsorted(maker, neighbours, giants, unsorted);
+        cellOfOrd = writeUnsorted(maker, neighbours, outliers, unsorted);
       }
       sorted = Grouping.of(cellOfOrd, model.lists() * cellsPerList);
       try (IndexInput in = state.directory.openInput(unsorted.getName(), IOContext.DEFAULT)) {
@@ -109,18 +109,18 @@ final class CodesWriter {
         new CodeIndex(
             model,
             cells,
-            Arrays.stream(giants.numbers()).map(ord -> slotOfOrd[ord]).sorted().toArray()),
+            Arrays.stream(outliers.numbers()).map(ord -> slotOfOrd[ord]).sorted().toArray()),
         new Extent(start, recordBytes, ordinalBytes, slotBytes),
         vectors.source(),
         questions,
-        giants.longestOther(),
+        outliers.longestOther(),
         maker.fit(),
         maker.reusedCodes());
   }
 
   /** Returns the cell of each ordinal. */
   private int[] writeUnsorted(
-      RecordMaker maker, TrueNeighbours neighbours, Giants giants, IndexOutput out)
+      RecordMaker maker, TrueNeighbours neighbours, Outliers outliers, IndexOutput out)
       throws IOException {
     VectorSource source = vectors.source();
     int[] cellOfOrd = new int[source.size()];
@@ -132,7 +132,7 @@ final class CodesWriter {
               .centering()
               .apply(source.read(IntStream.range(first, first + count).toArray()));
       neighbours.add(centered, first, workers);
-      giants.add(centered, first);
+      outliers.add(centered, first);
       RecordMaker.Batch batch = maker.make(centered, first);
       out.writeBytes(batch.records(), batch.records().length);
       for (int row = 0; row < count; row++) {

@@ -10,7 +10,7 @@ import io.github.qalpha.core.transform.Metric;
  * Finds the vectors that are too long for codes, as a segment streams past. A search that they
  * could matter to scores them exactly, whichever list they are in.
  */
-public final class Giants {
+public final class Outliers {
   public static final int MAX_COUNT = 256;
 
   /** Centered vectors are about one unit long. */
@@ -22,7 +22,7 @@ public final class Giants {
   private final float[] origin;
   private float longestOther;
 
-  public Giants(Centering centering) {
+  public Outliers(Centering centering) {
     this.origin = centering.metric() == Metric.INNER_PRODUCT ? centering.origin() : new float[0];
   }
 
