@@ -66,7 +66,9 @@ final class GoldenIndexes {
       String storage,
       VectorSimilarityFunction similarity,
       boolean bytes) {
-    /** Some documents have no vector. For inner products the lengths vary, and one is a giant. */
+    /**
+     * Some documents have no vector. For inner products the lengths vary, and one is an outlier.
+     */
     List<float[]> documents() {
       List<float[]> vectors =
           Vectors.map(encoded(Vectors.documents(300, DIMENSIONS)), vector -> vector);

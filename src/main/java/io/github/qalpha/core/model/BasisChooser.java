@@ -31,13 +31,16 @@ record BasisChooser(Recipe recipe, int vectors, Random random, Workers workers) 
   /** Its rounding adds about a hundredth to the error of an estimate. */
   private static final int COARSE_BASIS_BITS = 5;
 
+  /** A product code that is a tenth shorter needs about a fifth more reads. */
+  private static final double SHORTEST_PRODUCT = 0.95;
+
   /** About what a stored value of a residual atom or of a leading axis takes. */
   private static final double BYTES_PER_VALUE = 0.6;
 
   /** What a residual code and its share of the model may take, over the code's usual length. */
   private static final double RESIDUAL_BUDGET = 1.25;
 
-  /** Codes any shorter would need several times the rescoring. */
+  /** Residual codes any shorter would need several times the rescoring. */
   private static final double LEAST_AFFORDABLE = 0.7;
 
   /** A rotation, and the atoms in a code that suit it. */
@@ -101,16 +104,15 @@ record BasisChooser(Recipe recipe, int vectors, Random random, Workers workers) 
         : truncatedProduct(centered, learner, m);
   }
 
-  /** A small segment shortens an open code to pay for its basis. */
+  /** A small segment shortens an open code a little, towards what its basis takes. */
   private Optional<Basis> truncatedProduct(RowSampler centered, LeadingAxes learner, int usualM) {
     double share = basisShare(learner.basisBits());
-    if (share > (recipe.sizeIsOpen() ? 0.5 : 0.25)) {
+    if (share > (recipe.sizeIsOpen() ? 1 : 0.25)) {
       return Optional.empty();
     }
+    double length = Math.max(SHORTEST_PRODUCT, (1 + SLIGHT_BASIS) / (1 + share));
     int m =
-        recipe.sizeIsOpen() && share > SLIGHT_BASIS
-            ? Math.max(1, 2 * (int) (usualM * (1 + SLIGHT_BASIS) / (1 + share) / 2))
-            : usualM;
+        recipe.sizeIsOpen() && length < 1 ? Math.max(1, 2 * (int) (usualM * length / 2)) : usualM;
     return learner
         .ifBetter(centered, axesFor(m), m * atomBits(), recipe.m() * atomBits())
         .map(rotation -> new Basis(rotation, m));

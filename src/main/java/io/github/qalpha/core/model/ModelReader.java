@@ -31,7 +31,7 @@ import java.util.Random;
 public final class ModelReader {
   private final ByteBuffer in;
 
-  /** Version 1 stores plain floats and bytes where version 2 stores {@link PackedNumbers}. */
+  /** Version 1 stores plain floats and bytes, which version 2 packs. */
   private final boolean packed;
 
   private ModelReader(byte[] bytes) {
@@ -167,16 +167,9 @@ public final class ModelReader {
   }
 
   private byte[] signedBytes(long count) {
-    if (!packed) {
-      return bytes(count);
-    }
-    float[] numbers = floats(count);
-    byte[] values = new byte[numbers.length];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = (byte) numbers[i];
-      require(values[i] == numbers[i], "a row of bytes holds another number");
-    }
-    return values;
+    return packed
+        ? HuffmanBytes.unpack(take(integer("packed length", 1, Integer.MAX_VALUE)), count)
+        : bytes(count);
   }
 
   private byte[] bytes(long count) {

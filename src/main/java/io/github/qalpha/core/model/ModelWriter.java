@@ -2,7 +2,6 @@ package io.github.qalpha.core.model;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.StoredRows;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.partition.InvertedFile;
@@ -109,13 +108,15 @@ public final class ModelWriter {
     if (rows instanceof StoredRows.Bytes bytes) {
       integers(rows.rows(), Wire.BYTE_ROWS);
       floats(bytes.scales());
-      Matrix whole = Matrix.zeros(rows.rows(), rows.columns());
-      for (int row = 0; row < whole.rows(); row++) {
-        for (int column = 0; column < whole.columns(); column++) {
-          whole.set(row, column, (float) bytes.tiles().get(row, column));
+      byte[] values = new byte[rows.rows() * rows.columns()];
+      for (int row = 0, at = 0; row < rows.rows(); row++) {
+        for (int column = 0; column < rows.columns(); column++) {
+          values[at++] = (byte) bytes.tiles().get(row, column);
         }
       }
-      floats(whole.values());
+      byte[] packed = HuffmanBytes.pack(values);
+      integers(packed.length);
+      out.writeBytes(packed);
     } else {
       integers(rows.rows(), Wire.FLOAT_ROWS);
       floats(rows.toMatrix().values());

@@ -1,6 +1,7 @@
 package io.github.qalpha.core.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -14,6 +15,7 @@ import io.github.qalpha.core.transform.HadamardRotation;
 import io.github.qalpha.core.transform.Metric;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,6 +63,37 @@ class ModelTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"1,0", "100000,0", "100000,4.5", "3000,200"})
+  void packedRowsLoseNothingAndHoldJustTheirCount(int count, double deviation) {
+    Random random = new Random(1);
+    byte[] values = new byte[count];
+    for (int i = 0; i < count; i++) {
+      values[i] = (byte) Math.round(deviation * random.nextGaussian());
+    }
+    byte[] packed = HuffmanBytes.pack(values);
+    assertThat(HuffmanBytes.unpack(ByteBuffer.wrap(packed), count)).isEqualTo(values);
+    for (long wrong : new long[] {count - 1, count + 1, Integer.MAX_VALUE}) {
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> HuffmanBytes.unpack(ByteBuffer.wrap(packed), wrong));
+    }
+    for (int length : new int[] {packed.length - 1, packed.length + 1}) {
+      assertThatIllegalArgumentException()
+          .isThrownBy(
+              () -> HuffmanBytes.unpack(ByteBuffer.wrap(Arrays.copyOf(packed, length)), count));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1200, 5000})
+  void aSmallSegmentKeepsItsLeadingAxesAndNearlyAllOfItsCode(int vectors) {
+    Model small = Samples.train("auto,lists=1", Metric.COSINE, Samples.rows(0, vectors, 384));
+    int axes = small.space().rotation().axes();
+    assertThat(axes).isLessThan(384);
+    assertThat(small.quantizer().m()).isGreaterThan(new Recipe(Options.AUTO, 384).m() * 9 / 10);
+    assertThat(ModelWriter.toBytes(small).length).isLessThan(axes * 384 * 5 / 8);
+  }
+
   private static PackedNumbers roundTrip(float[] values) {
     PackedNumbers layout = PackedNumbers.fitting(values);
     ByteBuffer bytes = ByteBuffer.wrap(layout.pack(values)).order(ByteOrder.LITTLE_ENDIAN);
@@ -69,7 +102,7 @@ class ModelTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"auto,16", "'pq,m=8,k=64,p=16',64", "'rvq,m=4,k=16,p=16',64"})
+  @CsvSource({"'auto,rotate=random',16", "'pq,m=8,k=64,p=16',64", "'rvq,m=4,k=16,p=16',64"})
   void aStoredModelTakesAboutAByteForEachValueOfItsAtoms(String options, int valuesPerDimension) {
     Model model = Samples.train(options + ",lists=1", Metric.COSINE, Samples.rows(0, 1500, 384));
     assertThat(ModelWriter.toBytes(model).length)
