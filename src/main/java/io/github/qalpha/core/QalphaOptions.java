@@ -3,7 +3,9 @@ package io.github.qalpha.core;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Limits;
 import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.options.SearchOptions;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -153,6 +155,16 @@ public final class QalphaOptions {
         .get(Key.RAW)
         .map(raw -> Raw.valueOf(raw.toUpperCase(Locale.ROOT)))
         .orElse(Raw.EXACT);
+  }
+
+  /** The recall that searches aim at, whether it was given or is the default. */
+  public double recall() {
+    return SearchOptions.of(options).recallOrDefault();
+  }
+
+  /** What was given for a key of the option string, such as {@code sample}, in canonical form. */
+  public Optional<String> get(String key) {
+    return options.get(key);
   }
 
   /** Throws if these options cannot code vectors of this many dimensions. */

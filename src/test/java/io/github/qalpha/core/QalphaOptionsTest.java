@@ -141,4 +141,14 @@ class QalphaOptionsTest {
     }
     assertThat(accepted).isBetween(2000, 18_000);
   }
+
+  @Test
+  void givesBackWhatWasSet() {
+    QalphaOptions options = QalphaOptions.parse("pq,sample=0500,recall=.90");
+    assertThat(options.get("sample")).contains("500");
+    assertThat(options.get("m")).isEmpty();
+    assertThat(options.recall()).isEqualTo(0.9);
+    assertThat(QalphaOptions.AUTO.recall()).isEqualTo(0.95);
+    assertThatThrownBy(() -> options.get("samples")).hasMessageContaining("unknown option");
+  }
 }

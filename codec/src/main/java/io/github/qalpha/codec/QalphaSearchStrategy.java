@@ -4,6 +4,7 @@ import io.github.qalpha.codec.search.Enlistment;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.options.SearchOptions;
+import java.util.OptionalDouble;
 import org.apache.lucene.search.KnnCollector;
 import org.apache.lucene.search.knn.KnnSearchStrategy;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +55,11 @@ public final class QalphaSearchStrategy extends KnnSearchStrategy {
       strategy = seeded.originalStrategy();
     }
     return strategy instanceof QalphaSearchStrategy ours ? ours.parsed : SearchOptions.NONE;
+  }
+
+  /** The recall that it aims at, unless it leaves that to each segment. */
+  public OptionalDouble recall() {
+    return parsed.recall() > 0 ? OptionalDouble.of(parsed.recall()) : OptionalDouble.empty();
   }
 
   /** Aims at this recall, from 0.5 to 0.999. */

@@ -62,6 +62,11 @@ public record Options(Method method, Map<Key, String> values) {
     return Optional.ofNullable(values.get(key));
   }
 
+  /** By the key's name, which must be a known one. */
+  public Optional<String> get(String key) {
+    return get(named("option", key, Key.values()));
+  }
+
   public int integer(Key key, int otherwise) {
     return get(key).map(Integer::parseInt).orElse(otherwise);
   }

@@ -14,6 +14,7 @@ public record SearchOptions(
     boolean rescoreOff,
     int prune,
     int layers) {
+  private static final double DEFAULT_RECALL = 0.95;
   public static final SearchOptions NONE = of(Options.AUTO);
 
   public static SearchOptions of(Options options) {
@@ -30,6 +31,10 @@ public record SearchOptions(
 
   private static double decimal(Options options, Key key) {
     return options.get(key).map(Double::parseDouble).orElse(0.0);
+  }
+
+  public double recallOrDefault() {
+    return recall > 0 ? recall : DEFAULT_RECALL;
   }
 
   public boolean setsProbing() {

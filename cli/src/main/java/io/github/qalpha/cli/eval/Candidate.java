@@ -7,7 +7,7 @@ import io.github.qalpha.core.QalphaOptions;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.lucene.codecs.KnnVectorsFormat;
 import org.jspecify.annotations.Nullable;
 
@@ -20,11 +20,9 @@ public record Candidate(
     QalphaOptions options, @Nullable Path modelFile, Supplier<KnnVectorsFormat> formats) {
 
   /** What Qalpha aims at unless it is told otherwise. */
-  static final double DEFAULT_RECALL = 0.95;
+  static final double DEFAULT_RECALL = QalphaOptions.AUTO.recall();
 
   static final QalphaOptions INT8 = QalphaOptions.AUTO.withRaw(QalphaOptions.Raw.INT8);
-
-  private static final Pattern SEARCH_KEY = Pattern.compile(",(recall|probes|t|rescore)=");
 
   public static final Candidate DEFAULT = of(QalphaOptions.AUTO);
 
@@ -52,7 +50,8 @@ public record Candidate(
 
   /** Whether its options say how to search, which leaves nothing to sweep. */
   boolean fixesSearch() {
-    return SEARCH_KEY.matcher(options.toString()).find();
+    return Stream.of("recall", "probes", "t", "rescore")
+        .anyMatch(key -> options.get(key).isPresent());
   }
 
   /** The same, but aiming at a recall. */

@@ -18,8 +18,13 @@ public sealed interface FieldOptions {
     }
   }
 
+  /** The field has Qalpha's format. */
+  sealed interface Coded extends FieldOptions {
+    QalphaOptions options();
+  }
+
   /** Each segment trains its own dictionaries. */
-  record Trained(QalphaOptions options) implements FieldOptions {
+  record Trained(QalphaOptions options) implements Coded {
     @Override
     public String toString() {
       return options.toString();
@@ -27,7 +32,7 @@ public sealed interface FieldOptions {
   }
 
   /** Segments take their dictionaries from a file in the node's config folder. */
-  record Pretrained(String model, QalphaOptions options) implements FieldOptions {
+  record Pretrained(String model, QalphaOptions options) implements Coded {
     private static final String KEY = "model=";
     private static final Pattern FILE_NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]*");
 

@@ -3,8 +3,6 @@ package io.github.qalpha.elasticsearch.mapping;
 import io.github.qalpha.codec.QalphaVectorsFormat;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.lucene.index.VectorSimilarityFunction;
 import org.elasticsearch.common.settings.Settings;
@@ -15,7 +13,6 @@ public final class MappingRules {
   private static final String OPT_OUT = "set \"meta\": {\"qalpha\": \"off\"}";
   private static final String NOT_ENABLED =
       "[index.qalpha.enabled] is not true; enable it (on an open index, with ?reopen=true)";
-  private static final Pattern SAMPLE = Pattern.compile(",sample=(\\d+)");
   private static final int MAX_SAMPLE_MEGABYTES = 160;
 
   private final ModelStore models;
@@ -148,10 +145,10 @@ public final class MappingRules {
   }
 
   /** The codec allows samples that would exhaust a node's heap in a large merge. */
-  private static void checkSample(FieldOptions.Trained options, int dimensions) {
-    Matcher sample = SAMPLE.matcher(options.toString());
+  private static void checkSample(FieldOptions.Trained trained, int dimensions) {
+    int sample = trained.options().get("sample").map(Integer::parseInt).orElse(0);
     int limit = MAX_SAMPLE_MEGABYTES * (1 << 20) / (dimensions * Float.BYTES);
-    if (sample.find() && Integer.parseInt(sample.group(1)) > limit) {
+    if (sample > limit) {
       throw new IllegalArgumentException(
           "a merge would hold over %d MB of samples on the heap; use sample=%d or less, or a model"
               .formatted(MAX_SAMPLE_MEGABYTES, limit));

@@ -7,8 +7,6 @@ import io.github.qalpha.elasticsearch.mapping.MappingRules;
 import io.github.qalpha.elasticsearch.mapping.QalphaSettings;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.elasticsearch.cluster.metadata.IndexMetadata;
 import org.elasticsearch.common.settings.Settings;
 import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.ElementType;
@@ -19,9 +17,6 @@ import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.ElementType
  * @param targetRecall what its searches aim at; empty for Elasticsearch's own formats
  */
 record FieldOfIndex(int dimensions, ElementType elementType, OptionalDouble targetRecall) {
-  private static final Pattern RECALL = Pattern.compile("recall=([0-9.]+)");
-  private static final double DEFAULT_RECALL = 0.95;
-
   /** Empty unless the field's dimensions are known. It does not check who asks. */
   static Optional<FieldOfIndex> find(IndexMetadata index, String path) {
     MappedField field = MappedField.fieldsOf(index).get(path);
@@ -41,13 +36,10 @@ record FieldOfIndex(int dimensions, ElementType elementType, OptionalDouble targ
     if (!QalphaSettings.ENABLED.get(settings) || MappingRules.obstacle(field) != null) {
       return OptionalDouble.empty();
     }
-    FieldOptions options = optionsOf(field, settings);
-    if (options instanceof FieldOptions.Off) {
-      return OptionalDouble.empty();
-    }
-    // The search options overrule the field's, so they come first.
-    Matcher recall = RECALL.matcher(QalphaSettings.SEARCH_OPTIONS.get(settings) + "," + options);
-    return OptionalDouble.of(recall.find() ? Double.parseDouble(recall.group(1)) : DEFAULT_RECALL);
+    OptionalDouble overruling = QalphaSettings.SEARCH_OPTIONS.get(settings).recall();
+    return optionsOf(field, settings) instanceof FieldOptions.Coded coded
+        ? OptionalDouble.of(overruling.orElse(coded.options().recall()))
+        : OptionalDouble.empty();
   }
 
   private static FieldOptions optionsOf(MappedField field, Settings settings) {
