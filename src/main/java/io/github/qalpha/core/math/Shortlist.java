@@ -4,14 +4,18 @@ import java.util.Arrays;
 
 /** Keeps the best of many scored indexes. It gathers twice as many, then drops the worse half. */
 public final class Shortlist {
+  private static final int FIRST_ROOM = 512;
+
   private final int capacity;
-  private final long[] entries;
+  private final int room;
+  private long[] entries;
   private int count;
   private float threshold = Float.NEGATIVE_INFINITY;
 
   public Shortlist(int capacity) {
     this.capacity = capacity;
-    this.entries = new long[capacity + Math.min(capacity, 1 << 16)];
+    this.room = capacity + Math.min(capacity, 1 << 16);
+    this.entries = new long[Math.min(room, FIRST_ROOM)];
   }
 
   /** A score that an index must exceed to have a chance. */
@@ -25,15 +29,27 @@ public final class Shortlist {
 
   public void add(int index, float score) {
     entries[count++] = Ranked.of(score, index);
-    if (count == entries.length) {
-      keepBest();
+    if (count == room) {
+      keepBest(capacity);
+    } else if (count == entries.length) {
+      entries = Arrays.copyOf(entries, (int) Math.min(room, 2L * count));
+    }
+  }
+
+  /** Drops the entries that do not exceed a score, but keeps the best {@code least} in any case. */
+  public void dropUpTo(float score, int least) {
+    int above = moveBetterFirst(0, count, Ranked.of(score, 0));
+    if (above >= least) {
+      count = above;
+    } else if (count > least) {
+      keepBest(least);
     }
   }
 
   /** The kept entries as {@link Ranked} values, best first. */
   public long[] ranked() {
     if (count > capacity) {
-      keepBest();
+      keepBest(capacity);
     }
     Arrays.sort(entries, 0, count);
     long[] ranked = new long[count];
@@ -50,8 +66,8 @@ public final class Shortlist {
   }
 
   /** Quickselect, on entries that are all distinct. */
-  private void keepBest() {
-    int last = capacity - 1;
+  private void keepBest(int kept) {
+    int last = kept - 1;
     int from = 0;
     int to = count - 1;
     while (from < to) {
@@ -63,7 +79,7 @@ public final class Shortlist {
         to = pivot - 1;
       }
     }
-    count = capacity;
+    count = kept;
     threshold = Ranked.score(entries[last]);
   }
 
@@ -71,6 +87,14 @@ public final class Shortlist {
     int middle = (from + to) >>> 1;
     long pivot = entries[middle];
     entries[middle] = entries[to];
+    int better = moveBetterFirst(from, to, pivot);
+    entries[to] = entries[better];
+    entries[better] = pivot;
+    return better;
+  }
+
+  /** Returns where the entries that are better than the pivot end. */
+  private int moveBetterFirst(int from, int to, long pivot) {
     int better = from;
     for (int i = from; i < to; i++) {
       // Swapping whatever the outcome leaves no branch to mispredict.
@@ -79,8 +103,6 @@ public final class Shortlist {
       entries[better] = entry;
       better += entry > pivot ? 1 : 0;
     }
-    entries[to] = entries[better];
-    entries[better] = pivot;
     return better;
   }
 }

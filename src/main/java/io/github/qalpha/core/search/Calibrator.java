@@ -47,7 +47,7 @@ public record Calibrator(
   /** What a search must allow to find each answer to a question. */
   private record Needs(double[] gaps, double[] margins) {}
 
-  private record Trial(double recall, double reads, double scanned) {}
+  private record Trial(double recall, double reads, double scanned, float span) {}
 
   /**
    * Calibrates.
@@ -68,6 +68,7 @@ public record Calibrator(
               curves.margins(),
               (int) usual.reads(),
               (int) usual.scanned(),
+              usual.span(),
               longest,
               hopeless,
               null);
@@ -102,6 +103,7 @@ public record Calibrator(
         Calibration.curve(needs.stream().map(Needs::margins).toList(), 0),
         unmeasured.depth(),
         unmeasured.scanned(),
+        unmeasured.span(),
         unmeasured.longest(),
         false,
         null);
@@ -117,7 +119,7 @@ public record Calibrator(
     double[] gaps = new double[question.answers().length];
     Answering answering = new Answering(this, question, Effort.DEFAULT);
     List<SegmentProbe> probes = answering.search(unmeasured).probes(Calibration.K);
-    Probing probing = new Probing(probes, answering, Calibration.K, DEEPEST_RANK);
+    Probing probing = new Probing(probes, answering, Calibration.K, Room.of(DEEPEST_RANK));
     double greatest = 0;
     for (int missing = lists.length; missing > 0 && !probing.ended(); probing.scanNextList()) {
       ModelWalk walk = probing.nearestWalk();
@@ -165,13 +167,14 @@ public record Calibrator(
     long mostReads = Math.max(index.cells().records(), (long) HOPELESS_READS * questions.size());
     long reads = 0;
     long scanned = 0;
+    double[] spans = new double[questions.size()];
     int asked = 0;
     int found = 0;
     int answers = 0;
     for (; asked < questions.size() && reads < mostReads; asked++) {
       workers.checkAborted();
       Answering answering = new Answering(this, questions.get(asked), effort);
-      answering.search(calibration).run();
+      spans[asked] = answering.search(calibration).runForSpan();
       reads += answering.reads();
       scanned += answering.scanned();
       found += answering.found();
@@ -180,6 +183,7 @@ public record Calibrator(
     return new Trial(
         answers == 0 ? 1 : found / (double) answers,
         reads / Math.max(1.0, asked),
-        scanned / Math.max(1.0, asked));
+        scanned / Math.max(1.0, asked),
+        Calibration.spanFor(Arrays.copyOf(spans, asked)));
   }
 }

@@ -10,23 +10,23 @@ import java.util.Arrays;
  */
 final class Candidates {
   private final CodedQuery scale;
-  private int capacity;
-  private Shortlist shortlist;
-  private float floor;
+  private final Room room;
+  private final Shortlist shortlist;
 
   /** The k best estimates as a heap, the least first. */
   private final float[] best;
 
+  private float floor;
   private float last = Float.NEGATIVE_INFINITY;
 
-  Candidates(CodedQuery scale, int k, int capacity) {
-    this(scale, k, capacity, Float.NEGATIVE_INFINITY);
+  Candidates(CodedQuery scale, int k, Room room) {
+    this(scale, k, room, Float.NEGATIVE_INFINITY);
   }
 
-  private Candidates(CodedQuery scale, int k, int capacity, float floor) {
+  private Candidates(CodedQuery scale, int k, Room room, float floor) {
     this.scale = scale;
-    this.capacity = capacity;
-    this.shortlist = new Shortlist(capacity);
+    this.room = room;
+    this.shortlist = new Shortlist(room.most());
     this.floor = floor;
     this.best = new float[k];
     Arrays.fill(best, Float.NEGATIVE_INFINITY);
@@ -34,7 +34,7 @@ final class Candidates {
 
   /** An empty list for another thread, which takes only what could enter this one. */
   Candidates branch() {
-    return new Candidates(scale, 1, capacity, threshold());
+    return new Candidates(scale, 1, Room.of(room.most()), threshold());
   }
 
   void addAll(Candidates branch) {
@@ -43,21 +43,6 @@ final class Candidates {
         add(Ranked.index(entry), Ranked.score(entry));
       }
     }
-  }
-
-  /** Doubles the room. What has been dropped stays dropped, so the threshold does not fall. */
-  void grow() {
-    long[] kept = ranked();
-    floor = threshold();
-    capacity *= 2;
-    shortlist = new Shortlist(capacity);
-    for (long entry : kept) {
-      shortlist.add(Ranked.index(entry), Ranked.score(entry));
-    }
-  }
-
-  int capacity() {
-    return capacity;
   }
 
   float threshold() {
@@ -76,6 +61,9 @@ final class Candidates {
         best[at] = best[child];
       }
       best[at] = estimate;
+      if (shortlist.size() >= room.least()) {
+        floor = Math.max(floor, (float) scale.estimate(room.span().bottom(kth())));
+      }
     }
   }
 
@@ -86,13 +74,17 @@ final class Candidates {
 
   /** Whether some were dropped for want of room. */
   boolean overflowed() {
-    return shortlist.size() == capacity || floor > Float.NEGATIVE_INFINITY;
+    return shortlist.size() == room.most() || floor > Float.NEGATIVE_INFINITY;
   }
 
   /** {@link Ranked} values, best first. */
   long[] ranked() {
+    shortlist.dropUpTo(floor, room.least());
     long[] ranked = shortlist.ranked();
-    last = ranked.length == 0 ? last : Ranked.score(ranked[ranked.length - 1]);
+    last =
+        ranked.length < room.most()
+            ? floor
+            : Math.max(floor, Ranked.score(ranked[ranked.length - 1]));
     return ranked;
   }
 
@@ -101,7 +93,7 @@ final class Candidates {
     return scale.closeness(Ranked.score(entry));
   }
 
-  /** The least closeness that {@link #ranked} gave. */
+  /** The closeness down to which {@link #ranked} left nothing out. */
   double last() {
     return scale.closeness(last);
   }

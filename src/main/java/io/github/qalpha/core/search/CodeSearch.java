@@ -16,6 +16,7 @@ public final class CodeSearch {
   private final List<SearchedSegment> segments;
   private final Results results;
   private final List<CodedQuery> queries;
+  private final Rescoring rescoring;
   private int size;
 
   /** Takes at least one segment. Those that share a model share the work that depends on it. */
@@ -27,6 +28,7 @@ public final class CodeSearch {
     this.segments = segments;
     this.queries = queries;
     this.results = results;
+    this.rescoring = new Rescoring(results);
     for (SearchedSegment segment : segments) {
       size += segment.size();
     }
@@ -49,16 +51,28 @@ public final class CodeSearch {
   }
 
   public void run() throws IOException {
+    searchUntilSure();
+  }
+
+  /** Searches one segment, and returns the {@link Calibration#span} that it needed. */
+  double runForSpan() throws IOException {
+    double kth = searchUntilSure().kth();
+    SegmentProbe probe = probes(results.k()).get(0);
+    return probe.spanFor(rescoring.leastInDoubt(probe), kth);
+  }
+
+  /** Returns the candidates of its last scan. */
+  private Candidates searchUntilSure() throws IOException {
     collectOutliers();
-    Rescoring rescoring = new Rescoring(results);
     // Results may need more vectors than k: many children of a parent, or all above a threshold.
     int wanted = Math.min(results.k(), size);
-    int leastCapacity = 0;
+    long leastCapacity = 0;
     while (true) {
       List<SegmentProbe> probes = probes(wanted);
       int depth = depth(wanted);
-      int capacity = Math.max(leastCapacity, capacity(wanted, depth));
-      Candidates candidates = new Probing(probes, results, wanted, capacity).run(capacity > depth);
+      long capacity = Math.max(leastCapacity, capacity(wanted, depth));
+      Room room = room(depth, capacity, leastCapacity == 0 ? span(probes) : Span.ENDLESS);
+      Candidates candidates = new Probing(probes, results, wanted, room).run();
       boolean deepEnough = rescoring.run(probes, candidates, depth);
       long needed =
           results.bar() == Double.NEGATIVE_INFINITY
@@ -67,10 +81,11 @@ public final class CodeSearch {
       boolean wideEnough =
           needed <= 2L * wanted || probes.stream().allMatch(SegmentProbe::exhausted);
       if ((deepEnough && wideEnough) || results.room() <= 0 || results.timedOut()) {
-        return;
+        return candidates;
       }
       wanted = Math.clamp(needed, wanted, size);
-      leastCapacity = (int) Math.min(size + 1L, (deepEnough ? 1L : 4L) * capacity);
+      leastCapacity =
+          Math.min(size + 1L, (deepEnough ? 1L : 4L) * Math.max(capacity, rescoring.scored()));
     }
   }
 
@@ -83,7 +98,7 @@ public final class CodeSearch {
         new SearchedSegment(index, Calibration.unmeasured(0), store, SlotFilter.ALL, effort, none);
     SegmentProbe probe =
         new SegmentProbe(segment, new CodedQuery(index.shared(), query), 0, SlotFilter.ALL, 1);
-    return new Probing(List.of(probe), Pace.UNHURRIED, 1, count).run(false).ranked();
+    return new Probing(List.of(probe), Pace.UNHURRIED, 1, Room.of(count)).run().ranked();
   }
 
   List<SegmentProbe> probes(int wanted) {
@@ -151,5 +166,18 @@ public final class CodeSearch {
       }
     }
     return (int) Math.min(capacity, size + 1.0);
+  }
+
+  private static Span span(List<SegmentProbe> probes) {
+    Span widest = probes.get(0).span();
+    for (SegmentProbe probe : probes) {
+      widest = widest.union(probe.span());
+    }
+    return widest;
+  }
+
+  /** Room that a span leaves empty costs nothing, so with one there is enough for hard queries. */
+  private Room room(int depth, long capacity, Span span) {
+    return new Room(depth, (int) Math.min(size + 1L, (span.isEndless() ? 1 : 8) * capacity), span);
   }
 }

@@ -12,8 +12,6 @@ final class Probing {
   /** A scan this long is worth sharing among threads. */
   private static final int RECORDS_BEFORE_ROUNDS = 1 << 17;
 
-  private static final int RECORDS_PER_CANDIDATE = 128;
-
   private final List<ModelWalk> walks = new ArrayList<>();
   private final Pace pace;
   private final Candidates candidates;
@@ -26,7 +24,7 @@ final class Probing {
   /** A list that is to be scanned in a round. */
   private record Visit(ModelWalk walk, int list, float score) {}
 
-  Probing(List<SegmentProbe> segments, Pace pace, int k, int capacity) {
+  Probing(List<SegmentProbe> segments, Pace pace, int k, Room room) {
     for (SegmentProbe segment : segments) {
       int walk = 0;
       while (walk < walks.size() && !walks.get(walk).admit(segment)) {
@@ -37,17 +35,11 @@ final class Probing {
       }
     }
     this.pace = pace;
-    this.candidates = new Candidates(nearestWalk().query(), k, capacity);
+    this.candidates = new Candidates(nearestWalk().query(), k, room);
   }
 
-  /** With {@code growing}, a long scan keeps more candidates: a hard query also rescores more. */
-  Candidates run(boolean growing) throws IOException {
-    int mostCapacity = growing ? (int) Math.min(1 << 20, 8L * candidates.capacity()) : 0;
+  Candidates run() throws IOException {
     while (!ended()) {
-      if (candidates.capacity() < mostCapacity
-          && records > (long) RECORDS_PER_CANDIDATE * candidates.capacity()) {
-        candidates.grow();
-      }
       if (records < RECORDS_BEFORE_ROUNDS) {
         scanNextList();
       } else {

@@ -78,6 +78,11 @@ final class Rescoring {
     }
   }
 
+  /** The closeness of an estimate down to which a segment's candidates are in doubt. */
+  double leastInDoubt(SegmentProbe segment) {
+    return StopRule.estimateAt(errors.line(), allowance(segment), results.bar());
+  }
+
   private long[] notScored(long[] ranked) {
     if (scored() == 0) {
       return ranked;

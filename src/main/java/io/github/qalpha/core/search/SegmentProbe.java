@@ -63,6 +63,19 @@ final class SegmentProbe {
     return greatestMargin;
   }
 
+  /** The span of the candidates that may come to be rescored. */
+  Span span() {
+    float usual = segment.calibration().span();
+    return rescoresOnEvidence() && usual < Float.MAX_VALUE
+        ? new Span(usual * greatestMargin, ceiling)
+        : Span.ENDLESS;
+  }
+
+  /** The {@link Calibration#span} that would just have kept a candidate. */
+  double spanFor(double closeness, double kth) {
+    return closeness >= kth ? 0 : (kth - closeness) / Math.max(0, ceiling - kth) / greatestMargin;
+  }
+
   /** The mean squared error of the model's codes, in the user's units. */
   double codingError() {
     double scale = query.model().space().centering().scale();

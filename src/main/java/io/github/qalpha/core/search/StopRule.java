@@ -45,6 +45,11 @@ final class StopRule {
     return shortfall < 0 ? 0 : deviation > 0 ? shortfall / deviation : Double.POSITIVE_INFINITY;
   }
 
+  /** The estimate that has this {@link #margin}. */
+  static double estimateAt(CodeErrors.Line errors, double margin, double kth) {
+    return (kth - margin * errors.deviation() - errors.intercept()) / errors.slope();
+  }
+
   /** The greatest {@link #margin} at which a segment's candidates are rescored. */
   static double greatestMargin(Calibration calibration, double recall) {
     double missed = missedInRescoring(recall);

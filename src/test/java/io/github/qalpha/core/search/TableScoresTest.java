@@ -3,12 +3,9 @@ package io.github.qalpha.core.search;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.qalpha.core.Samples;
-import io.github.qalpha.core.math.Grouping;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Ranked;
-import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.model.Model;
-import io.github.qalpha.core.model.ModelEncoder;
 import io.github.qalpha.core.model.ModelEncoder.Coded;
 import io.github.qalpha.core.options.NormStorage;
 import io.github.qalpha.core.transform.Centering;
@@ -91,21 +88,14 @@ class TableScoresTest {
       throws IOException {
     Matrix vectors = vectors(0, SIZE);
     Model model = Samples.train(options, metric, vectors);
-    ModelEncoder encoder = new ModelEncoder(model);
-    Matrix centered = model.space().centering().apply(vectors.copy());
-    Coded coded = encoder.encode(centered, Workers.SERIAL);
-    Grouping lists = Grouping.of(coded.lists(), model.lists());
-    Cells cells = new Cells(1, lists.starts());
-    byte[] stored = inBlocks(encoder.records(coded), lists.items(), cells);
-    RecordStore store =
-        (position, into, length) -> System.arraycopy(stored, (int) position, into, 0, length);
+    CodedVectors segment = CodedVectors.of(model, vectors);
     Matrix queries = vectors(SIZE, SIZE + 10);
     double worst = 0;
     for (int q = 0; q < queries.rows(); q++) {
       long[] ranked =
           CodeSearch.shortlist(
-              new CodeIndex(model, cells, new int[0]),
-              store,
+              segment.index(),
+              segment.store(),
               queries.row(q),
               new Effort(1, null, 0, false, Integer.MAX_VALUE, layers),
               SIZE);
@@ -113,8 +103,9 @@ class TableScoresTest {
       double[] expected = new double[SIZE];
       double[] differences = new double[SIZE];
       for (int i = 0; i < SIZE; i++) {
-        int row = lists.items()[Ranked.index(ranked[i])];
-        expected[i] = similarity(model, queries.row(q), coded, row, layers, centered);
+        int row = segment.rowOfSlot()[Ranked.index(ranked[i])];
+        expected[i] =
+            similarity(model, queries.row(q), segment.coded(), row, layers, segment.centered());
         differences[i] = Ranked.score(ranked[i]) - expected[i];
       }
       DoubleSummaryStatistics range = Arrays.stream(differences).summaryStatistics();
@@ -158,19 +149,5 @@ class TableScoresTest {
     double mean = Arrays.stream(values).average().orElseThrow();
     return Math.sqrt(
         Arrays.stream(values).map(value -> Math.pow(value - mean, 2)).average().orElseThrow());
-  }
-
-  private static byte[] inBlocks(byte[] records, int[] rowOfSlot, Cells cells) {
-    int bytes = records.length / SIZE;
-    byte[] blocks = new byte[records.length];
-    for (int slot = 0; slot < SIZE; slot++) {
-      int start = cells.blockStart(cells.cellOf(slot), slot);
-      int width = cells.blockWidth(cells.cellOf(slot), start);
-      for (int column = 0; column < bytes; column++) {
-        blocks[start * bytes + column * width + slot - start] =
-            records[rowOfSlot[slot] * bytes + column];
-      }
-    }
-    return blocks;
   }
 }

@@ -18,6 +18,7 @@ final class CalibrationFormat {
     }
     meta.writeVInt(calibration.depth());
     meta.writeVInt(calibration.scanned());
+    meta.writeInt(Float.floatToIntBits(calibration.span()));
     meta.writeInt(Float.floatToIntBits(calibration.longest()));
     meta.writeByte((byte) (calibration.needsExactScan() ? 1 : 0));
   }
@@ -37,6 +38,7 @@ final class CalibrationFormat {
         margins,
         FieldEntryFormat.number(meta, "depth", Integer.MAX_VALUE),
         FieldEntryFormat.number(meta, "count of scanned vectors", Integer.MAX_VALUE),
+        magnitude(meta, "span"),
         magnitude(meta, "longest length"),
         FieldEntryFormat.number(meta, "flag for an exact scan", 1) == 1,
         null);
