@@ -43,8 +43,9 @@
     <xlint.extra/>
     <errorprone.extra/>
     <test.jvm.extra/>
+    <two.classes.at.once>-Djunit.jupiter.execution.parallel.enabled=true -Djunit.jupiter.execution.parallel.mode.classes.default=concurrent -Djunit.jupiter.execution.parallel.config.strategy=fixed -Djunit.jupiter.execution.parallel.config.fixed.parallelism=2</two.classes.at.once>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF -XepExcludedPaths:.*/target/generated-.* ${errorprone.extra}</errorprone>
-    <test.jvm>-Xmx1g --add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED ${test.jvm.extra}</test.jvm>
+    <test.jvm>-Xmx1g -XX:+UseSerialGC --add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED ${test.jvm.extra}</test.jvm>
   </properties>
 
   <dependencyManagement>

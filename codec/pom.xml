@@ -18,7 +18,7 @@
     <legacyMode>true</legacyMode>
     <!-- Lucene's tests are repeatable; -Dtests.seed=HEX tries other cases. -->
     <tests.seed>A1FA</tests.seed>
-    <test.jvm.extra>-Dtests.seed=${tests.seed}</test.jvm.extra>
+    <test.jvm.extra>${two.classes.at.once} -Dtests.seed=${tests.seed}</test.jvm.extra>
   </properties>
 
   <dependencies>

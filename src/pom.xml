@@ -14,6 +14,7 @@
 
   <properties>
     <module.descriptor.phase>process-classes</module.descriptor.phase>
+    <test.jvm.extra>${two.classes.at.once}</test.jvm.extra>
   </properties>
 
   <dependencies>

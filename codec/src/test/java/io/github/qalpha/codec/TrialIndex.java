@@ -24,6 +24,7 @@ import org.apache.lucene.document.Field;
 import org.apache.lucene.document.IntField;
 import org.apache.lucene.document.KnnByteVectorField;
 import org.apache.lucene.document.KnnFloatVectorField;
+import org.apache.lucene.document.SortedNumericDocValuesField;
 import org.apache.lucene.index.CheckIndex;
 import org.apache.lucene.index.CodecReader;
 import org.apache.lucene.index.DirectoryReader;
@@ -175,7 +176,8 @@ final class TrialIndex implements Closeable {
   }
 
   Query filter(IntPredicate passes) {
-    return IntField.newSetQuery(ID, IntStream.range(0, vectors.size()).filter(passes).toArray());
+    long[] ids = IntStream.range(0, vectors.size()).filter(passes).asLongStream().toArray();
+    return SortedNumericDocValuesField.newSlowSetQuery(ID, ids);
   }
 
   Query knn(float[] query, int k, Query filter, KnnSearchStrategy strategy) {
@@ -250,7 +252,8 @@ final class TrialIndex implements Closeable {
     PriorityQueue<Integer> best =
         new PriorityQueue<>(Comparator.comparingDouble(id -> closeness[id]));
     for (int id = 0; id < closeness.length; id++) {
-      if (vectors.get(id) != null && !deleted.get(id) && passes.test(id)) {
+      boolean competes = best.size() < k || closeness[id] >= closeness[best.peek()];
+      if (competes && vectors.get(id) != null && !deleted.get(id) && passes.test(id)) {
         best.add(id);
         if (best.size() > k) {
           best.poll();

@@ -26,7 +26,7 @@ final class Cluster implements AutoCloseable {
         base.withSetting("discovery.type", "multi-node")
             .withSetting("path.repo", snapshots.toString());
     master =
-        ElasticsearchNode.create(
+        BriefNodes.create(
             spec.withSetting("node.name", MASTER)
                 .withSetting("cluster.initial_master_nodes", MASTER));
     master.grantAccess(snapshots);
@@ -45,8 +45,7 @@ final class Cluster implements AutoCloseable {
   /** Lays out a node that can join, but does not start it. */
   ElasticsearchNode newDataNode(String name) throws IOException {
     ElasticsearchNode node =
-        ElasticsearchNode.create(
-            spec.withSetting("node.name", name).withSetting("node.roles", "[data]"));
+        BriefNodes.create(spec.withSetting("node.name", name).withSetting("node.roles", "[data]"));
     node.discover(master);
     return node;
   }

@@ -27,7 +27,7 @@ final class SecuredNode implements AutoCloseable {
   SecuredNode(Map<String, String> privilegesByUser)
       throws IOException, GeneralSecurityException, InterruptedException {
     node =
-        ElasticsearchNode.create(
+        BriefNodes.create(
             NodeSpec.ofProject(Cluster.PROJECT)
                 .withSetting("xpack.security.enabled", "true")
                 .withSetting("xpack.security.autoconfiguration.enabled", "false")

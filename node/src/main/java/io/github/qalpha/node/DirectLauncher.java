@@ -3,8 +3,10 @@ package io.github.qalpha.node;
 import java.io.File;
 import java.io.IOException;
 import java.net.URISyntaxException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Drives the distribution that the build assembles, which has no scripts and no launcher. */
@@ -40,6 +42,7 @@ record DirectLauncher(Path home, Path jdk) implements Launcher {
     ProcessBuilder server = new ProcessBuilder(java());
     List<String> command = server.command();
     command.addAll(List.of(SERVER_OPTIONS.strip().split("\\s+")));
+    command.addAll(configuredOptions());
     command.addAll(jvmOptions);
     command.addAll(
         List.of(
@@ -52,6 +55,22 @@ record DirectLauncher(Path home, Path jdk) implements Launcher {
             "--module=org.elasticsearch.server/org.elasticsearch.bootstrap.Elasticsearch"));
     server.environment().put("LIBFFI_TMPDIR", home.resolve("tmp").toString());
     return server.redirectInput(serverArgs().toFile());
+  }
+
+  /** Elasticsearch's launcher reads this folder too. Here each line must be one plain option. */
+  private List<String> configuredOptions() throws IOException {
+    Path folder = home.resolve("config/jvm.options.d");
+    List<String> options = new ArrayList<>();
+    if (Files.isDirectory(folder)) {
+      try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.options")) {
+        for (Path file : files) {
+          Files.readAllLines(file).stream()
+              .filter(line -> line.startsWith("-"))
+              .forEach(options::add);
+        }
+      }
+    }
+    return options;
   }
 
   private Path serverArgs() throws IOException {
