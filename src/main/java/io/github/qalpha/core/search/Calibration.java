@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param margins the same for the {@link StopRule#margin}
  * @param depth candidates that a search rescores on average, which sizes the shortlist
  * @param scanned vectors that it scans on average
- * @param span the {@link Span#share} that nearly all searches stay within, for each unit of margin;
- *     the greatest float if that is not known
+ * @param span the {@link Span#share} that nearly all searches stay within, for each unit of margin,
+ *     or {@link #NO_SPAN}
  * @param longest the greatest length of a vector, outliers aside, in the model's units
  * @param needsExactScan whether the codes cannot reach the default recall
  * @param format1 the curves that a segment of format 1 has in place of all these
@@ -33,12 +33,15 @@ public record Calibration(
   public static final int K = 10;
   public static final int POINTS = 24;
 
+  /** The {@link #span} of a segment that could not measure one. */
+  static final float NO_SPAN = Float.MAX_VALUE;
+
   /** For a segment too small to measure: probe every list. */
   public static Calibration unmeasured(float longest) {
     float[] gaps = new float[POINTS];
     Arrays.fill(gaps, Float.MAX_VALUE);
     return new Calibration(
-        gaps, new float[POINTS], 3 * K, Integer.MAX_VALUE, Float.MAX_VALUE, longest, false, null);
+        gaps, new float[POINTS], 3 * K, Integer.MAX_VALUE, NO_SPAN, longest, false, null);
   }
 
   /**
@@ -81,11 +84,8 @@ public record Calibration(
   /** A span from those that the questions needed. The widest twentieth may scan twice. */
   static float spanFor(double[] needs) {
     double[] sorted =
-        Arrays.stream(needs)
-            .map(need -> Double.isNaN(need) ? Float.MAX_VALUE : need)
-            .sorted()
-            .toArray();
-    return sorted.length == 0 ? Float.MAX_VALUE : finite(beyond(sorted[sorted.length * 19 / 20]));
+        Arrays.stream(needs).map(need -> Double.isNaN(need) ? NO_SPAN : need).sorted().toArray();
+    return sorted.length == 0 ? NO_SPAN : finite(beyond(sorted[sorted.length * 19 / 20]));
   }
 
   /** Past what a sample can show, the worst that it saw is not the worst there is. */

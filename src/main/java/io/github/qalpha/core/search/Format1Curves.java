@@ -18,7 +18,7 @@ public record Format1Curves(float[] reaches, float[] depths) {
         unmeasured,
         depth(Effort.DEFAULT.recall(), Calibration.K),
         (int) records(Effort.DEFAULT.recall(), USUAL_DISTANCE_RATIO),
-        Float.MAX_VALUE,
+        Calibration.NO_SPAN,
         0,
         false,
         this);

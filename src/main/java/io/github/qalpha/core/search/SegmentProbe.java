@@ -66,14 +66,14 @@ final class SegmentProbe {
   /** The span of the candidates that may come to be rescored. */
   Span span() {
     float usual = segment.calibration().span();
-    return rescoresOnEvidence() && usual < Float.MAX_VALUE
+    return rescoresOnEvidence() && usual < Calibration.NO_SPAN
         ? new Span(usual * greatestMargin, ceiling)
         : Span.ENDLESS;
   }
 
   /** The {@link Calibration#span} that would just have kept a candidate. */
   double spanFor(double closeness, double kth) {
-    return closeness >= kth ? 0 : (kth - closeness) / Math.max(0, ceiling - kth) / greatestMargin;
+    return Span.downTo(closeness, kth, ceiling).share() / greatestMargin;
   }
 
   /** The mean squared error of the model's codes, in the user's units. */

@@ -10,6 +10,11 @@ package io.github.qalpha.core.search;
 record Span(double share, double ceiling) {
   static final Span ENDLESS = new Span(Double.POSITIVE_INFINITY, 0);
 
+  /** The span whose {@link #bottom} is this closeness. */
+  static Span downTo(double closeness, double kth, double ceiling) {
+    return new Span(closeness >= kth ? 0 : (kth - closeness) / Math.max(0, ceiling - kth), ceiling);
+  }
+
   boolean isEndless() {
     return share == Double.POSITIVE_INFINITY;
   }

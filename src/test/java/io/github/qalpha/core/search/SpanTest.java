@@ -35,7 +35,7 @@ class SpanTest {
             List.of(),
             Workers.SERIAL);
 
-    Searches endless = search(segment, Float.MAX_VALUE);
+    Searches endless = search(segment, Calibration.NO_SPAN);
     Searches wide = search(segment, 1);
     Searches narrow = search(segment, 0);
 
