@@ -39,7 +39,8 @@ public final class IndexQuery extends Query {
       @Nullable Query filter,
       @Nullable KnnSearchStrategy strategy) {
     return new IndexQuery(
-        new KnnRequest(field, k, filter, strategy, k, false, null, null), Target.of(target));
+        new KnnRequest(field, k, filter, strategy, k, false, null, null, SearchMonitor.NONE),
+        Target.of(target));
   }
 
   public static IndexQuery of(
@@ -49,7 +50,8 @@ public final class IndexQuery extends Query {
       @Nullable Query filter,
       @Nullable KnnSearchStrategy strategy) {
     return new IndexQuery(
-        new KnnRequest(field, k, filter, strategy, k, false, null, null), Target.of(target));
+        new KnnRequest(field, k, filter, strategy, k, false, null, null, SearchMonitor.NONE),
+        Target.of(target));
   }
 
   /**
@@ -75,6 +77,10 @@ public final class IndexQuery extends Query {
     return new IndexQuery(request.withTimeout(timeout), target);
   }
 
+  public IndexQuery withMonitor(SearchMonitor monitor) {
+    return new IndexQuery(request.withMonitor(monitor), target);
+  }
+
   private IndexQuery with(
       int candidates,
       boolean exactScores,
@@ -88,7 +94,8 @@ public final class IndexQuery extends Query {
             candidates,
             exactScores,
             parents,
-            request.timeout()),
+            request.timeout(),
+            request.monitor()),
         target);
   }
 

@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of an {@link IndexQuery}: each segment's own part, then one search of all the codes. */
 final class IndexSearch {
+  /** A place in the queue of hits and among the candidates, and a {@link ScoreDoc}. */
+  private static final int BYTES_PER_HIT = 64;
+
   private final IndexSearcher searcher;
   private final KnnRequest request;
   private final Target target;
@@ -38,6 +41,8 @@ final class IndexSearch {
   }
 
   TopDocs run() throws IOException {
+    long hits = Math.min(request.k(), searcher.getIndexReader().maxDoc());
+    request.monitor().reserve(hits * BYTES_PER_HIT);
     List<SearchedSegment> coded = new ArrayList<>();
     Closeness closeness = null;
     for (LeafSearch leaf : searchLeaves()) {
@@ -52,6 +57,7 @@ final class IndexSearch {
         HitSink sink =
             (document, score) -> {
               scored++;
+              request.monitor().rawVectorsRead(enlisted.effort().fromCodes() ? 0 : 1);
               leaf.addTo(top, document, score);
             };
         coded.add(enlisted.segment(closeness, sink));

@@ -17,7 +17,8 @@ record KnnRequest(
     int candidates,
     boolean exactScores,
     @Nullable IOFunction<LeafReaderContext, @Nullable BitSet> parents,
-    @Nullable QueryTimeout timeout) {
+    @Nullable QueryTimeout timeout,
+    SearchMonitor monitor) {
   /** Elasticsearch's default for {@code num_candidates}, over k. */
   private static final double USUAL_CANDIDATES = 1.5;
 
@@ -31,6 +32,12 @@ record KnnRequest(
   }
 
   KnnRequest withTimeout(@Nullable QueryTimeout other) {
-    return new KnnRequest(field, k, filter, strategy, candidates, exactScores, parents, other);
+    return new KnnRequest(
+        field, k, filter, strategy, candidates, exactScores, parents, other, monitor);
+  }
+
+  KnnRequest withMonitor(SearchMonitor other) {
+    return new KnnRequest(
+        field, k, filter, strategy, candidates, exactScores, parents, timeout, other);
   }
 }

@@ -3,8 +3,6 @@ package io.github.qalpha.codec.search;
 import io.github.qalpha.codec.segment.OpenField;
 import io.github.qalpha.codec.segment.OpenSegment;
 import java.io.IOException;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import org.apache.lucene.index.CodecReader;
 import org.apache.lucene.index.FilterLeafReader;
@@ -12,13 +10,10 @@ import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.ReaderUtil;
 import org.apache.lucene.search.AcceptDocs;
-import org.apache.lucene.search.ConjunctionUtils;
 import org.apache.lucene.search.DocIdSetIterator;
-import org.apache.lucene.search.ScoreDoc;
 import org.apache.lucene.search.Scorer;
 import org.apache.lucene.search.TopDocs;
 import org.apache.lucene.search.TopDocsCollector;
-import org.apache.lucene.search.VectorScorer;
 import org.apache.lucene.search.Weight;
 import org.apache.lucene.util.BitSet;
 import org.apache.lucene.util.IOFunction;
@@ -26,8 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What an {@link IndexQuery} does in each segment before the codes of all are searched. */
 final class LeafSearch {
-  private static final int DOCUMENTS_BETWEEN_TIMEOUT_CHECKS = 64;
-
   private final KnnRequest request;
   private final Target target;
   private final LeafReaderContext leaf;
@@ -73,8 +66,12 @@ final class LeafSearch {
       target.search(segment, request.field(), collector, accepted);
       enlisted = enlistment.search();
       hits = collector.topDocs();
+      if (enlisted == null && collector.visitedCount() > 0) {
+        request.monitor().exactScan();
+        request.monitor().rawVectorsRead(collector.visitedCount());
+      }
     } else {
-      searchOtherFormat(accepted);
+      hits = new OtherFormatSearch(request, target, segment, parents).run(accepted, filter != null);
     }
     return this;
   }
@@ -82,57 +79,6 @@ final class LeafSearch {
   private DocIdSetIterator passing() throws IOException {
     Scorer scorer = filter == null ? null : filter.scorer(leaf);
     return scorer == null ? DocIdSetIterator.empty() : scorer.iterator();
-  }
-
-  /** Its own search finds the candidates, unless scoring all that pass a filter is less work. */
-  private void searchOtherFormat(AcceptDocs accepted) throws IOException {
-    VectorScorer scorer = target.rescorer(leaf.reader(), request.field());
-    if (scorer == null) {
-      return;
-    }
-    int candidates = request.candidates();
-    if (filter == null || accepted.cost() > candidates) {
-      long visitLimit = filter == null ? Integer.MAX_VALUE : accepted.cost() + 1L;
-      LeafCollector found =
-          new LeafCollector(request, candidates, visitLimit, request.strategy(), parents);
-      target.search(leaf.reader(), request.field(), found, accepted);
-      ScoreDoc[] best = found.topDocs().scoreDocs;
-      if (filter == null
-          || request.timedOut()
-          || (best.length == candidates && !found.earlyTerminated())) {
-        hits = rescored(scorer, best);
-        return;
-      }
-    }
-    LeafCollector exact = exactCollector();
-    DocIdSetIterator documents =
-        ConjunctionUtils.intersectIterators(List.of(accepted.iterator(), scorer.iterator()));
-    while (documents.nextDoc() != DocIdSetIterator.NO_MORE_DOCS) {
-      exact.collect(documents.docID(), scorer.score());
-      exact.incVisitedCount(1);
-      if (exact.visitedCount() % DOCUMENTS_BETWEEN_TIMEOUT_CHECKS == 0 && request.timedOut()) {
-        break;
-      }
-    }
-    hits = exact.topDocs();
-  }
-
-  /**
-   * Quantized formats give estimates, which could not be ranked with the other segments' scores.
-   */
-  private TopDocs rescored(VectorScorer scorer, ScoreDoc[] candidates) throws IOException {
-    LeafCollector exact = exactCollector();
-    DocIdSetIterator documents = scorer.iterator();
-    for (int document : Arrays.stream(candidates).mapToInt(hit -> hit.doc).sorted().toArray()) {
-      documents.advance(document);
-      exact.collect(document, scorer.score());
-    }
-    exact.incVisitedCount(candidates.length);
-    return exact.topDocs();
-  }
-
-  private LeafCollector exactCollector() {
-    return new LeafCollector(request, request.k(), Long.MAX_VALUE, null, parents);
   }
 
   /** The segment's codes, if they are to be searched. */
