@@ -4,22 +4,25 @@
 
   <groupId>io.github.qalpha</groupId>
   <artifactId>qalpha-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
 
   <name>Qalpha</name>
   <description>Vector search on quantized sparse codes, for Lucene and Elasticsearch</description>
 
   <modules>
-    <module>sample</module>
+    <module>tools/sample</module>
     <module>src</module>
     <module>codec</module>
-    <module>node</module>
+    <module>tools/node</module>
     <module>node-security</module>
     <module>plugin</module>
     <module>integTest</module>
-    <module>cli</module>
-    <module>bench</module>
+    <module>tools/output</module>
+    <module>tools/input</module>
+    <module>tools/harness</module>
+    <module>tools/cli</module>
+    <module>tools/bench</module>
   </modules>
 
   <properties>
@@ -64,6 +67,41 @@
         <groupId>io.github.qalpha</groupId>
         <artifactId>qalpha-sample</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.qalpha</groupId>
+        <artifactId>qalpha-node</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.qalpha</groupId>
+        <artifactId>qalpha-output</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.qalpha</groupId>
+        <artifactId>qalpha-input</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.qalpha</groupId>
+        <artifactId>qalpha-harness</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>info.picocli</groupId>
+        <artifactId>picocli</artifactId>
+        <version>4.7.7</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.code.gson</groupId>
+        <artifactId>gson</artifactId>
+        <version>2.15.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.jsoup</groupId>
+        <artifactId>jsoup</artifactId>
+        <version>1.24.1</version>
       </dependency>
       <dependency>
         <groupId>org.apache.lucene</groupId>
@@ -149,6 +187,24 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.8.1</version>
+        </plugin>
+        <plugin>
+          <!-- Writers of vector files, for the tests of the readers and of the command line. -->
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>build-helper-maven-plugin</artifactId>
+          <version>3.6.0</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>add-test-source</goal>
+              </goals>
+              <configuration>
+                <sources>
+                  <source>${project.basedir}/../input/src/testFixtures/java</source>
+                </sources>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>

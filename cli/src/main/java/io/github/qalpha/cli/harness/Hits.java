@@ -1,4 +1,0 @@
-package io.github.qalpha.cli.harness;
-
-/** The rows that one query found, best first, and how many raw vectors it read. */
-public record Hits(int[] rows, long rawVectorsRead) {}

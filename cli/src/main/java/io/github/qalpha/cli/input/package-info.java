@@ -1,5 +1,0 @@
-/** Opens, samples and checks vectors in any format, without holding them in memory. */
-@NullMarked
-package io.github.qalpha.cli.input;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Readers of JSON and of tables, in text as people save it. */
-@NullMarked
-package io.github.qalpha.cli.input.text;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Line charts as SVG, for the report of eval and for the benchmarks. */
-@NullMarked
-package io.github.qalpha.cli.plot;
-
-import org.jspecify.annotations.NullMarked;

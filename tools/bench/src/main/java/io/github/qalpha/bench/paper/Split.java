@@ -1,0 +1,119 @@
+package io.github.qalpha.bench.paper;
+
+import io.github.qalpha.bench.data.DataSet;
+import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.harness.ExactNeighbours;
+import io.github.qalpha.harness.RowFilter;
+import io.github.qalpha.harness.Workload;
+import io.github.qalpha.input.Similarity;
+import io.github.qalpha.output.Progress;
+import io.github.qalpha.output.Text;
+import java.util.AbstractList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/** Vectors to train on, others to search, and each query's true nearest among those. */
+record Split(String name, Matrix learn, List<float[]> base, Matrix queries, int[] nearest) {
+  private static final int CHUNK = 4096;
+
+  /** Without a file of training vectors, they are taken off the front of the base. */
+  static Split of(DataSet data, int learnSize, int baseSize) {
+    List<float[]> pool =
+        data.learn().isEmpty() ? data.base().subList(0, data.base().size() / 2) : data.learn();
+    Matrix learn = Matrix.of(pool.subList(0, Math.min(learnSize, pool.size())));
+    int first = data.learn().isEmpty() ? learn.rows() : 0;
+    int end = (int) Math.min(data.base().size(), (long) first + baseSize);
+    return judged(data.name(), learn, data.base().subList(first, end), Matrix.of(data.queries()));
+  }
+
+  private static Split judged(String name, Matrix learn, List<float[]> base, Matrix queries) {
+    List<float[]> rows = IntStream.range(0, queries.rows()).mapToObj(queries::row).toList();
+    Workload workload = new Workload(base, rows, Similarity.EUCLIDEAN);
+    ExactNeighbours truth = ExactNeighbours.find(workload, 1, RowFilter.NONE, Progress.SILENT);
+    int[] nearest = truth.rows().stream().mapToInt(found -> found[0]).toArray();
+    return new Split(name, learn, base, queries, nearest);
+  }
+
+  /** The same vectors at unit length, for the cosine experiments. */
+  Split normalized() {
+    List<float[]> unit =
+        new AbstractList<>() {
+          @Override
+          public float[] get(int row) {
+            return Matrix.of(List.of(base.get(row))).directions().values();
+          }
+
+          @Override
+          public int size() {
+            return base.size();
+          }
+        };
+    return judged(name, learn.directions(), unit, queries.directions());
+  }
+
+  /** Passes consecutive rows of the base, with the number of the first. */
+  void forEachChunk(BiConsumer<Integer, Matrix> action) {
+    for (int first = 0; first < base.size(); first += CHUNK) {
+      action.accept(first, Matrix.of(base.subList(first, Math.min(base.size(), first + CHUNK))));
+    }
+  }
+
+  /** A row for each vector and a column for each query; nearer is greater. */
+  private Matrix scores(Matrix vectors) {
+    Matrix scores = vectors.dots(queries, Workers.SERIAL);
+    for (int row = 0; row < vectors.rows(); row++) {
+      float half = vectors.squaredNorm(row) / 2;
+      for (int q = 0; q < queries.rows(); q++) {
+        scores.set(row, q, scores.get(row, q) - half);
+      }
+    }
+    return scores;
+  }
+
+  /** Searches the approximations of all base vectors exactly. */
+  Outcome search(UnaryOperator<Matrix> approximate) {
+    Matrix targets =
+        scores(approximate.apply(Matrix.of(Arrays.stream(nearest).mapToObj(base::get).toList())));
+    int[] ranks = new int[nearest.length];
+    double[] squaredError = {0};
+    forEachChunk(
+        (first, chunk) -> {
+          Matrix approximations = approximate.apply(chunk);
+          Matrix scores = scores(approximations);
+          for (int row = 0; row < chunk.rows(); row++) {
+            for (int q = 0; q < ranks.length; q++) {
+              float lead = scores.get(row, q) - targets.get(q, q);
+              ranks[q] +=
+                  first + row != nearest[q] && (lead > 0 || (lead == 0 && first + row < nearest[q]))
+                      ? 1
+                      : 0;
+            }
+          }
+          squaredError[0] += error(chunk, approximations) * chunk.rows();
+        });
+    return new Outcome(squaredError[0] / base.size(), ranks);
+  }
+
+  /** The mean squared error on the first rows of the base. */
+  double error(UnaryOperator<Matrix> approximate) {
+    Matrix chunk = Matrix.of(base.subList(0, Math.min(CHUNK, base.size())));
+    return error(chunk, approximate.apply(chunk));
+  }
+
+  private static double error(Matrix vectors, Matrix approximations) {
+    Matrix errors = approximations.copy();
+    for (int row = 0; row < errors.rows(); row++) {
+      errors.addScaled(row, -1, vectors, row);
+    }
+    return errors.meanSquaredNorm();
+  }
+
+  @Override
+  public String toString() {
+    return Text.format("%s, %,d vectors, trained on %,d others", name, base.size(), learn.rows());
+  }
+}

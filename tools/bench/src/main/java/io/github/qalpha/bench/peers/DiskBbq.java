@@ -1,0 +1,68 @@
+package io.github.qalpha.bench.peers;
+
+import io.github.qalpha.harness.LuceneContender;
+import io.github.qalpha.harness.Setting;
+import io.github.qalpha.harness.Task;
+import io.github.qalpha.harness.TrialIndex;
+import io.github.qalpha.harness.TrialWriter;
+import java.util.List;
+import org.apache.lucene.codecs.KnnVectorsFormat;
+import org.elasticsearch.index.codec.vectors.diskbbq.IvfQueryConfigResolver;
+import org.elasticsearch.index.codec.vectors.diskbbq.QuantEncoding;
+import org.elasticsearch.index.codec.vectors.diskbbq.es95.ES950DiskBBQVectorsFormat;
+import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.ElementType;
+import org.elasticsearch.search.vectors.IVFKnnFloatVectorQuery;
+
+/** Elasticsearch's inverted file of 1-bit codes, with a ladder for each number of candidates. */
+record DiskBbq(boolean preconditioned) implements LuceneContender {
+  private static final List<Double> CANDIDATES_PER_RESULT =
+      List.of(2.0, 3.0, 4.0, 6.0, 9.0, 14.0, 22.0, 35.0);
+  private static final List<Float> VISIT_PERCENTS =
+      List.of(
+          0.3f, 0.5f, 0.7f, 1f, 1.3f, 1.6f, 2f, 2.5f, 3f, 3.7f, 4.5f, 5.5f, 6.5f, 8f, 10f, 12f, 15f,
+          19f, 24f, 32f, 45f);
+
+  @Override
+  public String label() {
+    return preconditioned ? "diskbbq-preconditioned" : "diskbbq";
+  }
+
+  @Override
+  public KnnVectorsFormat format() {
+    return new ES950DiskBBQVectorsFormat(
+        QuantEncoding.ONE_BIT_4BIT_QUERY,
+        ES950DiskBBQVectorsFormat.DEFAULT_VECTORS_PER_CLUSTER,
+        ES950DiskBBQVectorsFormat.DEFAULT_CENTROIDS_PER_PARENT_CLUSTER,
+        ElementType.FLOAT,
+        false,
+        null,
+        1,
+        preconditioned,
+        ES950DiskBBQVectorsFormat.DEFAULT_PRECONDITIONING_BLOCK_DIMENSION);
+  }
+
+  @Override
+  public List<List<Setting>> ladders(TrialIndex index, Task task) {
+    return CANDIDATES_PER_RESULT.stream()
+        .map(factor -> (int) Math.round(factor * task.k()))
+        .map(n -> VISIT_PERCENTS.stream().map(visit -> setting(index, task, n, visit)).toList())
+        .toList();
+  }
+
+  private Setting setting(TrialIndex index, Task task, int candidates, float visitPercent) {
+    IvfQueryConfigResolver config = IvfQueryConfigResolver.from(false, preconditioned, 1, 1, null);
+    return index.rescored(
+        "candidates=" + candidates + ",visit=" + visitPercent + "%",
+        task,
+        candidates,
+        (vector, filter) ->
+            new IVFKnnFloatVectorQuery(
+                TrialWriter.FIELD,
+                vector,
+                candidates,
+                candidates,
+                filter,
+                visitPercent / 100,
+                config));
+  }
+}

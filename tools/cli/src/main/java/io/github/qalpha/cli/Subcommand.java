@@ -1,0 +1,48 @@
+package io.github.qalpha.cli;
+
+import io.github.qalpha.output.Json;
+import io.github.qalpha.output.Progress;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** A command that computes one result, then prints it as text or as JSON. */
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+abstract class Subcommand<R extends Record> implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Option(names = "--json", description = "Print the result as JSON.")
+  private boolean json;
+
+  abstract R run(Progress progress) throws IOException;
+
+  abstract void print(R result, PrintWriter out);
+
+  /** For further output, whose failure must not cost the user the printed result. */
+  void afterPrinting(R result) throws IOException {}
+
+  @Override
+  public final Integer call() throws IOException {
+    R result = run(Progress.on(spec.commandLine().getErr()));
+    PrintWriter out = spec.commandLine().getOut();
+    if (json) {
+      out.println(Json.of(result));
+    } else {
+      print(result, out);
+    }
+    out.flush();
+    afterPrinting(result);
+    if (out.checkError() || System.out.checkError()) {
+      throw new IOException("could not write the result to standard output");
+    }
+    return 0;
+  }
+
+  final ParameterException wrongArguments(String cause) {
+    return new ParameterException(spec.commandLine(), cause);
+  }
+}

@@ -1,0 +1,238 @@
+package io.github.qalpha.cli;
+
+import static io.github.qalpha.cli.Run.qalpha;
+import static io.github.qalpha.input.TestVectors.wordNet;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import io.github.qalpha.codec.QalphaModel;
+import io.github.qalpha.core.QalphaOptions;
+import io.github.qalpha.input.TestVectors;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.lucene.index.VectorSimilarityFunction;
+import org.jsoup.Jsoup;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class EvalCommandTest {
+  @TempDir Path folder;
+
+  private Path file(String name, List<float[]> vectors) throws IOException {
+    return TestVectors.fvecs(folder.resolve(name), vectors);
+  }
+
+  private static Run eval(Path file, String flags, Object... more) {
+    return qalpha(
+        Stream.of(new Object[] {"eval", file}, flags.split(" "), more)
+            .flatMap(Stream::of)
+            .toArray());
+  }
+
+  private static List<JsonObject> results(JsonObject evaluation) {
+    return evaluation.getAsJsonArray("results").asList().stream()
+        .map(JsonElement::getAsJsonObject)
+        .toList();
+  }
+
+  private static double bestRecall(JsonObject result) {
+    return result.getAsJsonObject("best").get("recall").getAsDouble();
+  }
+
+  @Test
+  void comparesTrainedCodesWithLucenesFormats() throws IOException {
+    Path file = file("words.fvecs", wordNet(0, 4000, 48));
+    Path report = folder.resolve("my report.html");
+    JsonObject json =
+        eval(file, "--sample 3000 --query-count 30 --recall 0.9 --json --report", report).json();
+
+    assertThat(json.keySet())
+        .containsExactly("input", "k", "target_recall", "kernels", "results", "recommendation");
+    assertThat(json.getAsJsonObject("input").remove("file").getAsString()).endsWith("words.fvecs");
+    assertThat(json.get("input"))
+        .isEqualTo(
+            JsonParser.parseString(
+                """
+                {"rows": 4000, "dimensions": 48, "similarity": "euclidean", "vectors": 3000,
+                 "sampled": true, "queries": 30, "queries_held_out": true,
+                 "similarity_guessed": true, "segments": 3}"""));
+    assertThat(json.getAsJsonObject("recommendation").keySet())
+        .containsExactly("options", "reaches_target", "java", "mapping", "tested");
+
+    List<JsonObject> results = results(json);
+    assertThat(results)
+        .extracting(result -> result.get("name").getAsString())
+        .containsExactly(
+            "auto", "auto,raw=int8", "auto,bytes=6", "rvq", "hnsw", "hnsw-8bit", "hnsw-1bit");
+    assertThat(results).allSatisfy(result -> assertThat(bestRecall(result)).isBetween(0.9, 1.0));
+    JsonObject auto = results.getFirst();
+    assertThat(String.join(" ", auto.keySet()))
+        .isEqualTo(
+            "family name method search_bytes_per_vector disk_bytes_per_vector build_seconds best curve untuned exact_scan");
+    assertThat(auto.getAsJsonObject("best").keySet())
+        .containsExactly("setting", "recall", "queries_per_second", "raw_vectors_read");
+    assertThat(auto.get("method").getAsString()).contains("m=");
+    assertThat(rawBytesLeftOnDisk(auto)).isBetween(192.0, 193.0);
+    assertThat(rawBytesLeftOnDisk(results.get(1))).as("int8").isBetween(48.0, 54.0);
+    assertThat(rawBytesLeftOnDisk(results.get(4))).as("float HNSW searches its floats").isZero();
+    assertThat(Jsoup.parse(report).select("polyline")).hasSize(7);
+  }
+
+  private static double rawBytesLeftOnDisk(JsonObject result) {
+    return result.get("disk_bytes_per_vector").getAsDouble()
+        - result.get("search_bytes_per_vector").getAsDouble();
+  }
+
+  @Test
+  void pastedOptionsGiveTheRecallThatWasReported() throws IOException {
+    Path file = file("words.fvecs", wordNet(0, 2100, 32));
+    String flags = "--query-count 30 --recall 0.7 --peers none --json --options";
+    List<JsonObject> swept = results(eval(file, flags, "pq,m=4,min=1").json());
+    String options = swept.getFirst().getAsJsonObject("best").get("setting").getAsString();
+
+    JsonObject pasted = results(eval(file, flags, options).json()).getFirst();
+
+    assertThat(swept.getLast().get("name").getAsString()).isEqualTo("auto");
+    assertThat(options).contains("recall=");
+    assertThat(pasted.getAsJsonArray("curve")).hasSize(1);
+    // Exact scores may differ in their last bit between runs, and so end a search one hit apart.
+    double oneHit = 1.0 / (30 * 10);
+    double untuned = swept.getFirst().getAsJsonObject("untuned").get("recall").getAsDouble();
+    assertThat(bestRecall(pasted))
+        .isCloseTo(bestRecall(swept.getFirst()), within(1.5 * oneHit))
+        .isLessThan(untuned - 3 * oneHit);
+  }
+
+  @Test
+  void endsWithTheLinesToPasteAndSaysWhatItAssumed() throws IOException {
+    Path file = file("words.fvecs", wordNet(0, 1300, 24));
+
+    assertThat(eval(file, "--peers none --options auto --query-count 5 --sample 1200").text())
+        .contains("1,200 vectors of 24 dimensions, euclidean similarity; 5 queries held out")
+        .contains("a sample of the file's 1,300 rows", "Documents stand in for queries")
+        .contains("The similarity is a guess", "--similarity", "The default gives recall@10 of")
+        .contains("\"dims\": 24, \"similarity\": \"l2_norm\"", "{\"qalpha\": \"auto")
+        .containsPattern("QalphaVectorsFormat.of\\(\"auto[^\"]*\"\\);\n$");
+  }
+
+  @Test
+  void anExactScanGetsNoVerdict() throws IOException {
+    Path file = file("words.fvecs", wordNet(0, 90, 384));
+    Path queries = file("queries.fvecs", wordNet(90, 95, 384));
+
+    assertThat(eval(file, "--peers hnsw --options auto --queries", queries).text())
+        .contains("90 vectors of 384 dimensions, cosine similarity; 5 queries.")
+        .contains("went untested", "No verdict")
+        .doesNotContain("sample", "guess", "stand in", "less memory", "PUT /");
+  }
+
+  @Test
+  void takesATrainedModelThatFits() throws IOException {
+    List<float[]> vectors = wordNet(0, 500, 16);
+    Path model = folder.resolve("words.qalpha");
+    QalphaModel.train(vectors, VectorSimilarityFunction.EUCLIDEAN, QalphaOptions.parse("pq,m=4"))
+        .save(model);
+    String flags = "--peers none --query-count 5 --json --model";
+
+    List<JsonObject> results = results(eval(file("a.fvecs", vectors), flags, model).json());
+
+    assertThat(results)
+        .extracting(result -> result.get("name").getAsString())
+        .containsExactly("model=words.qalpha", "auto");
+    assertThat(results.getFirst().get("method").getAsString()).startsWith("pq,m=4");
+    eval(file("b.fvecs", wordNet(0, 50, 7)), flags, model).assertFailed(3, "words.qalpha: ");
+  }
+
+  @Test
+  void aTinyFileDoesNotEarnALowerAimOrUntestedOptions() throws IOException {
+    JsonObject json =
+        eval(file("a.fvecs", wordNet(0, 50, 7)), "--recall 0.97 --peers none --json").json();
+    assertThat(json.getAsJsonObject("recommendation").get("options").getAsString())
+        .isEqualTo("auto,recall=0.97");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"l2_norm", "cosine", "max_inner_product"})
+  void everyPeerAgreesWithBruteForceBeyondLucenesDimensionCap(String similarity)
+      throws IOException {
+    Path file =
+        file("wide.fvecs", wordNet(0, 40, 200).stream().map(v -> Arrays.copyOf(v, 1100)).toList());
+    String flags = "--recall 1 --peers hnsw,hnsw-8bit,hnsw-4bit,hnsw-2bit,hnsw-1bit --json";
+    assertThat(results(eval(file, flags, "--options", "auto", "--similarity", similarity).json()))
+        .hasSize(6)
+        .allSatisfy(result -> assertThat(bestRecall(result)).isEqualTo(1));
+  }
+
+  @Test
+  void usesTheQueriesAndDistanceOfAnHdf5File() {
+    Path file = Path.of("../input/src/test/resources/fixtures/f4.hdf5");
+    assertThat(eval(file, "-k 3 --peers none").text())
+        .contains("7 vectors of 5 dimensions, cosine similarity; 2 queries.");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "-k 0 | -k must be from 1",
+        "--recall 95 | --recall must be above 0",
+        "--recall NaN | --recall must be above 0",
+        "--query-count 0 | --query-count must be from 1",
+        "--sample 0 | neither 'all' nor a number",
+        "--sample 5 | too few vectors for -k 10",
+        "--segments 0 | --segments must be from 1",
+        "--peers faiss | not 'faiss'",
+        "--similarity manhattan | is not one of [euclidean,",
+        "--options nonsense | nonsense",
+        "--options pq,m=8 | --options pq,m=8: ",
+        "--options auto,raw=off | raw=off",
+        "--colour | Unknown option"
+      })
+  void wrongArguments(String flags, String cause) throws IOException {
+    eval(file("a.fvecs", wordNet(0, 50, 7)), flags).assertFailed(2, cause);
+  }
+
+  @Test
+  void badInputGetsOneLineAndNoReport() throws IOException {
+    List<float[]> vectors = wordNet(0, 50, 7);
+    Path sound = file("sound.fvecs", vectors);
+    vectors.get(49)[3] = Float.NaN;
+    Path report = folder.resolve("report.html");
+
+    eval(file("two\nlines.fvecs", vectors), "--json --report", report)
+        .assertFailed(3, "two\\u000alines.fvecs: row 49: column 3 is NaN");
+    eval(sound, "--queries", file("q.fvecs", wordNet(0, 5, 8)))
+        .assertFailed(3, "q.fvecs: the queries have 8 dimensions");
+    eval(sound, "-k 50").assertFailed(3, "at least 51 rows, and it has 50");
+    assertThat(report).doesNotExist();
+  }
+
+  @Test
+  void replacesAReportOnlyWhenForcedAndAnInputNever() throws IOException {
+    Path file = file("a.fvecs", wordNet(0, 50, 7));
+    Path queries = file("q.fvecs", wordNet(50, 55, 7));
+    Path link = Files.createSymbolicLink(folder.resolve("link.html"), file);
+    Path report = Files.writeString(folder.resolve("report.html"), "old");
+
+    eval(file, "--force --report", link).assertFailed(2, "is an input");
+    eval(file, "--force --queries", queries, "--report", queries).assertFailed(2, "is an input");
+    eval(file, "--force --report", folder).assertFailed(2, "is not a regular file");
+    eval(file, "--report", folder.resolve("no/r.html")).assertFailed(2, "an existing folder");
+    eval(file, "--report", report).assertFailed(2, "add --force");
+    assertThat(report).hasContent("old");
+
+    eval(file, "--peers none --options auto --force --report", report).text();
+    assertThat(report).content().startsWith("<!DOCTYPE html>");
+    assertThat(folder.toFile().list()).hasSize(4);
+  }
+}

@@ -1,0 +1,175 @@
+package io.github.qalpha.cli.eval;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.qalpha.cli.eval.Evaluation.Point;
+import io.github.qalpha.cli.eval.Evaluation.Result;
+import io.github.qalpha.codec.QalphaVectorsFormat;
+import io.github.qalpha.core.QalphaOptions;
+import io.github.qalpha.input.Similarity;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.List;
+import org.jsoup.Jsoup;
+import org.jsoup.nodes.Document;
+import org.jsoup.nodes.Element;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ReportTest {
+  private static final Point UNTUNED = new Point("auto", 0.875, 9000, 20);
+  private static final Point GOOD = new Point("auto,recall=0.98", 0.96, 1000, 30);
+  private static final Point SLOW = new Point("auto,recall=0.99", 0.99, 400, 50);
+  private static final Result DEFAULT =
+      new Result(
+          "qalpha",
+          "auto",
+          "pq,m=8",
+          30,
+          286,
+          2,
+          GOOD,
+          List.of(UNTUNED, GOOD, SLOW),
+          UNTUNED,
+          false);
+
+  private static Evaluation.Input input(String file) {
+    return new Evaluation.Input(
+        file, 1_000_000, 64, Similarity.COSINE, 20_000, true, 500, true, true, 5);
+  }
+
+  private static Evaluation evaluation(String file, double target) {
+    Point graph = new Point("candidates=30", 0.97, 4000, 900);
+    return new Evaluation(
+        input(file),
+        10,
+        target,
+        "scalar",
+        List.of(
+            DEFAULT,
+            new Result("lucene", "hnsw", null, 300, 300, 2.1, graph, List.of(graph), null, false)),
+        Recommendation.of(DEFAULT, Candidate.DEFAULT, target, input(file)));
+  }
+
+  private static Result other(
+      String name, double recall, double bytes, double speed, double reads) {
+    Point point = new Point(name, recall, speed, reads);
+    return new Result("qalpha", name, name, bytes, 300, 1, point, List.of(point), point, false);
+  }
+
+  private static String text(Evaluation evaluation) {
+    StringWriter out = new StringWriter();
+    TextReport.print(evaluation, new PrintWriter(out));
+    return out.toString();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        // The default has recall 0.96, 30 bytes, 1,000 queries/s and 30 reads.
+        "rvq           | 0.95 | 0.951 | 75 | 1070 | 30 | false",
+        "rvq           | 0.95 | 0.951 | 28 | 1400 | 30 | false",
+        "rvq           | 0.95 | 0.951 | 19 |  700 | 40 | true",
+        "rvq           | 0.95 | 0.951 | 19 |  400 | 40 | false",
+        "rvq           | 0.95 | 0.951 | 19 |  700 | 90 | false",
+        "rvq           | 0.95 | 0.940 | 19 | 3000 | 30 | false",
+        "rvq           | 0.95 | 0.951 | 40 | 2500 | 30 | true",
+        "rvq           | 0.95 | 0.951 | 75 | 2500 | 30 | false",
+        "rvq           | 0.98 | 0.990 | 75 |  100 | 90 | true",
+        "auto,raw=int8 | 0.95 | 0.951 | 30 | 2500 | 30 | false"
+      })
+  void onlyWhatIsClearlyBetterDisplacesTheDefault(
+      String name,
+      double target,
+      double recall,
+      double bytes,
+      double speed,
+      double reads,
+      boolean wins) {
+    Result challenger = other(name, recall, bytes, speed, reads);
+    assertThat(Verdict.choose(List.of(challenger, DEFAULT), target))
+        .isSameAs(wins ? challenger : DEFAULT);
+  }
+
+  @Test
+  void showsTheDefaultEvenWhenItFallsShort() {
+    assertThat(text(evaluation("a.npy", 0.95)))
+        .containsPattern("Qalpha auto +the default +0.875")
+        .containsPattern("Qalpha auto +recall=0.98 +0.960")
+        .contains("The default gives recall@10 of 0.875.", "Use auto,recall=0.98");
+  }
+
+  @Test
+  void theDefaultIsNotComparedWithItselfUnderAnotherName() {
+    Evaluation.Input input = input("a.npy");
+    List<Result> results = List.of(other(GOOD.setting(), 0.96, 30, 1000, 30), DEFAULT);
+    Recommendation recommendation = Recommendation.of(DEFAULT, Candidate.DEFAULT, 0.95, input);
+
+    assertThat(text(new Evaluation(input, 10, 0.95, "scalar", results, recommendation)))
+        .contains("Use auto,recall=0.98, which is the default aimed at your target.");
+  }
+
+  @Test
+  void statesLossesAsPlainlyAsWins() {
+    assertThat(text(evaluation("a.npy", 0.95)))
+        .contains(
+            "Against hnsw it searches 4.0x slower, needs 10.0x less memory, reads 30.0x fewer vectors",
+            "and builds about as fast.");
+    assertThat(text(evaluation("a.npy", 0.999)))
+        .contains("No Qalpha setting reached the target")
+        .doesNotContain("Against");
+  }
+
+  @Test
+  void offersNoMappingThatElasticsearchWouldRefuse() {
+    String options = "rvq,m=8,k=256,p=256,lists=1024,probes=16,rescore=4";
+    assertThat(recommending(options).mapping()).isNotNull();
+    assertThat(recommending(options + "0").mapping()).isNull();
+  }
+
+  private static Recommendation recommending(String options) {
+    return Recommendation.of(other(options, 1, 1, 1, 1), Candidate.DEFAULT, 1, input("a.npy"));
+  }
+
+  @Test
+  void aModelIsRecommendedByItsFile() {
+    Candidate model =
+        new Candidate(QalphaOptions.AUTO, Path.of("my/a.qalpha"), QalphaVectorsFormat::new);
+    assertThat(model.nameAimingAt(0.98)).isEqualTo("model=a.qalpha,recall=0.98");
+    assertThat(model.java(model.nameAimingAt(0.98)))
+        .isEqualTo(
+            "QalphaVectorsFormat.of(QalphaModel.load(Path.of(\"my/a.qalpha\")), \"recall=0.98\")");
+    assertThat(model.java(model.name()))
+        .isEqualTo("QalphaVectorsFormat.of(QalphaModel.load(Path.of(\"my/a.qalpha\")))");
+  }
+
+  @Test
+  void usersTextStaysText() throws IOException {
+    String name = "</title><script>alert(1)</script><img src=x onerror='a'>&amp;\"{{k}}.npy";
+    Document page = Jsoup.parse(HtmlReport.render(evaluation(name, 0.95)));
+    assertThat(page.title()).isEqualTo("Qalpha on " + name);
+    assertThat(page.expectFirst("h1").text()).isEqualTo("Qalpha on " + name);
+    assertThat(page.select("script, link, [src], [href]")).isEmpty();
+    assertThat(text(evaluation("a\033[2J\n.npy", 0.95))).startsWith("a\\u001b[2J\\u000a.npy");
+  }
+
+  @Test
+  void plotsEveryPointInsideTheAxes() throws IOException {
+    Document page = Jsoup.parse(HtmlReport.render(evaluation("a.npy", 0.95)));
+    Element frame = page.expectFirst("svg rect");
+    List<Element> circles = page.select("circle");
+    List<Integer> xs = circles.stream().map(c -> Integer.valueOf(c.attr("cx"))).toList();
+    List<Integer> ys = circles.stream().map(c -> Integer.valueOf(c.attr("cy"))).toList();
+
+    assertThat(xs).hasSize(4).allMatch(x -> x > 0 && x < Integer.parseInt(frame.attr("width")));
+    assertThat(ys).allMatch(y -> y > 0 && y < Integer.parseInt(frame.attr("height")));
+    assertThat(List.of(xs.get(0), xs.get(1), xs.get(3), xs.get(2))).isSorted();
+    assertThat(List.of(ys.get(0), ys.get(3), ys.get(1), ys.get(2))).isSorted();
+    assertThat(page.select("tr")).hasSize(4);
+    assertThat(page.select(".bar").eachAttr("style").getFirst()).startsWith("width: 10%");
+  }
+}

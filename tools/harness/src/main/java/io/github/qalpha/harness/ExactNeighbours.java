@@ -1,0 +1,92 @@
+package io.github.qalpha.harness;
+
+import io.github.qalpha.input.Similarity;
+import io.github.qalpha.output.Progress;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.lucene.util.VectorUtil;
+import org.apache.lucene.util.hnsw.NeighborQueue;
+
+/**
+ * Grades hits against brute force. A hit is right if it is no farther than the true k-th neighbour,
+ * so that a format loses nothing by choosing among duplicates.
+ */
+public final class ExactNeighbours {
+  private final Workload workload;
+  private final List<int[]> rows;
+  private final double[] kthDistances;
+
+  /** Takes each query's neighbours as {@link #rows} gave them. */
+  public ExactNeighbours(Workload workload, List<int[]> rows) {
+    this.workload = workload;
+    this.rows = rows;
+    kthDistances = new double[rows.size()];
+    Arrays.fill(kthDistances, Double.NEGATIVE_INFINITY);
+    for (int query = 0; query < rows.size(); query++) {
+      for (int row : rows.get(query)) {
+        kthDistances[query] = Math.max(kthDistances[query], distance(query, row));
+      }
+    }
+  }
+
+  public static ExactNeighbours find(
+      Workload workload, int k, RowFilter filter, Progress progress) {
+    float[][] queries = workload.queries().toArray(float[][]::new);
+    boolean euclidean = workload.similarity() == Similarity.EUCLIDEAN;
+    NeighborQueue[] nearest = new NeighborQueue[queries.length];
+    Arrays.setAll(nearest, query -> new NeighborQueue(k, false));
+    List<float[]> base = workload.base();
+    try (Progress.Step step = progress.start("Finding exact neighbours", base.size())) {
+      for (int row = 0; row < base.size(); row++) {
+        if (filter.passes(row)) {
+          offer(row, base.get(row), queries, euclidean, nearest);
+        }
+        step.advance();
+      }
+    }
+    return new ExactNeighbours(workload, Stream.of(nearest).map(NeighborQueue::nodes).toList());
+  }
+
+  private static void offer(
+      int row, float[] vector, float[][] queries, boolean euclidean, NeighborQueue[] nearest) {
+    for (int query = 0; query < queries.length; query++) {
+      // Not Lucene's score: 1 / (1 + distance) rounds small distances to ties.
+      float closeness =
+          euclidean
+              ? -VectorUtil.squareDistance(queries[query], vector)
+              : VectorUtil.dotProduct(queries[query], vector);
+      nearest[query].insertWithOverflow(row, closeness);
+    }
+  }
+
+  /** Each query's true neighbours, in no order; fewer than k if no more pass the filter. */
+  public List<int[]> rows() {
+    return rows;
+  }
+
+  /** The share of one query's true neighbours that were found. */
+  public double recall(int query, int[] hits) {
+    int wanted = rows.get(query).length;
+    long right =
+        Arrays.stream(hits)
+            .limit(wanted)
+            .distinct()
+            .filter(row -> distance(query, row) <= kthDistances[query])
+            .count();
+    return wanted == 0 ? 1 : (double) right / wanted;
+  }
+
+  /** Summed in a fixed order, unlike SIMD sums, so that equal vectors always tie. */
+  private double distance(int query, int row) {
+    boolean euclidean = workload.similarity() == Similarity.EUCLIDEAN;
+    float[] target = workload.queries().get(query);
+    float[] vector = workload.base().get(row);
+    double sum = 0;
+    for (int d = 0; d < vector.length; d++) {
+      double difference = (double) target[d] - vector[d];
+      sum += euclidean ? difference * difference : -(double) target[d] * vector[d];
+    }
+    return sum;
+  }
+}

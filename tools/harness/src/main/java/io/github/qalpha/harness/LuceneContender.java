@@ -1,0 +1,36 @@
+package io.github.qalpha.harness;
+
+import io.github.qalpha.output.Progress;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.apache.lucene.codecs.KnnVectorsFormat;
+
+/** A vectors format, written by an {@code IndexWriter} and read by an {@code IndexSearcher}. */
+public interface LuceneContender extends Contender {
+  /** A new instance each time, since one may remember the segments that it wrote. */
+  KnnVectorsFormat format();
+
+  /** See {@link OpenIndex#ladders}. */
+  List<List<Setting>> ladders(TrialIndex index, Task task);
+
+  /** Whether a search reads raw floats for every vector it visits, not just to rescore a few. */
+  default boolean searchesRawVectors() {
+    return false;
+  }
+
+  @Override
+  default double build(Workload workload, Layout layout, Path folder, Progress progress)
+      throws IOException {
+    double start = CpuClock.threadSeconds();
+    try (Progress.Step step = progress.start("Indexing " + label(), workload.base().size())) {
+      TrialWriter.write(format(), workload, layout, folder, step);
+    }
+    return CpuClock.threadSecondsSince(start);
+  }
+
+  @Override
+  default TrialIndex open(Workload workload, Path folder) throws IOException {
+    return new TrialIndex(this, folder);
+  }
+}

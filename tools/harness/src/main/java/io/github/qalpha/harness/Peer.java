@@ -1,0 +1,96 @@
+package io.github.qalpha.harness;
+
+import static org.apache.lucene.codecs.lucene99.Lucene99HnswVectorsFormat.DEFAULT_BEAM_WIDTH;
+import static org.apache.lucene.codecs.lucene99.Lucene99HnswVectorsFormat.DEFAULT_MAX_CONN;
+
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.apache.lucene.codecs.KnnVectorsFormat;
+import org.apache.lucene.codecs.lucene104.Lucene104HnswScalarQuantizedVectorsFormat;
+import org.apache.lucene.codecs.lucene99.Lucene99HnswVectorsFormat;
+import org.apache.lucene.search.KnnFloatVectorQuery;
+import org.apache.lucene.search.knn.KnnSearchStrategy;
+import org.apache.lucene.util.quantization.QuantizedByteVectorValues.ScalarEncoding;
+import org.jspecify.annotations.Nullable;
+
+/** Lucene's own formats, with its default graph. The quantized ones are rescored exactly. */
+public enum Peer implements LuceneContender {
+  HNSW("hnsw", null),
+  HNSW_8BIT("hnsw-8bit", ScalarEncoding.UNSIGNED_BYTE),
+  HNSW_4BIT("hnsw-4bit", ScalarEncoding.PACKED_NIBBLE),
+  HNSW_2BIT("hnsw-2bit", ScalarEncoding.DIBIT_QUERY_NIBBLE),
+  HNSW_1BIT("hnsw-1bit", ScalarEncoding.SINGLE_BIT_QUERY_NIBBLE);
+
+  private static final double[] CANDIDATES_PER_RESULT = {
+    1, 1.2, 1.4, 1.7, 2, 2.4, 2.8, 3.4, 4, 4.8, 5.6, 6.8, 8, 9.6, 11.5, 14, 17, 20, 24, 29, 35, 42,
+    50, 60, 72, 86, 100, 140, 200
+  };
+
+  /** Elasticsearch's default, which walks the graph differently when under 60% pass a filter. */
+  private static final int FILTER_AWARE_PERCENT = 60;
+
+  private final String label;
+  private final @Nullable ScalarEncoding encoding;
+
+  Peer(String label, @Nullable ScalarEncoding encoding) {
+    this.label = label;
+    this.encoding = encoding;
+  }
+
+  /** Numbers of candidates to try for {@code k} results, ascending. */
+  public static List<Integer> candidates(int k) {
+    return DoubleStream.of(CANDIDATES_PER_RESULT)
+        .mapToObj(factor -> (int) Math.round(factor * k))
+        .distinct()
+        .toList();
+  }
+
+  @Override
+  public String label() {
+    return label;
+  }
+
+  @Override
+  public KnnVectorsFormat format() {
+    return encoding == null
+        ? new Lucene99HnswVectorsFormat()
+        : new Lucene104HnswScalarQuantizedVectorsFormat(
+            encoding, DEFAULT_MAX_CONN, DEFAULT_BEAM_WIDTH);
+  }
+
+  @Override
+  public boolean searchesRawVectors() {
+    return encoding == null;
+  }
+
+  @Override
+  public List<List<Setting>> ladders(TrialIndex index, Task task) {
+    List<Setting> plain = ladder(index, task, "", KnnSearchStrategy.Hnsw.DEFAULT);
+    KnnSearchStrategy filterAware = new KnnSearchStrategy.Hnsw(FILTER_AWARE_PERCENT);
+    return task.filter() == RowFilter.NONE
+        ? List.of(plain)
+        : List.of(plain, ladder(index, task, ",filter-aware", filterAware));
+  }
+
+  private List<Setting> ladder(
+      TrialIndex index, Task task, String suffix, KnnSearchStrategy strategy) {
+    return candidates(task.k()).stream()
+        .map(count -> setting(index, task, "candidates=" + count + suffix, count, strategy))
+        .toList();
+  }
+
+  private Setting setting(
+      TrialIndex index, Task task, String name, int candidates, KnnSearchStrategy strategy) {
+    return searchesRawVectors()
+        ? index.exact(
+            name,
+            task,
+            (vector, filter, reads) -> reads.stockQuery(vector, candidates, filter, strategy))
+        : index.rescored(
+            name,
+            task,
+            candidates,
+            (vector, filter) ->
+                new KnnFloatVectorQuery(TrialWriter.FIELD, vector, candidates, filter, strategy));
+  }
+}

@@ -1,0 +1,130 @@
+package io.github.qalpha.output;
+
+import java.io.PrintWriter;
+import java.io.Writer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBarStyle;
+
+/** Shows one bar at a time on a terminal and erases it when done; shows nothing elsewhere. */
+public final class Progress {
+  public static final Progress SILENT = new Progress(new PrintWriter(Writer.nullWriter()), 0);
+
+  /** The launcher sets this when standard error is a terminal, which Java cannot find out. */
+  private static final String COLUMNS_PROPERTY = "qalpha.terminal.columns";
+
+  private static final int MAX_COLUMNS = 100;
+  private static final int REDRAW_MILLIS = 200;
+  private static final long UNKNOWN_TOTAL = -1;
+
+  private final PrintWriter terminal;
+  private final int columns;
+
+  Progress(PrintWriter terminal, int columns) {
+    this.terminal = terminal;
+    this.columns = columns;
+  }
+
+  public static Progress on(PrintWriter err) {
+    return new Progress(err, Math.min(Integer.getInteger(COLUMNS_PROPERTY, 0), MAX_COLUMNS));
+  }
+
+  /** Starts a step of unknown length, which shows the time that it has taken. */
+  public Step start(String task) {
+    return start(task, UNKNOWN_TOTAL);
+  }
+
+  /** Starts a step that takes {@code total} calls to {@link Step#advance}. */
+  public Step start(String task, long total) {
+    if (columns < 2) {
+      return new Step(() -> {}, () -> {});
+    }
+    Line line = new Line(terminal, columns - 1);
+    ProgressBarBuilder builder =
+        new ProgressBarBuilder()
+            .setTaskName(Text.printable(task))
+            .setInitialMax(total)
+            .setStyle(ProgressBarStyle.ASCII)
+            .setUpdateIntervalMillis(REDRAW_MILLIS)
+            .continuousUpdate()
+            .hideEta()
+            .setConsumer(line);
+    if (total == UNKNOWN_TOTAL) {
+      builder.setRenderer(
+          (state, width) ->
+              Text.format("%s ... %d s", state.getTaskName(), state.getTotalElapsed().toSeconds()));
+    }
+    ProgressBar bar = builder.build();
+    return new Step(
+        bar::step,
+        () -> {
+          // The bar does not close its consumer if it ends before its first redraw.
+          line.close();
+          bar.close();
+        });
+  }
+
+  /** Runs a step of unknown length, showing the time it has taken. */
+  public <T, E extends Exception> T during(String task, Work<T, E> work) throws E {
+    Step step = start(task);
+    try (step) {
+      return work.run();
+    }
+  }
+
+  /** Work that cannot say how far it is. */
+  public interface Work<T, E extends Exception> {
+    T run() throws E;
+  }
+
+  /** One bar. */
+  public static final class Step implements AutoCloseable {
+    private final Runnable onAdvance;
+    private final Runnable onClose;
+
+    private Step(Runnable onAdvance, Runnable onClose) {
+      this.onAdvance = onAdvance;
+      this.onClose = onClose;
+    }
+
+    public void advance() {
+      onAdvance.run();
+    }
+
+    @Override
+    public void close() {
+      onClose.run();
+    }
+  }
+
+  private static final class Line implements ProgressBarConsumer {
+    private final PrintWriter out;
+    private final int width;
+    private boolean closed;
+
+    Line(PrintWriter out, int width) {
+      this.out = out;
+      this.width = width;
+    }
+
+    @Override
+    public int getMaxRenderedLength() {
+      return width;
+    }
+
+    @Override
+    public synchronized void accept(String bar) {
+      if (!closed) {
+        out.print("\r" + bar.substring(0, Math.min(width, bar.length())) + "\033[K");
+        out.flush();
+      }
+    }
+
+    @Override
+    public synchronized void close() {
+      accept("");
+      closed = true;
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Tables, numbers, JSON, templates and progress bars. */
+@NullMarked
+package io.github.qalpha.output;
+
+import org.jspecify.annotations.NullMarked;
