@@ -3,8 +3,11 @@ package io.github.qalpha.codec;
 import io.github.qalpha.codec.segment.FieldEntry;
 import io.github.qalpha.codec.segment.FieldEntry.Coding;
 import io.github.qalpha.codec.segment.OpenSegment;
+import io.github.qalpha.core.math.Heap;
+import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.options.SearchOptions;
 import io.github.qalpha.core.search.Effort;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.lucene.codecs.KnnVectorsReader;
@@ -16,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What one segment holds for one field. Figures about codes are zero if it is not trained. */
 public final class QalphaSegmentStats {
+  /** About what an entry's options, calibration and other small parts take on the heap. */
+  private static final int ENTRY_BYTES = 1024;
+
   private final FieldInfo field;
   private final FieldEntry entry;
   private final @Nullable Coding coding;
@@ -83,9 +89,24 @@ public final class QalphaSegmentStats {
     return coding == null ? 0 : coding.extent().length();
   }
 
-  /** Bytes of dictionaries, centroids, rotation and list sizes, which are read to the heap. */
+  /** Bytes of dictionaries, centroids, rotation and list sizes, as stored; see {@link #heap}. */
   public long dictionaryBytes() {
     return coding == null ? 0 : entry.storedBytes();
+  }
+
+  /**
+   * What the open segment holds on the heap for the field: its basis and dictionaries, its
+   * centroids, and its list sizes. Other segments may hold the first two as well.
+   */
+  public List<QalphaHeapPart> heap() {
+    if (coding == null) {
+      return List.of();
+    }
+    Model model = coding.model();
+    return List.of(
+        new QalphaHeapPart(model.quantizer(), true, model.quantizerHeapBytes()),
+        new QalphaHeapPart(model.space().partition(), false, model.listHeapBytes()),
+        new QalphaHeapPart(coding, false, ENTRY_BYTES + Heap.words(coding.cells().count())));
   }
 
   /** Bytes of raw vectors. */

@@ -156,4 +156,8 @@ public record Matrix(int rows, int columns, float[] values) {
                 values, start(from), columns, to - from, tiles, padded.values, padded.start(from)));
     return count == padded.columns ? padded : padded.columns(0, count);
   }
+
+  public long heapBytes() {
+    return Heap.OBJECT + Heap.words(values.length);
+  }
 }

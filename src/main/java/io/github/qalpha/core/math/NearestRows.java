@@ -44,6 +44,10 @@ public final class NearestRows {
     return tiles;
   }
 
+  public long heapBytes() {
+    return 2 * Heap.OBJECT + Heap.words(tiles.values().length) + Heap.words(bias.length);
+  }
+
   public Matches find(Matrix points, Workers workers) {
     Matches matches = new Matches(points.rows());
     int chunk = Math.clamp((1L << 27) / tiles.values().length, 64, 2048);

@@ -15,6 +15,8 @@ public sealed interface StoredRows {
   /** Adds {@code factor} times a row to the values at {@code offset}. */
   void addTo(int row, float factor, float[] target, int offset);
 
+  long heapBytes();
+
   default Matrix toMatrix() {
     Matrix matrix = Matrix.zeros(rows(), columns());
     for (int row = 0; row < rows(); row++) {
@@ -48,6 +50,11 @@ public sealed interface StoredRows {
     @Override
     public int columns() {
       return matrix.columns();
+    }
+
+    @Override
+    public long heapBytes() {
+      return Heap.OBJECT + matrix.heapBytes();
     }
 
     @Override
@@ -92,6 +99,11 @@ public sealed interface StoredRows {
     @Override
     public int columns() {
       return tiles.depth();
+    }
+
+    @Override
+    public long heapBytes() {
+      return 2 * Heap.OBJECT + Heap.words(scales.length) + Heap.bytes(tiles.values().length);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.github.qalpha.core.model;
 
+import io.github.qalpha.core.math.Heap;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Method;
@@ -66,10 +67,30 @@ public record Model(
     return vector;
   }
 
+  /** The heap of the center, the basis and the dictionaries, which models may share. */
+  public long quantizerHeapBytes() {
+    return Heap.words(dimensions()) + space.rotation().heapBytes() + quantizer.heapBytes();
+  }
+
+  /** The heap of all else, which is mostly the centroids. */
+  public long listHeapBytes() {
+    return space.partition().heapBytes()
+        + Heap.words(space.meanDirection().length)
+        + Heap.words(norms.levels().length);
+  }
+
+  /** This model, holding the center, basis and dictionaries of one whose own are equal to them. */
+  public Model sharingQuantizerOf(Model twin) {
+    CodeSpace shared =
+        new CodeSpace(twin.space.centering(), twin.space.rotation(), space.partition());
+    return new Model(options, trainedOn, shared, twin.quantizer, norms, fit);
+  }
+
   /** Whether the two would be stored as the same bytes, so that their records mean the same. */
   public boolean sameAs(Model other) {
-    return fit.equals(other.fit)
-        && Arrays.equals(ModelWriter.toBytes(this), ModelWriter.toBytes(other));
+    return equals(other)
+        || (fit.equals(other.fit)
+            && Arrays.equals(ModelWriter.toBytes(this), ModelWriter.toBytes(other)));
   }
 
   /** Whether this model is {@code base} with layers added, so that it can continue its codes. */

@@ -22,7 +22,7 @@ public final class ModelEncoder {
     this.model = model;
     this.rotation = model.space().rotation().forBatches();
     this.assigner = model.space().partition().assigner();
-    this.encoder = model.quantizer().encoder();
+    this.encoder = model.quantizer().unpacked().encoder();
   }
 
   /** Coded vectors: each one's list, code, norm term and squared error. */
@@ -54,7 +54,7 @@ public final class ModelEncoder {
 
   private Coded measured(
       Matrix centered, Matrix rotated, Matrix residuals, int[] lists, Codes codes) {
-    Quantizer quantizer = model.quantizer();
+    Quantizer quantizer = encoder.quantizer();
     Matrix decoded = quantizer.decode(codes);
     boolean truncated = rotated.columns() < centered.columns();
     float[] mean = model.space().meanDirection();

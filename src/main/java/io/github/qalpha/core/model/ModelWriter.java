@@ -6,6 +6,7 @@ import io.github.qalpha.core.math.StoredRows;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.partition.InvertedFile;
 import io.github.qalpha.core.partition.MultiIndex;
+import io.github.qalpha.core.partition.Partition;
 import io.github.qalpha.core.quantizer.Quantizer;
 import io.github.qalpha.core.transform.HadamardRotation;
 import io.github.qalpha.core.transform.Rotation;
@@ -27,18 +28,9 @@ public final class ModelWriter {
     writer.integers(Wire.VERSION_2, options.length);
     writer.out.writeBytes(options);
     writer.integers(model.trainedOn());
-    writer.space(model);
-    Quantizer quantizer = model.quantizer();
-    writer.integers(
-        quantizer.residual() ? 1 : 0,
-        Wire.STYLES.indexOf(quantizer.style()),
-        quantizer.m(),
-        Integer.numberOfTrailingZeros(quantizer.k()),
-        Integer.numberOfTrailingZeros(quantizer.p()));
-    writer.dictionaries(quantizer, quantizer.m());
-    if (quantizer.style() != Quantizer.Style.SHARED_WEIGHT) {
-      writer.floats(quantizer.weights().values());
-    }
+    writer.basis(model);
+    writer.partition(model.space().partition());
+    writer.quantizer(model.quantizer());
     writer.integers(model.norms().storage().bytes());
     writer.floats(model.norms().levels());
     Fit fit = model.fit();
@@ -49,12 +41,34 @@ public final class ModelWriter {
   /** The bytes that give the first {@code layers} atoms of a code their meaning. */
   static byte[] foundation(Model model, int layers) {
     ModelWriter writer = new ModelWriter();
-    writer.space(model);
+    writer.basis(model);
+    writer.partition(model.space().partition());
     writer.dictionaries(model.quantizer(), layers);
     return writer.out.toByteArray();
   }
 
-  private void space(Model model) {
+  /** The bytes of all that a query's table depends on: center, basis and dictionaries. */
+  public static byte[] quantizerBytes(Model model) {
+    ModelWriter writer = new ModelWriter();
+    writer.basis(model);
+    writer.quantizer(model.quantizer());
+    return writer.out.toByteArray();
+  }
+
+  private void quantizer(Quantizer quantizer) {
+    integers(
+        quantizer.residual() ? 1 : 0,
+        Wire.STYLES.indexOf(quantizer.style()),
+        quantizer.m(),
+        Integer.numberOfTrailingZeros(quantizer.k()),
+        Integer.numberOfTrailingZeros(quantizer.p()));
+    dictionaries(quantizer, quantizer.m());
+    if (quantizer.style() != Quantizer.Style.SHARED_WEIGHT) {
+      floats(quantizer.weights().values());
+    }
+  }
+
+  private void basis(Model model) {
     CodeSpace space = model.space();
     long scale = Double.doubleToLongBits(space.centering().scale());
     integers(
@@ -71,13 +85,16 @@ public final class ModelWriter {
     } else {
       integers(Wire.NO_ROTATION);
     }
-    if (space.partition() instanceof MultiIndex pairs) {
+  }
+
+  private void partition(Partition partition) {
+    if (partition instanceof MultiIndex pairs) {
       integers(Wire.MULTI_INDEX);
       lists(pairs.front());
       lists(pairs.back());
     } else {
       integers(Wire.INVERTED_FILE);
-      lists((InvertedFile) space.partition());
+      lists((InvertedFile) partition);
     }
   }
 
@@ -98,10 +115,9 @@ public final class ModelWriter {
   }
 
   private void dictionaries(Quantizer quantizer, int count) {
-    quantizer
-        .dictionaries()
-        .subList(0, count)
-        .forEach(dictionary -> floats(dictionary.atoms().values()));
+    for (int position = 0; position < count; position++) {
+      floats(quantizer.atoms(position).values());
+    }
   }
 
   private void rows(StoredRows rows) {

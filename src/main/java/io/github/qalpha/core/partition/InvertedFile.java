@@ -2,6 +2,7 @@ package io.github.qalpha.core.partition;
 
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Descending;
+import io.github.qalpha.core.math.Heap;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.StoredRows;
 import io.github.qalpha.core.partition.Partition.Probe;
@@ -49,6 +50,11 @@ public final class InvertedFile implements Partition {
   @Override
   public int lists() {
     return centroids.rows();
+  }
+
+  @Override
+  public long heapBytes() {
+    return centroids.heapBytes() + Heap.words(squaredNorms.length) + Heap.words(spreads.length);
   }
 
   @Override

@@ -13,6 +13,11 @@ public record MultiIndex(InvertedFile front, InvertedFile back) implements Parti
     return front.lists() * back.lists();
   }
 
+  @Override
+  public long heapBytes() {
+    return front.heapBytes() + back.heapBytes();
+  }
+
   private int split() {
     return front.centroids().columns();
   }

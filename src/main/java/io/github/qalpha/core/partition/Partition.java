@@ -7,6 +7,8 @@ import java.util.function.Function;
 public sealed interface Partition permits InvertedFile, MultiIndex {
   int lists();
 
+  long heapBytes();
+
   /** Adds {@code factor} times a list's centroid to the values at {@code offset}. */
   void addCentroid(int list, float factor, float[] target, int offset);
 

@@ -1,6 +1,7 @@
 package io.github.qalpha.core.quantizer;
 
 import io.github.qalpha.core.kernel.Kernels;
+import io.github.qalpha.core.math.Heap;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.NearestRows;
 
@@ -39,6 +40,10 @@ public final class Dictionary {
 
   public Matrix atoms() {
     return atoms;
+  }
+
+  long heapBytes() {
+    return Heap.OBJECT + atoms.heapBytes() + finder.heapBytes() + Heap.words(squaredNorms.length);
   }
 
   public float squaredNorm(int atom) {

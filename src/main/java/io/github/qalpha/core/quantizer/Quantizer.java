@@ -69,8 +69,29 @@ public record Quantizer(
     return dictionaries.get(position);
   }
 
+  /** A dictionary's atoms, which are not kept unpacked for having been asked for. */
+  public Matrix atoms(int position) {
+    return dictionaries instanceof StackedDictionaries stacked
+        ? stacked.atoms(position)
+        : dictionary(position).atoms();
+  }
+
   public float weight(int codeword, int position) {
     return weights.get(codeword, weights.columns() == 1 ? 0 : position);
+  }
+
+  public long heapBytes() {
+    return weights.heapBytes()
+        + (dictionaries instanceof StackedDictionaries stacked
+            ? stacked.heapBytes()
+            : dictionaries.stream().mapToLong(Dictionary::heapBytes).sum());
+  }
+
+  /** The same quantizer for an encoder, whose floats then do not outlive it in a shared model. */
+  public Quantizer unpacked() {
+    return dictionaries instanceof StackedDictionaries stacked
+        ? new Quantizer(residual, style, stacked.unpackAll(), weights)
+        : this;
   }
 
   Quantizer withWeights(Matrix newWeights) {

@@ -8,6 +8,7 @@ import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.IntStream;
 
 /**
  * Residual dictionaries as one matrix of bytes, which is all that a search needs. A dictionary
@@ -47,6 +48,21 @@ public final class StackedDictionaries extends AbstractList<Dictionary> {
     return atoms.dots(query);
   }
 
+  /** Grows as dictionaries are asked for. */
+  long heapBytes() {
+    long bytes = atoms.heapBytes();
+    for (int layer = 0; layer < size(); layer++) {
+      Dictionary dictionary = unpacked.get(layer);
+      bytes += dictionary == null ? 0 : dictionary.heapBytes();
+    }
+    return bytes;
+  }
+
+  /** All dictionaries, which are not kept here. */
+  List<Dictionary> unpackAll() {
+    return IntStream.range(0, size()).mapToObj(this::unpack).toList();
+  }
+
   @Override
   public int size() {
     return unpacked.length();
@@ -56,13 +72,21 @@ public final class StackedDictionaries extends AbstractList<Dictionary> {
   public Dictionary get(int layer) {
     Dictionary dictionary = unpacked.get(layer);
     if (dictionary == null) {
-      Matrix rows = Matrix.zeros(atoms.rows() / size(), atoms.columns());
-      for (int atom = 0; atom < rows.rows(); atom++) {
-        atoms.addTo(layer * rows.rows() + atom, 1, rows.values(), rows.start(atom));
-      }
-      dictionary = new Dictionary(0, rows);
+      dictionary = unpack(layer);
       unpacked.set(layer, dictionary);
     }
     return dictionary;
+  }
+
+  private Dictionary unpack(int layer) {
+    return new Dictionary(0, atoms(layer));
+  }
+
+  Matrix atoms(int layer) {
+    Matrix rows = Matrix.zeros(atoms.rows() / size(), atoms.columns());
+    for (int atom = 0; atom < rows.rows(); atom++) {
+      atoms.addTo(layer * rows.rows() + atom, 1, rows.values(), rows.start(atom));
+    }
+    return rows;
   }
 }

@@ -1,6 +1,7 @@
 package io.github.qalpha.core.transform;
 
 import io.github.qalpha.core.kernel.Kernels;
+import io.github.qalpha.core.math.Heap;
 import io.github.qalpha.core.math.Sampling;
 import java.util.Random;
 
@@ -23,6 +24,11 @@ public record HadamardRotation(int axes, int[] sources) implements Rotation {
       }
     }
     return new HadamardRotation(dimensions, sources);
+  }
+
+  @Override
+  public long heapBytes() {
+    return Heap.OBJECT + Heap.words(sources.length);
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.github.qalpha.core.transform;
 import io.github.qalpha.core.kernel.ByteTiles;
 import io.github.qalpha.core.kernel.FloatTiles;
 import io.github.qalpha.core.kernel.Kernels;
+import io.github.qalpha.core.math.Heap;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.StoredRows;
 import io.github.qalpha.core.math.Workers;
@@ -18,6 +19,8 @@ public sealed interface Rotation permits Rotation.Identity, Rotation.Dense, Hada
   float[] apply(float[] vector);
 
   float[] undo(float[] rotated);
+
+  long heapBytes();
 
   /** Rotates many vectors at a time. It may hold more memory than the rotation itself. */
   default UnaryOperator<Matrix> forBatches() {
@@ -41,6 +44,11 @@ public sealed interface Rotation permits Rotation.Identity, Rotation.Dense, Hada
     public float[] undo(float[] rotated) {
       return rotated.clone();
     }
+
+    @Override
+    public long heapBytes() {
+      return Heap.OBJECT;
+    }
   }
 
   /** A learned basis, one axis to a row. */
@@ -61,6 +69,12 @@ public sealed interface Rotation permits Rotation.Identity, Rotation.Dense, Hada
     @Override
     public int axes() {
       return basis.rows();
+    }
+
+    @Override
+    public long heapBytes() {
+      ByteTiles columns = transposed;
+      return basis.heapBytes() + (columns == null ? 0 : Heap.bytes(columns.values().length));
     }
 
     @Override
