@@ -15,7 +15,6 @@
     <module>src</module>
     <module>codec</module>
     <module>tools/node</module>
-    <module>node-security</module>
     <module>plugin</module>
     <module>integTest</module>
     <module>tools/output</module>

@@ -81,24 +81,6 @@
 
   <profiles>
     <profile>
-      <!-- On unless -Dwithout.security, for builds that do not run SecurityIT. -->
-      <id>security</id>
-      <activation>
-        <property>
-          <name>!without.security</name>
-        </property>
-      </activation>
-      <dependencies>
-        <dependency>
-          <!-- Has the modules assembled first. -->
-          <groupId>io.github.qalpha</groupId>
-          <artifactId>qalpha-node-security</artifactId>
-          <version>${project.version}</version>
-          <scope>test</scope>
-        </dependency>
-      </dependencies>
-    </profile>
-    <profile>
       <!-- -Dnode.benchmark=DIR runs the benchmark and the soak on DIR in place of the tests. -->
       <id>node-benchmark</id>
       <activation>

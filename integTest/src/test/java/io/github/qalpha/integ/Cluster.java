@@ -18,7 +18,12 @@ final class Cluster implements AutoCloseable {
   private final ElasticsearchNode master;
 
   Cluster() throws IOException {
-    this(NodeSpec.ofProject(PROJECT));
+    this(defaults());
+  }
+
+  /** What the shared cluster runs on. A test that needs another heap or setting starts here. */
+  static NodeSpec defaults() throws IOException {
+    return NodeSpec.ofProject(PROJECT);
   }
 
   Cluster(NodeSpec base) throws IOException {

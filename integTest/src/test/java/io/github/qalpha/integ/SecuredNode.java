@@ -32,9 +32,6 @@ final class SecuredNode implements AutoCloseable {
                 .withSetting("xpack.security.enabled", "true")
                 .withSetting("xpack.security.autoconfiguration.enabled", "false")
                 .withSetting("xpack.license.self_generated.type", "trial"));
-    for (String module : List.of("x-pack-core", "x-pack-security")) {
-      node.addModule(Cluster.PROJECT.resolve("node-security/target/modules").resolve(module));
-    }
     writeRealm(privilegesByUser);
     node.start();
     Rest.await("the trial licence", () -> as(ADMIN).send("GET", "/_license", "").status() == 200);

@@ -14,7 +14,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A real Elasticsearch node with the plugin installed, in a temporary folder and on free loopback
+ * A node of Elastic's distribution with the plugin installed, in a temporary folder and on free loopback
  * ports. It is stopped and its folder deleted on {@link #close()}, or however this JVM ends.
  *
  * {@snippet :
@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ElasticsearchNode implements Closeable {
   private static final Duration PATIENCE = Duration.ofMinutes(10);
+  private static final Duration LAUNCHER_PATIENCE = Duration.ofSeconds(10);
   private static final Duration POLL_INTERVAL = Duration.ofMillis(200);
   private static final int CONSOLE_LINES_IN_ERRORS = 60;
 
@@ -61,7 +62,7 @@ public final class ElasticsearchNode implements Closeable {
     }
     Process server = home.startServer(heap);
     process = server;
-    reaper.watch(server);
+    reaper.watch(server.toHandle());
     Instant deadline = Instant.now().plus(PATIENCE);
     while (!Files.exists(home.portsFile("http"))) {
       if (endsWithin(server, POLL_INTERVAL) || Instant.now().isAfter(deadline)) {
@@ -72,6 +73,8 @@ public final class ElasticsearchNode implements Closeable {
         throw new IOException("Elasticsearch did not start:\n" + String.join("\n", last));
       }
     }
+    // Now the launcher has started the server.
+    reaper.watch(server.toHandle());
   }
 
   /** Where the node serves HTTP. The port changes with each start. */
@@ -85,10 +88,20 @@ public final class ElasticsearchNode implements Closeable {
   }
 
   private String address(String protocol) throws IOException {
+    running();
+    return Files.readAllLines(home.portsFile(protocol)).getFirst();
+  }
+
+  /** The process id of the server, which is a child of Elasticsearch's launcher. */
+  public long pid() {
+    return running().children().findFirst().orElseThrow().pid();
+  }
+
+  private Process running() {
     if (process == null) {
       throw new IllegalStateException("The node is not running");
     }
-    return Files.readAllLines(home.portsFile(protocol)).getFirst();
+    return process;
   }
 
   /** The folder that holds the node's {@code config}, {@code data} and {@code logs}. */
@@ -103,20 +116,16 @@ public final class ElasticsearchNode implements Closeable {
 
   /** Removes the plugin, with effect from the next start. */
   public void removePlugin() throws IOException {
-    Folders.delete(home.path().resolve("plugins/qalpha"));
+    home.scripts().run("elasticsearch-plugin", "remove", "qalpha");
   }
 
-  /** Installs a plugin after {@link #removePlugin()}, with effect from the next start. */
-  public void installPlugin(Path zip) throws IOException {
-    home.launcher().installPlugin(zip);
-  }
-
-  /** Adds an unpacked module unless the node has it, with effect from the next start. */
-  public void addModule(Path folder) throws IOException {
-    Path target = home.path().resolve("modules").resolve(folder.getFileName());
-    if (!Files.exists(target)) {
-      Folders.copy(folder, target);
-    }
+  /**
+   * Installs a plugin after {@link #removePlugin()}, with effect from the next start.
+   *
+   * @return what the installer printed
+   */
+  public List<String> installPlugin(Path zip) throws IOException {
+    return home.installPlugin(zip);
   }
 
   /** Shuts the node down in good order and keeps its data. */
@@ -133,6 +142,10 @@ public final class ElasticsearchNode implements Closeable {
     if (process != null) {
       List<ProcessHandle> children = process.descendants().toList();
       children.forEach(ProcessHandle::destroyForcibly);
+      // The launcher ends once it has collected the server, whose locks are then free.
+      if (!children.isEmpty()) {
+        endsWithin(process, LAUNCHER_PATIENCE);
+      }
       process.destroyForcibly().onExit().join();
       process = null;
       reaper.forget();

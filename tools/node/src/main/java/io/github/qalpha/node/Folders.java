@@ -4,8 +4,6 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 
 import java.io.IOException;
-import java.nio.file.FileSystem;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -27,18 +25,6 @@ final class Folders {
           Files.copy(path, target, COPY_ATTRIBUTES, NOFOLLOW_LINKS);
         }
       }
-    }
-  }
-
-  static void unzip(Path zip, Path to) throws IOException {
-    try (FileSystem archive = FileSystems.newFileSystem(zip)) {
-      copy(archive.getPath("/"), to);
-    }
-  }
-
-  static void delete(Path folder) throws IOException {
-    for (Path path : contents(folder).reversed()) {
-      Files.delete(path);
     }
   }
 

@@ -11,8 +11,8 @@ import java.util.TreeMap;
  * A node's private copy of a distribution. Being a copy, it works even where the account that runs
  * the node cannot read the original.
  */
-record NodeHome(Path path, Account account, Launcher launcher) {
-  /** Modules of the full distribution that would ask for passwords, downloads or more memory. */
+record NodeHome(Path path, Account account, Scripts scripts) {
+  /** Modules that would ask for passwords, downloads or more memory. */
   private static final Map<String, String> SWITCH_OF_MODULE =
       Map.of(
           "x-pack-security", "xpack.security.enabled",
@@ -37,10 +37,15 @@ record NodeHome(Path path, Account account, Launcher launcher) {
       Folders.copy(jdk, emptyFolder.resolve("jdk"), "jmods");
       jdk = emptyFolder.resolve("jdk");
     }
-    NodeHome home = new NodeHome(emptyFolder, account, Launcher.of(emptyFolder, jdk));
+    NodeHome home = new NodeHome(emptyFolder, account, new Scripts(emptyFolder, jdk));
     home.writeSettings(spec.settings());
-    home.launcher.installPlugin(spec.pluginZip());
+    home.installPlugin(spec.pluginZip());
     return home;
+  }
+
+  /** Returns what the installer printed. */
+  List<String> installPlugin(Path zip) throws IOException {
+    return scripts.run("elasticsearch-plugin", "install", "--batch", zip.toUri().toString());
   }
 
   private void writeSettings(Map<String, String> overrides) throws IOException {
@@ -82,7 +87,8 @@ record NodeHome(Path path, Account account, Launcher launcher) {
 
   Process startServer(String heap) throws IOException {
     Files.deleteIfExists(portsFile("http"));
-    ProcessBuilder server = launcher.server(List.of("-Xms" + heap, "-Xmx" + heap));
+    ProcessBuilder server = scripts.command("elasticsearch");
+    server.environment().put("ES_JAVA_OPTS", "-Xms" + heap + " -Xmx" + heap);
     account.takeOver(path);
     return server
         .command(account.command(server.command()))

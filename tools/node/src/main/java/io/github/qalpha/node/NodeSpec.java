@@ -1,7 +1,10 @@
 package io.github.qalpha.node;
 
 import java.io.IOException;
+import java.io.Reader;
 import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -9,6 +12,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 
 /**
  * What an {@link ElasticsearchNode} is made from.
@@ -20,7 +24,7 @@ import java.util.Map;
  */
 public record NodeSpec(
     Path distribution, Path pluginZip, Map<String, String> settings, String heap) {
-  /** The system property that names a distribution to use in place of the assembled one. */
+  /** The system property that names a distribution to use in place of the build's. */
   public static final String HOME_PROPERTY = "qalpha.elasticsearch.home";
 
   /** Copies the settings. */
@@ -30,16 +34,26 @@ public record NodeSpec(
 
   /** A lone node with a 1 GB heap, from what the build left in a checkout of this project. */
   public static NodeSpec ofProject(Path root) throws IOException {
+    Path zip = newestZip(root.resolve("plugin/target/releases"));
     String ownHome = System.getProperty(HOME_PROPERTY, "");
     Path distribution =
-        ownHome.isBlank() ? root.resolve("tools/node/target/distribution") : Path.of(ownHome);
+        ownHome.isBlank() ? root.resolve("tools/node/target/elasticsearch-" + versionFor(zip)) : Path.of(ownHome);
     if (!Files.isDirectory(distribution.resolve("lib"))) {
       throw new IOException(
           "No Elasticsearch in %s. Run `mvn package -DskipTests`, or set %s to an unpacked one."
               .formatted(distribution, HOME_PROPERTY));
     }
-    return new NodeSpec(
-        distribution, newestZip(root.resolve("plugin/target/releases")), Map.of(), "1g");
+    return new NodeSpec(distribution, zip, Map.of(), "1g");
+  }
+
+  /** The one version of Elasticsearch that accepts a plugin. */
+  private static String versionFor(Path pluginZip) throws IOException {
+    try (FileSystem zip = FileSystems.newFileSystem(pluginZip);
+        Reader text = Files.newBufferedReader(zip.getPath("plugin-descriptor.properties"))) {
+      Properties descriptor = new Properties();
+      descriptor.load(text);
+      return descriptor.getProperty("elasticsearch.version", "");
+    }
   }
 
   private static Path newestZip(Path releases) throws IOException {
@@ -64,6 +78,11 @@ public record NodeSpec(
     Map<String, String> more = new LinkedHashMap<>(settings);
     more.put(key, value);
     return new NodeSpec(distribution, pluginZip, more, heap);
+  }
+
+  /** This spec with another build of the plugin. */
+  public NodeSpec withPlugin(Path zip) {
+    return new NodeSpec(distribution, zip, settings, heap);
   }
 
   /** This spec with another heap size. */

@@ -1,11 +1,13 @@
 package io.github.qalpha.node;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.stream.Collectors.joining;
 
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 
 /**
  * Kills a node and deletes its folder when closed or when this JVM ends. It is a shell that waits
@@ -15,9 +17,9 @@ final class Reaper implements Closeable {
   private static final String SCRIPT =
       """
       trap '' HUP INT TERM
-      pid=
-      while read -r line; do pid=$line; done
-      if [ -n "$pid" ]; then kill -9 "$pid"; sleep 2; fi
+      pids=
+      while read -r line; do pids=$line; done
+      if [ -n "$pids" ]; then kill -9 $pids; sleep 2; fi
       rm -rf "$1"
       """;
 
@@ -31,8 +33,12 @@ final class Reaper implements Closeable {
             .start();
   }
 
-  void watch(Process node) throws IOException {
-    send(node.pid() + "\n");
+  /** Watches a launcher and the processes that it has now. */
+  void watch(ProcessHandle launcher) throws IOException {
+    send(
+        Stream.concat(launcher.descendants(), Stream.of(launcher))
+            .map(process -> Long.toString(process.pid()))
+            .collect(joining(" ", "", "\n")));
   }
 
   /** Forgets a node that has ended, since another process may get its id. */
