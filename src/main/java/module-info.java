@@ -6,6 +6,8 @@ module io.github.qalpha.core {
   requires static org.jspecify;
 
   exports io.github.qalpha.core;
+  exports io.github.qalpha.core.calibration to
+      io.github.qalpha.codec;
   exports io.github.qalpha.core.kernel to
       io.github.qalpha.codec;
   exports io.github.qalpha.core.math to
@@ -17,6 +19,10 @@ module io.github.qalpha.core {
   exports io.github.qalpha.core.partition to
       io.github.qalpha.codec;
   exports io.github.qalpha.core.quantizer to
+      io.github.qalpha.codec;
+  exports io.github.qalpha.core.scan to
+      io.github.qalpha.codec;
+  exports io.github.qalpha.core.stop to
       io.github.qalpha.codec;
   exports io.github.qalpha.core.search to
       io.github.qalpha.codec;

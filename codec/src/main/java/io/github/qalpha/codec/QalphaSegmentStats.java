@@ -6,7 +6,7 @@ import io.github.qalpha.codec.segment.OpenSegment;
 import io.github.qalpha.core.math.Heap;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.options.SearchOptions;
-import io.github.qalpha.core.search.Effort;
+import io.github.qalpha.core.stop.SearchParameters;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -71,7 +71,7 @@ public final class QalphaSegmentStats {
     return coding == null
         || (coding.calibration().needsExactScan()
             && entry.keepsRawVectors()
-            && Effort.of(SearchOptions.NONE, entry.searchDefaults()).aimsAtRecall());
+            && SearchParameters.of(SearchOptions.NONE, entry.searchDefaults()).aimsAtRecall());
   }
 
   /** The option string that the segment was written with. */

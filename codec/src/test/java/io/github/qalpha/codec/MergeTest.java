@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.qalpha.codec.TrialIndex.Hit;
 import io.github.qalpha.codec.segment.OpenSegment;
 import io.github.qalpha.codec.segment.StoredCodes;
-import io.github.qalpha.core.model.RecordFormat;
+import io.github.qalpha.core.model.CodeLayout;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -119,7 +119,7 @@ class MergeTest {
         OpenSegment.find(((CodecReader) index.segment()).getVectorReader(), FIELD)
             .orElseThrow()
             .codes();
-    RecordFormat format = codes.model().recordFormat();
+    CodeLayout format = codes.model().codeLayout();
     List<List<Integer>> atoms = new ArrayList<>();
     for (int ord = 0; ord < vectors; ord++) {
       byte[] record = new byte[format.bytes()];

@@ -23,6 +23,6 @@ public record ByteTiles(int depth, int paddedCount, byte[] values) {
   }
 
   private int position(int vector, int d) {
-    return (vector & -BLOCK) * depth + d * BLOCK + Kernels.recordAt(vector & (BLOCK - 1));
+    return (vector & -BLOCK) * depth + d * BLOCK + Kernels.codeAt(vector & (BLOCK - 1));
   }
 }

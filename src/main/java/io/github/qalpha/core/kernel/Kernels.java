@@ -5,7 +5,7 @@ public interface Kernels {
   /** SIMD where the JVM offers it, and scalar otherwise. */
   Kernels BEST = KernelChoice.choose();
 
-  /** Records in a full block. Byte {@code j} of record {@code i} is at {@code j * width + i}. */
+  /** Codes in a full block. Byte {@code j} of code {@code i} is at {@code j * width + i}. */
   int BLOCK = 64;
 
   /** Products are fastest for a multiple of so many rows. */
@@ -58,17 +58,22 @@ public interface Kernels {
   void widenBfloat16(byte[] bytes, float[] out);
 
   /**
-   * Estimates the scores of a block of records with 4-bit atoms.
+   * Estimates the scores of a block of codes with 4-bit atoms.
    *
-   * @param estimates takes the scores, at the places that {@link #recordAt} maps to records
-   * @return a bit for each place whose score exceeds {@code floor}; places whose record is not
+   * @param estimates takes the scores, at the places that {@link #codeAt} maps to codes
+   * @return a bit for each place whose score exceeds {@code floor}; places whose code is not
    *     below {@code width} are meaningless
    */
   long scanBlock(
-      byte[] records, int offset, int width, NibbleTable table, float floor, float[] estimates);
+      byte[] codes, int offset, int width, NibbleTable table, float floor, float[] estimates);
 
-  /** Widening bytes in place leaves every fourth record together, and costs no shuffles. */
-  static int recordAt(int place) {
+  /** Widening bytes in place leaves every fourth code together, and costs no shuffles. */
+  static int codeAt(int place) {
     return (place & 15) << 2 | place >> 4;
+  }
+
+  /** The inverse of {@link #codeAt}. */
+  static int placeOf(int code) {
+    return (code & 3) << 4 | code >> 2;
   }
 }

@@ -38,11 +38,11 @@ public interface LayerKernels {
   void least(float[] values, int length, int[] keys, int[] least);
 
   /**
-   * Adds up each record's entries, for a block that is laid out as {@link Kernels#BLOCK} says and
+   * Adds up each code's entries, for a block that is laid out as {@link Kernels#BLOCK} says and
    * followed by {@link Kernels#SLACK}.
    *
    * @param offset where the block's first column of atoms begins
-   * @param sums takes the unsigned sums of the even records, and from its middle those of the odd
+   * @param sums takes the unsigned sums of the even codes, and from its middle those of the odd
    */
-  void sumEntries(byte[] records, int offset, int width, LayerTable table, short[] sums);
+  void sumEntries(byte[] codes, int offset, int width, LayerTable table, short[] sums);
 }

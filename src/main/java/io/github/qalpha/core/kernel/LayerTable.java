@@ -15,7 +15,7 @@ public final class LayerTable {
 
   private static final int MAX_ENTRY = 0xFF / GROUP;
 
-  /** What the groups' factors may add up to, for a record's sum to fit 16 bits. */
+  /** What the groups' factors may add up to, for a code's sum to fit 16 bits. */
   private static final int MAX_FACTORS = 0xFFFF / (GROUP * MAX_ENTRY);
 
   final byte[] entries;
@@ -58,12 +58,12 @@ public final class LayerTable {
     return part;
   }
 
-  /** The sum of a record's values, from what {@link LayerKernels#sumEntries} left. */
-  public float sumOf(int record, short[] sums) {
-    return unit * (float) Short.toUnsignedInt(sums[placeOf(record)]) + zero;
+  /** The sum of a code's values, from what {@link LayerKernels#sumEntries} left. */
+  public float sumOf(int code, short[] sums) {
+    return unit * (float) Short.toUnsignedInt(sums[placeOf(code)]) + zero;
   }
 
-  static int placeOf(int record) {
-    return (record & 1) * (Kernels.BLOCK / 2) + (record >> 1);
+  static int placeOf(int code) {
+    return (code & 1) * (Kernels.BLOCK / 2) + (code >> 1);
   }
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One query's lookup table for 4-bit atoms, narrowed to bytes so that a shuffle can do the lookups.
- * A record's estimate is {@code weight * (sum of its entries) + normFactor * norm}, where the norm
+ * A code's estimate is {@code weight * (sum of its entries) + normFactor * norm}, where the norm
  * is the 24-bit float that follows its atoms. Holds scratch space, so it serves one thread.
  */
 public final class NibbleTable {
@@ -38,8 +38,8 @@ public final class NibbleTable {
   /**
    * Narrows a table of 16 entries for each dictionary.
    *
-   * @param firstAtomColumn bytes of a record before its atoms
-   * @param sharedWeight whether a record's first byte is a {@link #weight}; if not, the weight is 1
+   * @param firstAtomColumn bytes of a code before its atoms
+   * @param sharedWeight whether a code's first byte is a {@link #weight}; if not, the weight is 1
    */
   public NibbleTable(
       Kernels kernels, float[] table, int firstAtomColumn, boolean sharedWeight, float normFactor) {

@@ -238,7 +238,7 @@ final class PanamaKernels implements Kernels {
 
   @Override
   public long scanBlock(
-      byte[] records, int offset, int width, NibbleTable table, float floor, float[] estimates) {
-    return PanamaScan.scanBlock(records, offset, width, table, floor, estimates);
+      byte[] codes, int offset, int width, NibbleTable table, float floor, float[] estimates) {
+    return PanamaScan.scanBlock(codes, offset, width, table, floor, estimates);
   }
 }

@@ -67,22 +67,22 @@ final class PanamaLayers implements LayerKernels {
   }
 
   @Override
-  public void sumEntries(byte[] records, int offset, int width, LayerTable table, short[] sums) {
-    for (int record = 0; record < width; record += SHUFFLED.length()) {
-      sumLanes(records, offset + record, width, table, sums, record / 2);
+  public void sumEntries(byte[] codes, int offset, int width, LayerTable table, short[] sums) {
+    for (int code = 0; code < width; code += SHUFFLED.length()) {
+      sumLanes(codes, offset + code, width, table, sums, code / 2);
     }
   }
 
   private static void sumLanes(
-      byte[] records, int start, int width, LayerTable table, short[] sums, int place) {
+      byte[] codes, int start, int width, LayerTable table, short[] sums, int place) {
     byte[] entries = table.entries;
     short[] factors = table.factors;
     ShortVector mixed = ShortVector.zero(SUMS);
     ShortVector odd = mixed;
     for (int group = 0, at = start; group < factors.length; group++, at += 2 * width) {
       int entry = LayerTable.GROUP * TILE * group;
-      ByteVector first = ByteVector.fromArray(SHUFFLED, records, at);
-      ByteVector second = ByteVector.fromArray(SHUFFLED, records, at + width);
+      ByteVector first = ByteVector.fromArray(SHUFFLED, codes, at);
+      ByteVector second = ByteVector.fromArray(SHUFFLED, codes, at + width);
       ByteVector firstHigh = first.reinterpretAsShorts().lanewise(LSHR, 4).reinterpretAsBytes();
       ByteVector secondHigh = second.reinterpretAsShorts().lanewise(LSHR, 4).reinterpretAsBytes();
       ByteVector table0 = ByteVector.fromArray(SHUFFLED, entries, entry);

@@ -34,21 +34,21 @@ final class PanamaScan {
   private PanamaScan() {}
 
   static long scanBlock(
-      byte[] records, int offset, int width, NibbleTable table, float floor, float[] estimates) {
-    for (int record = 0; record < width; record += SHUFFLED.length()) {
+      byte[] codes, int offset, int width, NibbleTable table, float floor, float[] estimates) {
+    for (int code = 0; code < width; code += SHUFFLED.length()) {
       sumEntries(
-          records, offset + table.firstAtomColumn * width + record, width, table, record / 4);
+          codes, offset + table.firstAtomColumn * width + code, width, table, code / 4);
     }
     long above = 0;
     for (int lane = 0; 4 * lane < width; lane += LANES) {
-      above |= estimate(records, offset, width, table, lane, floor, estimates);
+      above |= estimate(codes, offset, width, table, lane, floor, estimates);
     }
     return above;
   }
 
-  /** Leaves the 16-bit sums of the even records in the first half of the scratch space. */
+  /** Leaves the 16-bit sums of the even codes in the first half of the scratch space. */
   private static void sumEntries(
-      byte[] records, int start, int width, NibbleTable table, int lane) {
+      byte[] codes, int start, int width, NibbleTable table, int lane) {
     byte[] entries = table.entries;
     ShortVector mixed = ShortVector.zero(SUMS);
     ShortVector odd = mixed;
@@ -56,8 +56,8 @@ final class PanamaScan {
     for (int entry = 0, end = 2 * TILE * table.atomColumns, at = start;
         entry < end;
         entry += 4 * TILE, at += 2 * width) {
-      ByteVector first = ByteVector.fromArray(SHUFFLED, records, at);
-      ByteVector second = ByteVector.fromArray(SHUFFLED, records, at + width);
+      ByteVector first = ByteVector.fromArray(SHUFFLED, codes, at);
+      ByteVector second = ByteVector.fromArray(SHUFFLED, codes, at + width);
       ByteVector firstHigh = first.reinterpretAsShorts().lanewise(LSHR, 4).reinterpretAsBytes();
       ByteVector secondHigh = second.reinterpretAsShorts().lanewise(LSHR, 4).reinterpretAsBytes();
       ByteVector table0 = ByteVector.fromArray(SHUFFLED, entries, entry);
@@ -90,10 +90,10 @@ final class PanamaScan {
   }
 
   /**
-   * Scores the records from {@code 4 * lane}, of which each lane holds four: one for each phase.
+   * Scores the codes from {@code 4 * lane}, of which each lane holds four: one for each phase.
    */
   private static long estimate(
-      byte[] records,
+      byte[] codes,
       int offset,
       int width,
       NibbleTable table,
@@ -102,11 +102,11 @@ final class PanamaScan {
       float[] estimates) {
     int start = offset + 4 * lane;
     int normAt = start + (table.firstAtomColumn + table.atomColumns) * width;
-    IntVector weightBytes = ByteVector.fromArray(BYTES, records, start).reinterpretAsInts();
-    IntVector normLow = ByteVector.fromArray(BYTES, records, normAt).reinterpretAsInts();
-    IntVector normMiddle = ByteVector.fromArray(BYTES, records, normAt + width).reinterpretAsInts();
+    IntVector weightBytes = ByteVector.fromArray(BYTES, codes, start).reinterpretAsInts();
+    IntVector normLow = ByteVector.fromArray(BYTES, codes, normAt).reinterpretAsInts();
+    IntVector normMiddle = ByteVector.fromArray(BYTES, codes, normAt + width).reinterpretAsInts();
     IntVector normHigh =
-        ByteVector.fromArray(BYTES, records, normAt + 2 * width).reinterpretAsInts();
+        ByteVector.fromArray(BYTES, codes, normAt + 2 * width).reinterpretAsInts();
     long above = 0;
     for (int phase = 0; phase < 4; phase++) {
       IntVector sums =

@@ -82,7 +82,7 @@ public final class ScalarKernels implements Kernels {
         }
       }
       for (int i = 0; i < BLOCK; i++) {
-        out[block + i] = sums[Kernels.recordAt(i)];
+        out[block + i] = sums[Kernels.codeAt(i)];
       }
     }
   }
@@ -154,24 +154,24 @@ public final class ScalarKernels implements Kernels {
 
   @Override
   public long scanBlock(
-      byte[] records, int offset, int width, NibbleTable table, float floor, float[] estimates) {
+      byte[] codes, int offset, int width, NibbleTable table, float floor, float[] estimates) {
     int atoms = offset + table.firstAtomColumn * width;
     int norms = atoms + table.atomColumns * width;
-    sumEntries(records, atoms, width, table.pairs(), table.sums);
+    sumEntries(codes, atoms, width, table.pairs(), table.sums);
     long above = 0;
-    for (int record = 0; record < width; record++) {
-      int place = TILE * (record & 3) + (record >> 2);
+    for (int code = 0; code < width; code++) {
+      int place = TILE * (code & 3) + (code >> 2);
       float estimate =
           estimate(
-              table, table.sums[record], records[offset + record], records, norms + record, width);
+              table, table.sums[code], codes[offset + code], codes, norms + code, width);
       estimates[place] = estimate;
       above |= (estimate > floor ? 1L : 0L) << place;
     }
     return above;
   }
 
-  /** Four records at a time share the work of stepping from column to column. */
-  private static void sumEntries(byte[] records, int start, int width, byte[][] pairs, int[] sums) {
+  /** Four codes at a time share the work of stepping from column to column. */
+  private static void sumEntries(byte[] codes, int start, int width, byte[][] pairs, int[] sums) {
     for (int first = 0; first < width; first += 4) {
       int sum0 = 0;
       int sum1 = 0;
@@ -179,10 +179,10 @@ public final class ScalarKernels implements Kernels {
       int sum3 = 0;
       int at = start + first;
       for (byte[] column : pairs) {
-        sum0 += column[records[at] & 0xFF];
-        sum1 += column[records[at + 1] & 0xFF];
-        sum2 += column[records[at + 2] & 0xFF];
-        sum3 += column[records[at + 3] & 0xFF];
+        sum0 += column[codes[at] & 0xFF];
+        sum1 += column[codes[at + 1] & 0xFF];
+        sum2 += column[codes[at + 2] & 0xFF];
+        sum3 += column[codes[at + 3] & 0xFF];
         at += width;
       }
       sums[first] = sum0;
@@ -193,11 +193,11 @@ public final class ScalarKernels implements Kernels {
   }
 
   private static float estimate(
-      NibbleTable table, int sum, byte first, byte[] records, int norm, int width) {
+      NibbleTable table, int sum, byte first, byte[] codes, int norm, int width) {
     int normBits =
-        (records[norm] & 0xFF) << 8
-            | (records[norm + width] & 0xFF) << 16
-            | records[norm + 2 * width] << 24;
+        (codes[norm] & 0xFF) << 8
+            | (codes[norm + width] & 0xFF) << 16
+            | codes[norm + 2 * width] << 24;
     int weightBits = table.weightBits + ((first & table.weightMask) << NibbleTable.WEIGHT_SHIFT);
     return Float.intBitsToFloat(weightBits) * (sum * table.step + table.zero)
         + table.normFactor * Float.intBitsToFloat(normBits);

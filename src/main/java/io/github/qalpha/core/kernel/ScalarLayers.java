@@ -42,14 +42,14 @@ final class ScalarLayers implements LayerKernels {
   }
 
   @Override
-  public void sumEntries(byte[] records, int offset, int width, LayerTable table, short[] sums) {
+  public void sumEntries(byte[] codes, int offset, int width, LayerTable table, short[] sums) {
     byte[] entries = table.entries;
-    for (int record = 0; record < width; record++) {
+    for (int code = 0; code < width; code++) {
       int sum = 0;
-      for (int group = 0, at = offset + record; group < table.factors.length; group++) {
+      for (int group = 0, at = offset + code; group < table.factors.length; group++) {
         int entry = LayerTable.GROUP * TILE * group;
-        int first = records[at];
-        int second = records[at + width];
+        int first = codes[at];
+        int second = codes[at + width];
         sum +=
             table.factors[group]
                 * (entries[entry + (first & 15)]
@@ -58,7 +58,7 @@ final class ScalarLayers implements LayerKernels {
                     + entries[entry + 3 * TILE + ((second >> 4) & 15)]);
         at += 2 * width;
       }
-      sums[LayerTable.placeOf(record)] = (short) sum;
+      sums[LayerTable.placeOf(code)] = (short) sum;
     }
   }
 }

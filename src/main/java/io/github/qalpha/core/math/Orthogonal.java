@@ -15,9 +15,7 @@ public record Orthogonal(Random random, Workers workers) {
   /** The {@code count} directions of most energy, strongest first, by orthogonal iteration. */
   public Matrix principalAxes(Matrix points, int count, int iterations) {
     // The scatter matrix has the same axes; it is smaller, and each pass over it counts double.
-    Matrix transposed = points.transposed();
-    Matrix summary =
-        points.rows() > points.columns() ? transposed.dots(transposed, workers) : points;
+    Matrix summary = points.rows() > points.columns() ? scatter(points) : points;
     FloatTiles components = summary.transposed().tiles();
     Matrix axes = Matrix.zeros(count, points.columns());
     // Points make a better start than noise: they already lean towards the strong directions.
@@ -30,6 +28,11 @@ public record Orthogonal(Random random, Workers workers) {
       orthonormalize(axes);
     }
     return axes;
+  }
+
+  private Matrix scatter(Matrix points) {
+    Matrix transposed = points.transposed();
+    return transposed.dots(transposed, workers);
   }
 
   /** The rotation nearest to a square matrix: its polar factor, by Newton-Schulz iteration. */

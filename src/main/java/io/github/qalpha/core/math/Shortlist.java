@@ -36,15 +36,7 @@ public final class Shortlist {
     }
   }
 
-  /** Drops the entries that do not exceed a score, but keeps the best {@code least} in any case. */
-  public void dropUpTo(float score, int least) {
-    int above = moveBetterFirst(0, count, Ranked.of(score, 0));
-    if (above >= least) {
-      count = above;
-    } else if (count > least) {
-      keepBest(least);
-    }
-  }
+  
 
   /** The kept entries as {@link Ranked} values, best first. */
   public long[] ranked() {

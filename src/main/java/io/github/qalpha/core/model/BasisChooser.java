@@ -1,81 +1,91 @@
 package io.github.qalpha.core.model;
-
+import java.util.ArrayList;
+import io.github.qalpha.core.transform.Centering;
 import io.github.qalpha.core.math.Grid;
+import io.github.qalpha.core.transform.HadamardRotation;
+import io.github.qalpha.core.options.Key;
+import io.github.qalpha.core.transform.LeadingAxes;
+import java.util.List;
 import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.transform.Metric;
+import io.github.qalpha.core.quantizer.OpqLearner;
 import io.github.qalpha.core.math.Orthogonal;
+import java.util.Random;
+import io.github.qalpha.core.options.Recipe;
+import io.github.qalpha.core.transform.Rotation;
 import io.github.qalpha.core.math.RowSampler;
 import io.github.qalpha.core.math.Sampling;
 import io.github.qalpha.core.math.StoredRows;
 import io.github.qalpha.core.math.Workers;
-import io.github.qalpha.core.options.Key;
-import io.github.qalpha.core.options.Recipe;
-import io.github.qalpha.core.quantizer.OpqLearner;
-import io.github.qalpha.core.transform.HadamardRotation;
-import io.github.qalpha.core.transform.LeadingAxes;
-import io.github.qalpha.core.transform.Metric;
-import io.github.qalpha.core.transform.Rotation;
-import java.util.Optional;
-import java.util.Random;
 
-/** Chooses the axes in which so many vectors are coded, and the length of code that suits them. */
-record BasisChooser(Recipe recipe, int vectors, Random random, Workers workers) {
-  /** Fewer axes lose more than their finer codes gain, and more axes the reverse. */
-  private static final int BITS_PER_AXIS = 2;
+/** Chooses the axes in which vectors are coded, and the length of code that suits them. */
+record BasisChooser(Recipe recipe, WritingHeap heap, Random random, Workers workers) {
+  static final int LARGEST_SAMPLE = 16_384;
+
+  private static final int PRINCIPAL_SAMPLE = 8192;
+
+  /** With fewer vectors for each axis, a basis fits its sample and not the data. */
+  private static final int VECTORS_PER_AXIS = 4;
 
   /** The squared error of a rounded axis of a full rotation, which even the longest codes hide. */
   private static final double AXIS_ROUNDING = 1e-8;
 
-  /** A basis that takes this share of the atoms' bytes is not worth shrinking. */
-  private static final double SLIGHT_BASIS = 0.05;
-
   /** Its rounding adds about a hundredth to the error of an estimate. */
-  private static final int COARSE_BASIS_BITS = 5;
-
-  /** A product code that is a tenth shorter needs about a fifth more reads. */
-  private static final double SHORTEST_PRODUCT = 0.95;
+  private static final int BASIS_BITS = 5;
 
   /** About what a stored value of a residual atom or of a leading axis takes. */
   private static final double BYTES_PER_VALUE = 0.6;
 
-  /** What a residual code and its share of the model may take, over the code's usual length. */
-  private static final double RESIDUAL_BUDGET = 1.25;
+  /** A code's weight and norm, and its place in the two maps. */
+  private static final int BYTES_BESIDE_ATOMS = 8;
 
-  /** Residual codes any shorter would need several times the rescoring. */
-  private static final double LEAST_AFFORDABLE = 0.7;
+  private static final double[] BITS_PER_AXIS = {2, 4 / 3.0, 1};
+  private static final double SHORT_CODE = 0.75;
 
   /** A rotation, and the atoms in a code that suit it. */
   record Basis(Rotation rotation, int m) {}
 
-  Basis choose(RowSampler centered, Metric metric) {
+  /** A code of this share of the usual length, on so many leading axes or on all dimensions. */
+  private record Shape(double length, int axes) {}
+
+  Basis choose(VectorSource vectors, Centering centering) {
     int dimensions = recipe.dimensions();
     int m = recipe.m();
-    return switch (recipe.turn()) {
+    RowSampler centered = new Inliers(vectors, centering, random, workers);
+    return switch (recipe.rotationKind()) {
       case OFF -> new Basis(new Rotation.Identity(dimensions), m);
-      case RANDOM -> new Basis(hadamard(), m);
+      case RANDOM -> new Basis(hadamard(dimensions), m);
       case PCA -> {
-        Matrix axes =
-            new Orthogonal(random, workers).principalAxes(centered.draw(8192), dimensions, 8);
+        Matrix sample = centered.draw(rows(PRINCIPAL_SAMPLE, dimensions));
+        Matrix axes = new Orthogonal(random, workers).principalAxes(sample, dimensions, 8);
         yield new Basis(dense(axes.select(Sampling.permutation(dimensions, random))), m);
       }
       case LEARNED -> {
-        Matrix sample = centered.draw(Math.min(recipe.sampleSize(vectors), 16_384));
+        int wanted = Math.min(recipe.sampleSize(heap.vectors()), LARGEST_SAMPLE);
+        Matrix sample = centered.draw(rows(wanted, dimensions));
         yield new Basis(
             dense(new OpqLearner(m, Math.min(recipe.k(), 256), random, workers).learn(sample)), m);
       }
       case LEADING_AXES -> {
         int axes = recipe.options().integer(Key.AXES, dimensions);
-        yield new Basis(new LeadingAxes(Byte.SIZE, random, workers).learn(centered, axes), m);
+        yield new Basis(mixed(leadingAxes(centered, axes), Byte.SIZE), m);
       }
-      // A query for inner products need not lie where the data does, so no axis is dropped.
-      case FROM_DATA ->
-          (metric == Metric.INNER_PRODUCT ? Optional.<Basis>empty() : truncated(centered))
-              .orElseGet(this::whole);
+      case FROM_DATA -> byTrial(vectors, centering);
     };
   }
 
-  /** It follows from the seed alone, so a model need not store it, and segments share it. */
-  private Rotation hadamard() {
-    return HadamardRotation.random(recipe.dimensions(), new Random(recipe.seed()));
+  private int rows(int wanted, int axes) {
+    return Math.max(1, heap.basisSample(wanted, axes));
+  }
+
+  private Matrix leadingAxes(RowSampler centered, int axes) {
+    Matrix sample = centered.draw(rows(Math.max(PRINCIPAL_SAMPLE, VECTORS_PER_AXIS * axes), axes));
+    return new LeadingAxes(random, workers).learn(sample, axes);
+  }
+
+  /** It follows from the seed alone, so a model need not store it. */
+  private HadamardRotation hadamard(int axes) {
+    return HadamardRotation.random(axes, new Random(recipe.seed()));
   }
 
   private Rotation dense(Matrix axes) {
@@ -83,88 +93,111 @@ record BasisChooser(Recipe recipe, int vectors, Random random, Workers workers) 
         new StoredRows.Floats(recipe.paper() ? axes : Grid.round(axes, AXIS_ROUNDING)));
   }
 
+  /** A random basis of the space that some axes span, so that each atom gets an even share. */
+  private Rotation mixed(Matrix axes, int bits) {
+    Matrix basis = hadamard(axes.rows()).forBatches().apply(axes.transposed()).transposed();
+    return new Rotation.Dense(StoredRows.Bytes.rounding(basis, bits));
+  }
+
+  /** Tries each number of axes with the usual code, and then the best with a shorter one. */
+  private Basis byTrial(VectorSource vectors, Centering centering) {
+    int[] trialRows =
+        Sampling.spread(vectors.size(), Math.min(vectors.size() / 3, ReadsTrial.rows(heap)), random);
+    // A query for inner products need not lie where the data does, so no axis is dropped.
+    List<Shape> shapes = centering.metric() == Metric.INNER_PRODUCT ? List.of() : truncations();
+    Shape best = new Shape(1, recipe.dimensions());
+    if (trialRows.length < ReadsTrial.FEWEST_ROWS || (shapes.isEmpty() && !recipe.residual())) {
+      return whole(best);
+    }
+    // The trial's vectors are not among those that the axes are learned from.
+    Matrix axes =
+        shapes.isEmpty()
+            ? Matrix.zeros(0, recipe.dimensions())
+            : leadingAxes(
+                new Inliers(vectors.without(trialRows), centering, random, workers),
+                shapes.getLast().axes());
+    VectorSource unseen =
+        VectorSource.of(trialRows.length, vectors.dimensions(), i -> vectors.vector(trialRows[i]));
+    Matrix sample = new Inliers(unseen, centering, random, workers).draw(trialRows.length);
+    ReadsTrial trial = new ReadsTrial(sample, axes, random, workers);
+    double least = cost(best, trial);
+    for (Shape shape : shapes) {
+      double cost = cost(shape, trial);
+      best = cost < least ? shape : best;
+      least = Math.min(least, cost);
+    }
+    if (recipe.sizeIsOpen()) {
+      Shape shorter = new Shape(SHORT_CODE, isWhole(best) ? best.axes() : (int) (SHORT_CODE * best.axes()));
+      best = cost(shorter, trial) < least ? shorter : best;
+    }
+    if (isWhole(best)) {
+      return whole(best);
+    }
+    return new Basis(mixed(axes.rows(0, best.axes()), BASIS_BITS), m(best));
+  }
+
+  /** The numbers of axes that are worth a trial, ascending. */
+  private List<Shape> truncations() {
+    List<Shape> shapes = new ArrayList<>();
+    for (double bitsPerAxis : BITS_PER_AXIS) {
+      int axes = Math.max(recipe.productM(), (int) (productBits() / bitsPerAxis));
+      int rows = VECTORS_PER_AXIS * axes;
+      if (8 * axes <= 7 * recipe.dimensions()
+          && heap.basisSample(rows, axes) == rows
+          && basisBytes(axes) <= productBits() / 8.0 * heap.vectors()) {
+        shapes.add(new Shape(1, axes));
+      }
+    }
+    return shapes;
+  }
+
   /** Residual atoms span all axes, so no rotation would help them. */
-  private Basis whole() {
-    if (!recipe.residual()) {
-      return new Basis(hadamard(), recipe.m());
-    }
-    double share = affordable(recipe.m(), recipe.dimensions(), 0);
-    return new Basis(new Rotation.Identity(recipe.dimensions()), shortened(recipe.m(), share));
+  private Basis whole(Shape shape) {
+    int dimensions = recipe.dimensions();
+    return new Basis(
+        recipe.residual() ? new Rotation.Identity(dimensions) : hadamard(dimensions), m(shape));
   }
 
-  private Optional<Basis> truncated(RowSampler centered) {
-    // Data that fills so small a part of its space needs a shorter code, and the basis takes bytes.
-    int fullM = recipe.productM();
-    boolean shorten = recipe.sizeIsOpen() && fullM * atomBits() < 0.75 * recipe.dimensions();
-    int m = shorten ? Math.max(1, fullM * 3 / 8 * 2) : fullM;
-    int basisBits = basisShare(Byte.SIZE) > SLIGHT_BASIS ? COARSE_BASIS_BITS : Byte.SIZE;
-    LeadingAxes learner = new LeadingAxes(basisBits, random, workers);
-    return recipe.residual()
-        ? truncatedResidual(centered, learner, m)
-        : truncatedProduct(centered, learner, m);
+  /**
+   * Reads against bytes. A product code that is a tenth shorter needs about a fifth more reads on
+   * most data, so a power below two shortens it only where that costs less. Residual codes are
+   * there to save memory.
+   */
+  private double cost(Shape shape, ReadsTrial trial) {
+    int nibbles = Math.clamp((long) (shape.length() * productBits() / 4), 1, shape.axes());
+    double reads = trial.reads(shape.axes(), nibbles);
+    return reads * Math.pow(bytesPerVector(shape), recipe.residual() ? 3 : 1.5);
   }
 
-  /** A small segment shortens an open code a little, towards what its basis takes. */
-  private Optional<Basis> truncatedProduct(RowSampler centered, LeadingAxes learner, int usualM) {
-    double share = basisShare(learner.basisBits());
-    if (share > (recipe.sizeIsOpen() ? 1 : 0.25)) {
-      return Optional.empty();
-    }
-    double length = Math.max(SHORTEST_PRODUCT, (1 + SLIGHT_BASIS) / (1 + share));
-    int m =
-        recipe.sizeIsOpen() && length < 1 ? Math.max(1, 2 * (int) (usualM * length / 2)) : usualM;
-    return learner
-        .ifBetter(centered, axesFor(m), m * atomBits(), recipe.m() * atomBits())
-        .map(rotation -> new Basis(rotation, m));
+  /** With a copy of the model for as many vectors as it is trained on. */
+  private double bytesPerVector(Shape shape) {
+    double dictionaries =
+        recipe.residual() ? BYTES_PER_VALUE * m(shape) * recipe.k() * shape.axes() : 0;
+    double model = dictionaries + (isWhole(shape) ? 0 : basisBytes(shape.axes()));
+    return m(shape) * atomBits() / 8.0 + BYTES_BESIDE_ATOMS + model / heap.vectors();
   }
 
-  /** Takes the axes of the product code that it stands in for. */
-  private Optional<Basis> truncatedResidual(
-      RowSampler centered, LeadingAxes learner, int productM) {
-    int axes = axesFor(productM);
-    // Residual atoms span all axes, so a basis that drops a third of them pays for itself.
-    if (3 * axes > 2 * recipe.dimensions()) {
-      return Optional.empty();
-    }
-    int fullM = recipe.productM();
-    double share = affordable(recipe.m() * productM / fullM, axes, recipe.dimensions());
-    return learner
-        .ifBetter(
-            centered,
-            (int) Math.ceil(share * axes),
-            (int) (share * productM * atomBits()),
-            (int) (share * fullM * atomBits()))
-        .map(rotation -> new Basis(rotation, shortened(recipe.m(), share * productM / fullM)));
+  private double basisBytes(int axes) {
+    return BYTES_PER_VALUE * axes * recipe.dimensions();
+  }
+
+  private boolean isWhole(Shape shape) {
+    return shape.axes() == recipe.dimensions();
+  }
+
+  /** In whole bytes of two atoms. */
+  private int m(Shape shape) {
+    return shape.length() == 1
+        ? recipe.m()
+        : Math.min(recipe.m(), 2 * (int) Math.max(1, shape.length() * recipe.m() / 2));
+  }
+
+  /** Of the product code that this code is, or stands in for. */
+  private int productBits() {
+    return recipe.productM() * atomBits();
   }
 
   private int atomBits() {
     return Integer.numberOfTrailingZeros(recipe.k());
-  }
-
-  private int axesFor(int productM) {
-    return Math.max(productM, productM * atomBits() / BITS_PER_AXIS);
-  }
-
-  /** What a basis with entries of so many bits takes, over what a segment's product atoms take. */
-  private double basisShare(int bits) {
-    return recipe.dimensions() * bits / (double) BITS_PER_AXIS / vectors;
-  }
-
-  /**
-   * The share of its layers and axes that a residual code keeps. It is there to save memory, so in
-   * a small segment it gives way to the model.
-   */
-  private double affordable(int layers, int axes, int basisColumns) {
-    if (!recipe.residual() || !recipe.sizeIsOpen()) {
-      return 1;
-    }
-    double code = layers / 2.0;
-    double model = BYTES_PER_VALUE * axes * (layers * recipe.k() + basisColumns) / vectors;
-    return Math.clamp(RESIDUAL_BUDGET * code / (code + model), LEAST_AFFORDABLE, 1);
-  }
-
-  /** In whole bytes of two layers. */
-  private static int shortened(int layers, double share) {
-    return share == 1 ? layers : 2 * (int) Math.max(1, Math.round(share * layers / 2));
   }
 }

@@ -11,6 +11,14 @@ import java.util.Arrays;
 public record Fit(float meanError, float medianError, float highError, float variance) {
   static final Fit UNMEASURED = new Fit(0, 0, 0, 0);
 
+  /**
+   * Whether a vector with this squared length along the dropped axes is of another kind than those
+   * measured: the loss alone is twice as long as nearly any of their errors.
+   */
+  public boolean losesTooMuch(double dropped) {
+    return highError > 0 && dropped > 4 * highError;
+  }
+
   public static Fit of(float[] errors, double variance) {
     float[] sorted = errors.clone();
     Arrays.sort(sorted);

@@ -1,4 +1,7 @@
 package io.github.qalpha.core.model;
+import io.github.qalpha.core.partition.InvertedFile;
+import io.github.qalpha.core.options.NormStorage;
+import java.util.stream.Stream;
 
 import io.github.qalpha.core.math.Heap;
 import io.github.qalpha.core.math.Matrix;
@@ -35,8 +38,8 @@ public record Model(
     return space.partition().lists();
   }
 
-  public RecordFormat recordFormat() {
-    return new RecordFormat(quantizer.m(), quantizer.k(), quantizer.p(), norms);
+  public CodeLayout codeLayout() {
+    return new CodeLayout(quantizer.m(), quantizer.k(), quantizer.p(), norms);
   }
 
   /**
@@ -84,6 +87,27 @@ public record Model(
     CodeSpace shared =
         new CodeSpace(twin.space.centering(), twin.space.rotation(), space.partition());
     return new Model(options, trainedOn, shared, twin.quantizer, norms, fit);
+  }
+
+  /**
+   * This model with a single list, for a segment too small to fill the lists. Only a shared weight
+   * adapts to the longer residuals, and options that shape the lists or norms are obeyed; otherwise
+   * this model itself is returned.
+   */
+  public Model withoutLists() {
+    if (quantizer.style() != Style.SHARED_WEIGHT
+        || Stream.of(Key.LISTS, Key.IMI, Key.NORM).anyMatch(options::has)) {
+      return this;
+    }
+    CodeSpace single =
+        new CodeSpace(space.centering(), space.rotation(), InvertedFile.single(quantizer.dimensions()));
+    return new Model(
+        options, trainedOn, single, quantizer, new Norms(NormStorage.FLOAT, new float[0]), fit);
+  }
+
+  /** Whether it has one list, where training would have given it more. */
+  public boolean hasDroppedItsLists() {
+    return lists() == 1 && !options.has(Key.IMI) && new Recipe(options, dimensions()).lists(trainedOn) > 2;
   }
 
   /** Whether the two would be stored as the same bytes, so that their records mean the same. */

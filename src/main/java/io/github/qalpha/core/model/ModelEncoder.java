@@ -25,8 +25,13 @@ public final class ModelEncoder {
     this.encoder = model.quantizer().unpacked().encoder();
   }
 
-  /** Coded vectors: each one's list, code, norm term and squared error. */
-  public record Coded(int[] lists, Codes codes, float[] normTerms, float[] errors) {}
+  /**
+   * Coded vectors: each one's list, code, norm term and squared error.
+   *
+   * @param misfits whether each {@link Fit#losesTooMuch}
+   */
+  public record Coded(
+      int[] lists, Codes codes, float[] normTerms, float[] errors, boolean[] misfits) {}
 
   public Coded encode(Matrix centered, Workers workers) {
     Matrix rotated = Matrix.zeros(centered.rows(), model.quantizer().dimensions());
@@ -58,7 +63,8 @@ public final class ModelEncoder {
     Matrix decoded = quantizer.decode(codes);
     boolean truncated = rotated.columns() < centered.columns();
     float[] mean = model.space().meanDirection();
-    Coded coded = new Coded(lists, codes, new float[lists.length], new float[lists.length]);
+    int count = lists.length;
+    Coded coded = new Coded(lists, codes, new float[count], new float[count], new boolean[count]);
     for (int row = 0; row < lists.length; row++) {
       float alongMean =
           Kernels.BEST.dot(mean, 0, residuals.values(), residuals.start(row), mean.length);
@@ -68,17 +74,20 @@ public final class ModelEncoder {
       rotated.addScaled(row, -1, residuals, row);
       residuals.addScaled(row, -1, decoded, row);
       coded.errors[row] = residuals.squaredNorm(row) + lost;
+      coded.misfits[row] = model.fit().losesTooMuch(lost);
+      // Without what it lost, a misfit would seem near to every ordinary query.
+      float unseen = coded.misfits[row] ? lost : 0;
       coded.normTerms[row] =
           model.space().metric() == Metric.INNER_PRODUCT
               ? alongMean
-              : decoded.squaredNorm(row) + 2 * decoded.dot(row, rotated, row);
+              : decoded.squaredNorm(row) + 2 * decoded.dot(row, rotated, row) + unseen;
     }
     return coded;
   }
 
   /** The records of coded vectors, one after another. */
   public byte[] records(Coded coded) {
-    RecordFormat format = model.recordFormat();
+    CodeLayout format = model.codeLayout();
     byte[] records = new byte[coded.lists.length * format.bytes()];
     for (int row = 0; row < coded.lists.length; row++) {
       format.write(coded.codes, row, coded.normTerms[row], records, row * format.bytes());

@@ -1,4 +1,6 @@
 package io.github.qalpha.core.model;
+import java.util.Arrays;
+import java.nio.FloatBuffer;
 
 import io.github.qalpha.core.math.Grid;
 import io.github.qalpha.core.math.Matrix;
@@ -26,9 +28,9 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** Trains a model, stage by stage. The same vectors and recipe give the same model. */
+/** Trains a model, stage by stage. The same vectors, recipe and heap give the same model. */
 public final class ModelTrainer {
-  private static final int MAX_HELD_OUT = 400;
+  static final int MAX_HELD_OUT = 400;
 
   /** 17 MB, a little over what Lucene buffers by default. */
   private static final int MAX_KEPT_FLOATS = 17 << 18;
@@ -39,10 +41,17 @@ public final class ModelTrainer {
   private final VectorSource all;
   private final VectorSource training;
   private final Recipe recipe;
+  private final WritingHeap heap;
   private final Workers workers;
   private final Random random;
 
+  /** With all the heap that it wants. */
   public ModelTrainer(VectorSource vectors, Recipe recipe, Workers workers) {
+    this(vectors, recipe, WritingHeap.unlimited(recipe, vectors.size()), workers);
+  }
+
+  public ModelTrainer(VectorSource vectors, Recipe recipe, WritingHeap heap, Workers workers) {
+    this.heap = heap;
     this.all = vectors;
     this.training = vectors.without(heldOut(vectors.size()));
     this.recipe = recipe;
@@ -66,10 +75,10 @@ public final class ModelTrainer {
   }
 
   public Model train(Metric metric) {
-    Matrix first = training.read(Sampling.spread(training.size(), 1024, random));
-    Centering centering = centering(first, metric);
+    Centering centering =
+        centering(training.read(Sampling.spread(training.size(), 1024, random)), metric);
     RowSampler centered = new Inliers(training, centering, random, workers);
-    Basis basis = new BasisChooser(recipe, all.size(), random, workers).choose(centered, metric);
+    Basis basis = new BasisChooser(recipe, heap, random, workers).choose(training, centering);
     Rotation rotation = basis.rotation();
     RowSampler rotated = rotated(centered, rotation);
     CodeSpace space = new CodeSpace(centering, rotation, partition(rotated, metric));
@@ -161,7 +170,7 @@ public final class ModelTrainer {
               workers.checkAborted();
               return space.residuals(batch, assigner.apply(batch));
             })
-        .draw(recipe.sampleSize(all.size()));
+        .draw(heap.dictionarySample(recipe.sampleSize(all.size()), rotated.columns()));
   }
 
   private Model finish(CodeSpace space, Quantizer quantizer, RowSampler centered) {
@@ -170,7 +179,9 @@ public final class ModelTrainer {
     ModelEncoder encoder =
         new ModelEncoder(new Model(options, all.size(), space, quantizer, norms, Fit.UNMEASURED));
     if (norms.storage() == NormStorage.BYTE) {
-      norms = Norms.learnByte(encoder.encode(centered.draw(4096), workers).normTerms());
+      FloatBuffer terms = FloatBuffer.allocate(4096);
+      centered.stream(terms.capacity(), batch -> terms.put(encoder.encode(batch, workers).normTerms()));
+      norms = Norms.learnByte(Arrays.copyOf(terms.array(), terms.position()));
     }
     Fit fit = encoder.fit(testVectors(all, space.centering()), workers);
     return new Model(options, all.size(), space, quantizer, norms, fit);

@@ -17,14 +17,14 @@ public record Recipe(Options options, int dimensions) {
   private static final int MAX_DEFAULT_SHARED_LAYERS = 128;
 
   /** How the vectors are turned before they are cut into sub-vectors. */
-  public enum Turn {
+  public enum RotationKind {
     OFF,
     RANDOM,
     /** The paper's PCA, followed by a random permutation. */
     PCA,
     /** The leading principal axes only, in a random basis. */
     LEADING_AXES,
-    /** {@link #LEADING_AXES} if the data makes that pay, and {@link #RANDOM} if not. */
+    /** {@link #LEADING_AXES} if a trial shows that to pay, and {@link #RANDOM} if not. */
     FROM_DATA,
     LEARNED
   }
@@ -103,27 +103,27 @@ public record Recipe(Options options, int dimensions) {
     return options.method() == Method.AUTO && k() == 16 && p() == 256 && !paper();
   }
 
-  public Turn turn() {
+  public RotationKind rotationKind() {
     if (options.method() == Method.OPQ) {
-      return Turn.LEARNED;
+      return RotationKind.LEARNED;
     } else if (options.has(Key.AXES)) {
-      return Turn.LEADING_AXES;
+      return RotationKind.LEADING_AXES;
     } else if (options.has(Key.ROTATE)) {
       return options.is(Key.ROTATE, "off")
-          ? Turn.OFF
-          : options.is(Key.ROTATE, "pca") ? Turn.PCA : Turn.RANDOM;
+          ? RotationKind.OFF
+          : options.is(Key.ROTATE, "pca") ? RotationKind.PCA : RotationKind.RANDOM;
     } else if ((residual() && !sharedWeight())
         || paper()
         || (options.method() == Method.PQ && options.has(Key.M))) {
-      return Turn.OFF;
+      return RotationKind.OFF;
     }
-    return Turn.FROM_DATA;
+    return RotationKind.FROM_DATA;
   }
 
   /** Lists of an inverted file over {@code vectors}; never more than there are vectors. */
   public int lists(int vectors) {
-    // Below 100 vectors a list, centroids cost more bytes and time than they save.
-    long automatic = Math.min((long) (3 * Math.sqrt(vectors)), vectors / 100);
+    // Below 40 vectors a list, blocks are half empty and centroids cost more than they save.
+    long automatic = Math.min((long) (3 * Math.sqrt(vectors)), vectors / 40);
     int room = Math.min(Limits.MAX_FLOATS / dimensions, Limits.MAX_CELLS / k());
     return Math.min(vectors, options.integer(Key.LISTS, Math.clamp(automatic, 1, room)));
   }
@@ -154,7 +154,12 @@ public record Recipe(Options options, int dimensions) {
     return Math.min(options.integer(Key.SAMPLE, automatic), (1 << 30) / dimensions);
   }
 
-  /** Smaller segments are scanned exactly: dictionaries would outweigh what they save. */
+  /** Smaller segments are scanned exactly: a search would rescore most of their codes anyway. */
+  public int smallestCoded() {
+    return options.integer(Key.MIN, 16);
+  }
+
+  /** Smaller segments get codes only from a model that a larger one has trained. */
   public int smallestTrained() {
     return options.integer(Key.MIN, Math.max(1000, 8 * k()));
   }

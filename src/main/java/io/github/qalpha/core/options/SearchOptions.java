@@ -3,13 +3,13 @@ package io.github.qalpha.core.options;
 /**
  * The search keys of an option string, parsed once. A key that was not given is zero.
  *
- * @param records the option {@code t}
+ * @param vectors the option {@code t}
  * @param oversample the option {@code rescore}, if it is a number
  */
 public record SearchOptions(
     double recall,
     int probes,
-    int records,
+    int vectors,
     double oversample,
     boolean rescoreOff,
     int prune,
@@ -38,7 +38,7 @@ public record SearchOptions(
   }
 
   public boolean setsProbing() {
-    return probes > 0 || records > 0;
+    return probes > 0 || vectors > 0;
   }
 
   public boolean setsRescoring() {

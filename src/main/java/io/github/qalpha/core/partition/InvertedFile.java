@@ -1,4 +1,5 @@
 package io.github.qalpha.core.partition;
+import java.util.function.Supplier;
 
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Descending;
@@ -68,15 +69,18 @@ public final class InvertedFile implements Partition {
   }
 
   @Override
-  public Probe probe(float[] query, boolean byDistance) {
+  public Supplier<Probe> rank(float[] query, boolean byDistance) {
     float[] scores = centroids.dots(query);
 
     if (byDistance) {
       Kernels.BEST.addScaled(-0.5f, squaredNorms, 0, scores, 0, squaredNorms.length);
     }
-    float hope = byDistance ? 0 : DEVIATIONS / (float) Math.sqrt(query.length);
-    Kernels.BEST.addScaled(hope, spreads, 0, scores, 0, spreads.length);
-    Descending order = new Descending(scores, lists());
+    float spreadWeight = byDistance ? 0 : DEVIATIONS / (float) Math.sqrt(query.length);
+    Kernels.BEST.addScaled(spreadWeight, spreads, 0, scores, 0, spreads.length);
+    return () -> probe(new Descending(scores.clone(), lists()), spreadWeight);
+  }
+
+  private Probe probe(Descending order, float spreadWeight) {
     return new Probe() {
       private int list;
 
@@ -87,13 +91,13 @@ public final class InvertedFile implements Partition {
       }
 
       @Override
-      public float promise() {
+      public float upperBound() {
         return order.score();
       }
 
       @Override
       public float score() {
-        return order.score() - (spreads.length > 0 ? hope * spreads[list] : 0);
+        return order.score() - (spreads.length > 0 ? spreadWeight * spreads[list] : 0);
       }
     };
   }

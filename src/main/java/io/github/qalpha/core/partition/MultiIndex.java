@@ -1,4 +1,5 @@
 package io.github.qalpha.core.partition;
+import java.util.function.Supplier;
 
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.partition.Partition.Probe;
@@ -41,11 +42,9 @@ public record MultiIndex(InvertedFile front, InvertedFile back) implements Parti
   }
 
   @Override
-  public Probe probe(float[] query, boolean byDistance) {
-    return new MultiSequence(
-        front.probe(Arrays.copyOf(query, split()), byDistance),
-        front.lists(),
-        back.probe(Arrays.copyOfRange(query, split(), query.length), byDistance),
-        back.lists());
+  public Supplier<Probe> rank(float[] query, boolean byDistance) {
+    Supplier<Probe> fronts = front.rank(Arrays.copyOf(query, split()), byDistance);
+    Supplier<Probe> backs = back.rank(Arrays.copyOfRange(query, split(), query.length), byDistance);
+    return () -> new MultiSequence(fronts.get(), front.lists(), backs.get(), back.lists());
   }
 }

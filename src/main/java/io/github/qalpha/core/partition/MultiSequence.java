@@ -11,7 +11,7 @@ final class MultiSequence implements Probe {
   private final Sequence back;
   private final PriorityQueue<Long> frontier = new PriorityQueue<>(Comparator.reverseOrder());
   private float score;
-  private float promise;
+  private float upperBound;
 
   MultiSequence(Probe front, int frontLists, Probe back, int backLists) {
     this.front = new Sequence(front, frontLists);
@@ -25,7 +25,7 @@ final class MultiSequence implements Probe {
     if (best == null) {
       return -1;
     }
-    promise = Ranked.score(best);
+    upperBound = Ranked.score(best);
     int frontRank = Ranked.index(best) / back.size();
     int backRank = Ranked.index(best) % back.size();
     score = front.scores[frontRank] + back.scores[backRank];
@@ -43,15 +43,15 @@ final class MultiSequence implements Probe {
   }
 
   @Override
-  public float promise() {
-    return promise;
+  public float upperBound() {
+    return upperBound;
   }
 
   private void offer(int frontRank, int backRank) {
     if (frontRank < front.size() && backRank < back.size()) {
       frontier.add(
           Ranked.of(
-              front.promise(frontRank) + back.promise(backRank),
+              front.upperBound(frontRank) + back.upperBound(backRank),
               frontRank * back.size() + backRank));
     }
   }
@@ -73,11 +73,11 @@ final class MultiSequence implements Probe {
       return ranked.length;
     }
 
-    float promise(int rank) {
+    float upperBound(int rank) {
       while (fetched <= rank) {
         int list = probe.next();
         scores[fetched] = probe.score();
-        ranked[fetched++] = Ranked.of(probe.promise(), list);
+        ranked[fetched++] = Ranked.of(probe.upperBound(), list);
       }
       return Ranked.score(ranked[rank]);
     }

@@ -1,4 +1,5 @@
 package io.github.qalpha.core.partition;
+import java.util.function.Supplier;
 
 import io.github.qalpha.core.math.Matrix;
 import java.util.function.Function;
@@ -15,8 +16,11 @@ public sealed interface Partition permits InvertedFile, MultiIndex {
   /** Finds the list of each row. It is safe for many threads, and may hold much memory. */
   Function<Matrix, int[]> assigner();
 
-  /** The lists in order of promise, by distance to the query or else by inner product with it. */
-  Probe probe(float[] query, boolean byDistance);
+  /**
+   * Scores the centroids, by distance to the query or else by inner product with it. Any thread may
+   * then start any number of walks.
+   */
+  Supplier<Probe> rank(float[] query, boolean byDistance);
 
   /** A walk over the lists, best first. */
   interface Probe {
@@ -28,7 +32,7 @@ public sealed interface Partition permits InvertedFile, MultiIndex {
      */
     float score();
 
-    /** What the lists are ordered by. */
-    float promise();
+    /** What the lists are ordered by: the score, for inner products with a bonus for wide lists. */
+    float upperBound();
   }
 }

@@ -1,183 +1,165 @@
 package io.github.qalpha.core.search;
-
-import io.github.qalpha.core.math.Ranked;
-import io.github.qalpha.core.search.SearchedSegment.Rescorer;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
+import io.github.qalpha.core.scan.Candidates;
+import io.github.qalpha.core.scan.CodedQuery;
+import java.util.function.Function;
+import java.io.IOException;
 import java.util.List;
+import io.github.qalpha.core.stop.ProbeRule;
+import io.github.qalpha.core.stop.RescoreRule;
+import io.github.qalpha.core.scan.SearchedModel;
+import io.github.qalpha.core.stop.Tuning;
 
 /**
- * One query's search of the codes of any number of segments: {@link Probing}, then {@link
- * Rescoring}, each for as long as the {@link StopRule} says.
+ * One query's search of the codes of any number of segments. It probes the nearest lists while a
+ * {@link ProbeRule} says so, and rescores the best candidates while the {@link RescoreRule} does.
  */
 public final class CodeSearch {
-  private final List<SearchedSegment> segments;
+  /** Reads that are in flight together, and between two checks of the timeout. */
+  private static final int LARGEST_BATCH = 1 << 10;
+
   private final Results results;
-  private final List<CodedQuery> queries;
+  private final List<QueriedSegment> segments;
+  private final int size;
+  private final int k;
+  private final RescoreRule rescoreRule;
+  private final Candidates candidates;
+  private final List<ListWalk> walks;
+  private final Scan scan;
   private final Rescoring rescoring;
-  private int size;
 
-  /** Takes at least one segment. Those that share a model share the work that depends on it. */
-  public CodeSearch(List<SearchedSegment> segments, float[] query, Results results) {
-    this(segments, coded(segments, query), results);
-  }
+  /** Whether the results need more vectors than have been rescored, as far as anyone knows. */
+  private boolean expectsBetter = true;
 
-  private CodeSearch(List<SearchedSegment> segments, List<CodedQuery> queries, Results results) {
-    this.segments = segments;
-    this.queries = queries;
+  /**
+   * Prepares a search of at least one segment.
+   *
+   * @param coder gives the query under a model
+   */
+  public CodeSearch(
+      List<SearchedSegment> searched,
+      Function<SearchedModel, CodedQuery> coder,
+      Results results,
+      Tuning tuning) {
     this.results = results;
-    this.rescoring = new Rescoring(results);
-    for (SearchedSegment segment : segments) {
-      size += segment.size();
-    }
+    this.segments = QueriedSegment.of(searched, coder);
+    this.size = segments.getLast().scanned().firstNumber() + searched.getLast().size();
+    this.k = Math.min(results.k(), size);
+    this.rescoreRule = new RescoreRule(forRule(searched), k, tuning);
+    int capacity = (int) Math.min(rescoreRule.capacity(), size + 1L);
+    results.reserve((long) capacity * Candidates.BYTES_EACH);
+    this.candidates = new Candidates(segments.getFirst().lists().query(), k, capacity);
+    this.walks = ListWalk.of(segments, candidates, tuning);
+    this.scan = new Scan(walks, candidates, results);
+    this.rescoring = new Rescoring(segments, candidates, rescoreRule);
   }
 
-  /** For a caller that brings its query to one segment at a time. They share that work too. */
-  public static CodeSearch inTurn(SearchedSegment segment, float[] query, Results results) {
-    return new CodeSearch(
-        List.of(segment), List.of(segment.index().shared().recalled(query)), results);
-  }
-
-  private static List<CodedQuery> coded(List<SearchedSegment> segments, float[] query) {
-    IdentityHashMap<SearchedModel, CodedQuery> byModel = new IdentityHashMap<>(segments.size());
-    List<CodedQuery> queries = new ArrayList<>();
+  private static List<RescoreRule.Segment> forRule(List<SearchedSegment> segments) {
+    List<RescoreRule.Segment> described = new ArrayList<>();
     for (SearchedSegment segment : segments) {
-      queries.add(
-          byModel.computeIfAbsent(segment.index().shared(), model -> new CodedQuery(model, query)));
+      double scale = segment.index().model().space().centering().scale();
+      described.add(
+          new RescoreRule.Segment(
+              segment.parameters(), segment.calibration(), segment.codingError() * scale * scale));
     }
-    return queries;
+    return described;
   }
 
   public void run() throws IOException {
-    searchUntilSure();
+    scoreOutliers();
+    do {
+      probe();
+    } while (rescoreBatch() || probeByExactScores());
   }
 
-  /** Searches one segment, and returns the {@link Calibration#span} that it needed. */
-  double runForSpan() throws IOException {
-    double kth = searchUntilSure().kth();
-    SegmentProbe probe = probes(results.k()).get(0);
-    return probe.spanFor(rescoring.leastInDoubt(probe), kth);
-  }
-
-  /** Returns the candidates of its last scan. */
-  private Candidates searchUntilSure() throws IOException {
-    collectOutliers();
-    // Results may need more vectors than k: many children of a parent, or all above a threshold.
-    int wanted = Math.min(results.k(), size);
-    long leastCapacity = 0;
-    while (true) {
-      List<SegmentProbe> probes = probes(wanted);
-      int depth = depth(wanted);
-      long capacity = Math.max(leastCapacity, capacity(wanted, depth));
-      Room room = room(depth, capacity, leastCapacity == 0 ? span(probes) : Span.ENDLESS);
-      Candidates candidates = new Probing(probes, results, wanted, room).run();
-      boolean deepEnough = rescoring.run(probes, candidates, depth);
-      long needed =
-          results.bar() == Double.NEGATIVE_INFINITY
-              ? 3L * Math.max(wanted, rescoring.scored())
-              : rescoring.aboveBar();
-      boolean wideEnough =
-          needed <= 2L * wanted || probes.stream().allMatch(SegmentProbe::exhausted);
-      if ((deepEnough && wideEnough) || results.room() <= 0 || results.timedOut()) {
-        return candidates;
+  /** Scans the nearest list that is still wanted, again and again. Returns whether there was any. */
+  private boolean probe() throws IOException {
+    double minCompetitive = results.minCompetitive();
+    boolean[] stopped = new boolean[walks.size()];
+    boolean probed = false;
+    for (int walk = nearest(stopped); walk >= 0 && !scan.timedOut(); walk = nearest(stopped)) {
+      double kth = expectsBetter ? Math.max(minCompetitive, candidates.kth()) : minCompetitive;
+      if (walks.get(walk).wantsNext(kth)) {
+        scan.take(walk);
+        probed = true;
+      } else {
+        stopped[walk] = true;
       }
-      wanted = Math.clamp(needed, wanted, size);
-      leastCapacity =
-          Math.min(size + 1L, (deepEnough ? 1L : 4L) * Math.max(capacity, rescoring.scored()));
+    }
+    scan.finish();
+    return probed;
+  }
+
+  /** Estimates may have flattered the k-th best, so exact scores have the last word. */
+  private boolean probeByExactScores() throws IOException {
+    expectsBetter = false;
+    return results.remainingVisits() > 0 && probe();
+  }
+
+  /** Returns whether there was anything to do. */
+  private boolean rescoreBatch() throws IOException {
+    double minCompetitive = results.minCompetitive();
+    rescoring.refresh(minCompetitive);
+    boolean hurried = scan.timedOut() || results.timedOut();
+    long wanted =
+        hurried
+            ? k - rescoring.rescored()
+            : rescoreRule.nextBatch(rescoring, minCompetitive, rescoring.countAbove(minCompetitive));
+    long batch = Math.min(Math.min(wanted, LARGEST_BATCH), results.remainingVisits());
+    if (!hurried
+        && results.remainingVisits() > 0
+        && candidates.isFull()
+        && rescoreRule.outgrows(rescoring.depth() + batch, candidates.capacity())) {
+      scan.repeat((int) Math.min(4L * candidates.capacity(), size + 1L));
+      return true;
+    }
+    if (hurried) {
+      scan.abandon();
+    }
+    if (batch <= 0 || rescoring.size() == 0) {
+      return false;
+    }
+    rescoring.rescore((int) Math.min(batch, rescoring.size()));
+    expectMoreIfNeeded();
+    return true;
+  }
+
+  /** Many children of one parent, or all vectors above a threshold, are more than k. */
+  private void expectMoreIfNeeded() {
+    int competitive = rescoring.countAbove(results.minCompetitive());
+    expectsBetter = competitive >= k || rescoring.rescored() < k;
+    int expected = (int) Math.min(2L * competitive, size);
+    if (competitive >= k && expected > candidates.k()) {
+      candidates.track(expected);
     }
   }
 
-  /** The slots of a segment that are best by their codes alone, as {@link Ranked} values. */
-  public static long[] shortlist(
-      CodeIndex index, RecordStore store, float[] query, Effort effort, int count)
-      throws IOException {
-    Rescorer none = (unused, slots) -> new double[slots.length];
-    SearchedSegment segment =
-        new SearchedSegment(index, Calibration.unmeasured(0), store, SlotFilter.ALL, effort, none);
-    SegmentProbe probe =
-        new SegmentProbe(segment, new CodedQuery(index.shared(), query), 0, SlotFilter.ALL, 1);
-    return new Probing(List.of(probe), Pace.UNHURRIED, 1, Room.of(count)).run().ranked();
-  }
-
-  List<SegmentProbe> probes(int wanted) {
-    List<SegmentProbe> probes = new ArrayList<>();
-    for (int s = 0, first = 0; s < segments.size(); first += segments.get(s++).size()) {
-      SearchedSegment segment = segments.get(s);
-      SlotFilter filter =
-          hasOutliers(s) ? segment.filter().without(segment.index().outliers()) : segment.filter();
-      probes.add(new SegmentProbe(segment, queries.get(s), first, filter, wanted));
+  /** The walk whose next list is nearest, or -1 if all have stopped. */
+  private int nearest(boolean[] stopped) {
+    int nearest = -1;
+    for (int walk = 0; walk < stopped.length; walk++) {
+      if (!stopped[walk]
+          && (nearest < 0
+              || walks.get(walk).nextSimilarity() > walks.get(nearest).nextSimilarity())) {
+        nearest = walk;
+      }
     }
-    return probes;
+    return nearest;
   }
 
-  private boolean hasOutliers(int s) {
-    SearchedSegment segment = segments.get(s);
-    return segment.index().outliers().length > 0
-        && !segment.effort().fromCodes()
-        && Outliers.matter(segment.index().model().space().metric(), queries.get(s).centered());
-  }
-
-  private void collectOutliers() throws IOException {
-    for (int s = 0; s < segments.size(); s++) {
-      SearchedSegment segment = segments.get(s);
-      if (hasOutliers(s)) {
+  private void scoreOutliers() throws IOException {
+    for (QueriedSegment queried : segments) {
+      if (queried.scoresOutliers()) {
+        SearchedSegment segment = queried.segment();
         int[] slots =
             Arrays.stream(segment.index().outliers())
                 .filter(segment.filter()::accepts)
-                .limit(Math.max(0, results.room()))
+                .limit(Math.max(0, results.remainingVisits()))
                 .toArray();
         segment.rescorer().prefetch(slots);
-        segment.rescorer().collect(queries.get(s), slots);
+        segment.rescorer().collect(queried.lists().query(), slots);
       }
     }
-  }
-
-  /** The first wave of rescoring: what the options ask for, or enough to see the errors. */
-  private int depth(int wanted) {
-    double depth = 0;
-    for (SearchedSegment segment : segments) {
-      Effort effort = segment.effort();
-      Format1Curves old = segment.calibration().format1();
-      if (effort.oversample() > 0) {
-        depth = Math.max(depth, Math.ceil(wanted * effort.oversample()));
-      } else if (effort.fromCodes()) {
-        // Stored norms and byte tables only nearly give the order of the decoded vectors.
-        depth = Math.max(depth, Math.max(1.3 * wanted, Calibration.K));
-      } else {
-        depth =
-            Math.max(
-                depth,
-                old == null ? StopRule.firstWave(wanted) : old.depth(effort.recall(), wanted));
-      }
-    }
-    return (int) Math.min(depth, size);
-  }
-
-  /** Room for what an awkward query rescores, so that few have to scan twice. */
-  private int capacity(int wanted, int depth) {
-    double capacity = depth;
-    for (SearchedSegment segment : segments) {
-      Effort effort = segment.effort();
-      if (effort.rescoresOnEvidence()) {
-        double usual = StopRule.usualDepth(segment.calibration(), wanted);
-        capacity = Math.max(capacity, Math.max(2.0 * depth, 3 * usual));
-      }
-    }
-    return (int) Math.min(capacity, size + 1.0);
-  }
-
-  private static Span span(List<SegmentProbe> probes) {
-    Span widest = probes.get(0).span();
-    for (SegmentProbe probe : probes) {
-      widest = widest.union(probe.span());
-    }
-    return widest;
-  }
-
-  /** Room that a span leaves empty costs nothing, so with one there is enough for hard queries. */
-  private Room room(int depth, long capacity, Span span) {
-    return new Room(depth, (int) Math.min(size + 1L, (span.isEndless() ? 1 : 8) * capacity), span);
   }
 }

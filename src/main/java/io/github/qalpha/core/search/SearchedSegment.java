@@ -1,26 +1,35 @@
 package io.github.qalpha.core.search;
-
+import io.github.qalpha.core.stop.Calibration;
+import io.github.qalpha.core.scan.CodeIndex;
+import io.github.qalpha.core.scan.CodeStore;
+import io.github.qalpha.core.scan.CodedQuery;
 import java.io.IOException;
+import io.github.qalpha.core.stop.SearchParameters;
+import io.github.qalpha.core.scan.SlotFilter;
 
-/** One segment's part in one search. */
+/**
+ * One segment's part in one search.
+ *
+ * @param codingError the mean squared error of its codes, in the model's units
+ */
 public record SearchedSegment(
     CodeIndex index,
     Calibration calibration,
-    RecordStore store,
+    float codingError,
+    CodeStore store,
     SlotFilter filter,
-    Effort effort,
+    SearchParameters parameters,
     Rescorer rescorer) {
-
   /** Gives candidates their final scores. */
   public interface Rescorer {
     /** Starts to fetch what {@link #collect} is about to need. */
     default void prefetch(int[] slots) throws IOException {}
 
-    /** Adds the slots to the results, and returns the {@link CodedQuery closeness} of each. */
+    /** Adds the slots to the results, and returns the {@link CodedQuery similarity} of each. */
     double[] collect(CodedQuery query, int[] slots) throws IOException;
   }
 
   int size() {
-    return index.cells().records();
+    return index.cells().size();
   }
 }

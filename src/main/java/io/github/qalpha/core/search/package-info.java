@@ -1,4 +1,4 @@
-/** Scanning stored codes with lookup tables, and calibrating how much to scan. */
+/** The search loop, over the codes of any number of segments. */
 @NullMarked
 package io.github.qalpha.core.search;
 

@@ -161,7 +161,7 @@ class KernelsTest {
       long expectedAbove = scalar.scanBlock(records, 7, width, table, 0, expected);
       long above = simd.scanBlock(records, 7, width, table, 0, actual);
       for (int place = 0; place < Kernels.BLOCK; place++) {
-        if (Kernels.recordAt(place) < width) {
+        if (Kernels.codeAt(place) < width) {
           assertThat(actual[place])
               .isCloseTo(expected[place], within(1e-4f * (m + Math.abs(expected[place]))));
           assertThat((above >>> place & 1) == 1).isEqualTo(actual[place] > 0);

@@ -117,7 +117,7 @@ class ModelTest {
     assertThat(recipe.k()).isEqualTo(256);
     assertThat(recipe.m()).isEqualTo(key.matches("(m|bytes)=.*") ? 8 : 15);
     assertThat(recipe.sharedWeight()).isFalse();
-    assertThat(recipe.turn()).isEqualTo(Recipe.Turn.OFF);
+    assertThat(recipe.rotationKind()).isEqualTo(Recipe.RotationKind.OFF);
   }
 
   @Test
@@ -128,7 +128,7 @@ class ModelTest {
   }
 
   private static double bytes(Model model) {
-    return model.recordFormat().bytes()
+    return model.codeLayout().bytes()
         + ModelWriter.toBytes(model).length / (double) model.trainedOn();
   }
 
@@ -148,8 +148,8 @@ class ModelTest {
     for (int atomBits = 1; atomBits <= 12; atomBits++) {
       for (int codewordBits = 0; codewordBits <= 16; codewordBits++) {
         int m = 1 + random.nextInt(20);
-        RecordFormat format =
-            new RecordFormat(
+        CodeLayout format =
+            new CodeLayout(
                 m, 1 << atomBits, 1 << codewordBits, new Norms(NormStorage.FLOAT, new float[0]));
         Codes code =
             new Codes(

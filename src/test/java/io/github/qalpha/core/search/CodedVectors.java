@@ -1,4 +1,7 @@
 package io.github.qalpha.core.search;
+import io.github.qalpha.core.scan.Cells;
+import io.github.qalpha.core.scan.CodeIndex;
+import io.github.qalpha.core.scan.CodeStore;
 
 import io.github.qalpha.core.math.Grouping;
 import io.github.qalpha.core.math.Matrix;
@@ -9,7 +12,7 @@ import io.github.qalpha.core.model.ModelEncoder.Coded;
 
 /** A segment in memory. */
 record CodedVectors(
-    CodeIndex index, RecordStore store, int[] rowOfSlot, Coded coded, Matrix centered) {
+    CodeIndex index, CodeStore store, int[] rowOfSlot, Coded coded, Matrix centered) {
   static CodedVectors of(Model model, Matrix vectors) {
     ModelEncoder encoder = new ModelEncoder(model);
     Matrix centered = model.space().centering().apply(vectors.copy());

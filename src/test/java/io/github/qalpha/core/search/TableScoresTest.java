@@ -1,4 +1,5 @@
 package io.github.qalpha.core.search;
+import io.github.qalpha.core.stop.SearchParameters;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -97,7 +98,7 @@ class TableScoresTest {
               segment.index(),
               segment.store(),
               queries.row(q),
-              new Effort(1, null, 0, false, Integer.MAX_VALUE, layers),
+              new SearchParameters(1, null, 0, false, Integer.MAX_VALUE, layers),
               SIZE);
       assertThat(ranked).hasSize(SIZE);
       double[] expected = new double[SIZE];

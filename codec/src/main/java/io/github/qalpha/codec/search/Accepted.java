@@ -1,37 +1,62 @@
 package io.github.qalpha.codec.search;
-
-import io.github.qalpha.codec.segment.OpenField;
-import io.github.qalpha.codec.segment.StoredCodes;
-import io.github.qalpha.core.search.SlotFilter;
-import java.io.IOException;
-import org.apache.lucene.index.KnnVectorValues;
 import org.apache.lucene.search.AcceptDocs;
 import org.apache.lucene.util.Bits;
+import org.apache.lucene.search.ConjunctionUtils;
+import org.apache.lucene.search.DocIdSetIterator;
+import java.io.IOException;
+import org.apache.lucene.index.KnnVectorValues;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import io.github.qalpha.codec.segment.OpenField;
+import io.github.qalpha.core.scan.SlotFilter;
+import io.github.qalpha.codec.segment.StoredCodes;
+import org.apache.lucene.index.KnnVectorValues.DocIndexIterator;
 
-/** The records of a segment whose documents are live and pass the filter. */
-record Accepted(StoredCodes codes, KnnVectorValues values, Bits documents, double share)
-    implements SlotFilter {
+/**
+ * The codes of a segment whose documents are live and pass the filter. At first it looks up the
+ * document of each code that it is asked about. Once it has refused as many codes as there are
+ * documents that pass, marking all of those would have been as cheap, so it marks them. The scan
+ * then skips the blocks in which nothing passes.
+ */
+final class Accepted implements SlotFilter {
   private static final int MOST_SAMPLES = 1024;
   private static final int ENOUGH_ACCEPTED = 32;
 
   /** 2^32 over the golden ratio: its multiples spread evenly, and follow no period in the data. */
   private static final int STRIDE = 0x9E3779B9;
 
-  static SlotFilter of(OpenField field, StoredCodes codes, AcceptDocs accepted) throws IOException {
-    Bits documents = accepted.bits();
-    if (documents == null) {
-      return SlotFilter.ALL;
-    }
-    KnnVectorValues values = field.values();
+  private final StoredCodes codes;
+  private final KnnVectorValues values;
+  private final AcceptDocs accepted;
+  private final Bits documents;
+  private final boolean dense;
+  private final double share;
+  private long refusalsUntilMarking;
+  private long @Nullable [] marks;
+
+  private Accepted(OpenField field, StoredCodes codes, AcceptDocs accepted, Bits documents)
+      throws IOException {
+    this.codes = codes;
+    this.values = field.values();
+    this.accepted = accepted;
+    this.documents = documents;
+    int size = values.size();
+    this.dense = size == documents.length();
     // Deletions and document-level security give the size of the segment as their cost.
-    double share =
-        accepted.cost() < values.size()
-            ? accepted.cost() / (double) values.size()
-            : sampled(values, documents);
-    return new Accepted(codes, values, documents, Math.max(share, 1.0 / values.size()));
+    double passing =
+        dense && accepted.cost() < size
+            ? accepted.cost()
+            : Math.min(accepted.cost(), size * sampledShare());
+    this.share = Math.max(passing, 1) / size;
+    this.refusalsUntilMarking = codes.storesSlots() ? (long) passing : Long.MAX_VALUE;
   }
 
-  private static double sampled(KnnVectorValues values, Bits documents) {
+  static SlotFilter of(OpenField field, StoredCodes codes, AcceptDocs accepted) throws IOException {
+    Bits documents = accepted.bits();
+    return documents == null ? SlotFilter.ALL : new Accepted(field, codes, accepted, documents);
+  }
+
+  private double sampledShare() {
     int samples = 0;
     int passed = 0;
     for (; samples < MOST_SAMPLES && passed < ENOUGH_ACCEPTED; samples++) {
@@ -43,7 +68,44 @@ record Accepted(StoredCodes codes, KnnVectorValues values, Bits documents, doubl
   }
 
   @Override
+  public double share() {
+    return share;
+  }
+
+  @Override
   public boolean accepts(int slot) {
-    return documents.get(values.ordToDoc(codes.ordinal(slot)));
+    if (marks != null) {
+      return (marks[slot >>> 6] >>> slot & 1) != 0;
+    }
+    int ordinal = codes.ordinal(slot);
+    boolean passes = documents.get(dense ? ordinal : values.ordToDoc(ordinal));
+    refusalsUntilMarking -= passes ? 0 : 1;
+    return passes;
+  }
+
+  @Override
+  public long mayAccept(int first) throws IOException {
+    if (marks == null) {
+      if (refusalsUntilMarking > 0) {
+        return -1;
+      }
+      marks = marked();
+    }
+    // In two steps, since a shift by 64 would shift by nothing.
+    return marks[first >>> 6] >>> first | marks[(first >>> 6) + 1] << 1 << ~first;
+  }
+
+  private long[] marked() throws IOException {
+    long[] bits = new long[(values.size() >>> 6) + 2];
+    DocIndexIterator vectors = values.iterator();
+    DocIdSetIterator passing =
+        dense
+            ? accepted.iterator()
+            : ConjunctionUtils.intersectIterators(List.of(accepted.iterator(), vectors));
+    for (int doc = passing.nextDoc(); doc != DocIdSetIterator.NO_MORE_DOCS; doc = passing.nextDoc()) {
+      int slot = codes.slot(dense ? doc : vectors.index());
+      bits[slot >>> 6] |= 1L << slot;
+    }
+    return bits;
   }
 }

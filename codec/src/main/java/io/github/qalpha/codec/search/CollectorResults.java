@@ -1,25 +1,25 @@
 package io.github.qalpha.codec.search;
-
-import io.github.qalpha.core.search.Results;
 import org.apache.lucene.search.KnnCollector;
+import io.github.qalpha.core.search.Results;
 
 /** The results of one segment, in whichever collector a stock query brings. */
 final class CollectorResults implements Results, HitSink {
   private final KnnCollector collector;
-  private final Closeness closeness;
+  private final ScoreScale scale;
 
   /**
-   * Lucene's collector for a threshold keeps that to itself. Its bar starts at the lowest float and
-   * trails each miss, so the best miss stands in for it.
+   * Lucene's collector for a similarity threshold is not public, and cannot be asked for its
+   * threshold. It alone starts from the lowest float, and its {@code collect} returns true for a
+   * score below the threshold. The best such score stands in for the threshold.
    */
-  private final boolean hidesItsBar;
+  private final boolean hasThreshold;
 
-  private float bestMiss = Float.NEGATIVE_INFINITY;
+  private float bestBelowThreshold = Float.NEGATIVE_INFINITY;
 
-  CollectorResults(KnnCollector collector, Closeness closeness) {
+  CollectorResults(KnnCollector collector, ScoreScale scale) {
     this.collector = collector;
-    this.closeness = closeness;
-    this.hidesItsBar = collector.minCompetitiveSimilarity() == -Float.MAX_VALUE;
+    this.scale = scale;
+    this.hasThreshold = collector.minCompetitiveSimilarity() == -Float.MAX_VALUE;
   }
 
   @Override
@@ -30,18 +30,19 @@ final class CollectorResults implements Results, HitSink {
   @Override
   public void collect(int document, float score) {
     collector.incVisitedCount(1);
-    if (collector.collect(document, score) && hidesItsBar) {
-      bestMiss = Math.max(bestMiss, score);
+    if (collector.collect(document, score) && hasThreshold) {
+      bestBelowThreshold = Math.max(bestBelowThreshold, score);
     }
   }
 
   @Override
-  public double bar() {
-    return closeness.ofBar(hidesItsBar ? bestMiss : collector.minCompetitiveSimilarity());
+  public double minCompetitive() {
+    return scale.ofMinCompetitive(
+        hasThreshold ? bestBelowThreshold : collector.minCompetitiveSimilarity());
   }
 
   @Override
-  public long room() {
+  public long remainingVisits() {
     return collector.visitLimit() - collector.visitedCount();
   }
 

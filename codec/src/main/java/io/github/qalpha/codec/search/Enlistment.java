@@ -1,6 +1,6 @@
 package io.github.qalpha.codec.search;
 
-import io.github.qalpha.core.search.Effort;
+import io.github.qalpha.core.stop.SearchParameters;
 import org.apache.lucene.search.knn.KnnSearchStrategy;
 import org.jspecify.annotations.Nullable;
 
@@ -29,8 +29,8 @@ public final class Enlistment extends KnnSearchStrategy {
     return shareOfIndex;
   }
 
-  Effort adjusted(Effort effort) {
-    return (request.exactScores() ? effort.scoredFromCodes(false) : effort)
+  SearchParameters adjusted(SearchParameters parameters) {
+    return (request.exactScores() ? parameters.scoredFromCodes(false) : parameters)
         .widened(request.widening());
   }
 

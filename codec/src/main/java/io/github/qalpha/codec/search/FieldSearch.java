@@ -1,30 +1,29 @@
 package io.github.qalpha.codec.search;
-
-import io.github.qalpha.codec.segment.OpenField;
-import io.github.qalpha.codec.segment.StoredCodes;
-import io.github.qalpha.core.options.SearchOptions;
-import io.github.qalpha.core.search.Calibrator;
-import io.github.qalpha.core.search.CodeSearch;
-import io.github.qalpha.core.search.Effort;
-import io.github.qalpha.core.search.SearchedSegment;
-import io.github.qalpha.core.search.SlotFilter;
-import java.io.IOException;
 import org.apache.lucene.search.AcceptDocs;
+import io.github.qalpha.core.search.CodeSearch;
+import java.io.IOException;
 import org.apache.lucene.search.KnnCollector;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import io.github.qalpha.codec.segment.OpenField;
+import io.github.qalpha.core.options.SearchOptions;
+import io.github.qalpha.core.stop.SearchParameters;
+import io.github.qalpha.core.search.SearchedSegment;
+import io.github.qalpha.core.scan.SlotFilter;
+import io.github.qalpha.codec.segment.StoredCodes;
+import io.github.qalpha.core.stop.Tuning;
+import io.github.qalpha.codec.segment.FieldEntry.Coding;
 
 /**
- * What a segment does with a query. It scans raw vectors if they are few; otherwise it searches its
- * codes, by itself for a stock query, or as part of an {@link IndexQuery}.
+ * What a segment does with a query. It searches its codes, by itself for a stock query, or as part
+ * of an {@link IndexQuery}. Without codes that are of use, it scans its raw vectors.
  */
 public record FieldSearch(
-    OpenField field, StoredCodes codes, Target target, Effort effort, SlotFilter filter) {
-  /** What a raw vector in memory costs beyond its bytes, as bytes scanned. */
-  private static final int CACHE_MISS = 300;
-
-  /** What a code costs beyond its bytes, with a filter to ask. */
-  private static final int SCAN_OVERHEAD = 40;
-
+    OpenField field,
+    StoredCodes codes,
+    Target target,
+    SearchParameters parameters,
+    SlotFilter filter) {
   public static void run(
       OpenField field,
       Target target,
@@ -32,17 +31,20 @@ public record FieldSearch(
       KnnCollector collector,
       AcceptDocs accepted)
       throws IOException {
-    if (field.entry().size() == 0 || collector.k() == 0) {
+    // Only after bits() is the cost that of the documents which pass.
+    if (field.entry().size() == 0
+        || collector.k() == 0
+        || (accepted.bits() != null && accepted.cost() == 0)) {
       return;
     }
     Enlistment enlistment = collector.getSearchStrategy() instanceof Enlistment it ? it : null;
     StoredCodes codes = field.codes();
     if (codes != null) {
-      Effort effort = Effort.of(options, field.entry().searchDefaults());
-      effort = enlistment == null ? effort : enlistment.adjusted(effort);
-      effort = codes.keepsRawVectors() ? effort : effort.scoredFromCodes(true);
+      SearchParameters parameters = SearchParameters.of(options, field.entry().searchDefaults());
+      parameters = enlistment == null ? parameters : enlistment.adjusted(parameters);
+      parameters = codes.keepsRawVectors() ? parameters : parameters.scoredFromCodes(true);
       FieldSearch search =
-          new FieldSearch(field, codes, target, effort, Accepted.of(field, codes, accepted));
+          new FieldSearch(field, codes, target, parameters, Accepted.of(field, codes, accepted));
       if (!search.exactIsBetter(enlistment)) {
         if (enlistment == null) {
           search.runAlone(collector);
@@ -56,45 +58,33 @@ public record FieldSearch(
   }
 
   private boolean exactIsBetter(@Nullable Enlistment enlistment) {
-    return !effort.fromCodes()
-        && ((codes.coding().calibration().needsExactScan() && effort.aimsAtRecall())
-            || (filter.share() < 1 && fewPass(enlistment)));
-  }
-
-  /**
-   * The choice ignores the recall target, so that a lower one is never slower. Stock queries read
-   * from every segment anyway, so for them raw vectors are taken to be in memory.
-   */
-  private boolean fewPass(@Nullable Enlistment enlistment) {
-    double size = field.entry().size();
-    double passing = filter.share() * size;
-    int rawBytes = field.entry().rawType().bytes(field.info());
-    int codeBytes = codes.model().recordFormat().bytes();
-    if (enlistment != null) {
-      return passing <= enlistment.shareOfIndex() * ExactScan.BATCH
-          || passing * (Calibrator.PAGE + rawBytes) <= size * codeBytes;
-    }
-    double scanned =
-        Math.min(size, codes.coding().calibration().scanned() / Math.sqrt(filter.share()));
-    return (passing - ExactScan.BATCH) * (CACHE_MISS + rawBytes)
-        <= scanned * (codeBytes + SCAN_OVERHEAD);
+    return !parameters.fromCodes()
+        && ((codes.coding().calibration().needsExactScan() && parameters.aimsAtRecall())
+            || OlderFormatFilter.passesTooFew(this, enlistment));
   }
 
   private void runAlone(KnnCollector collector) throws IOException {
-    Closeness closeness = Closeness.of(field.info(), target.floats());
-    CollectorResults results = new CollectorResults(collector, closeness);
-    CodeSearch.inTurn(segment(closeness, results), target.floats(), results).run();
+    ScoreScale scale = ScoreScale.of(field.info(), target.floats());
+    CollectorResults results = new CollectorResults(collector, scale);
+    new CodeSearch(
+            List.of(segment(scale, results)),
+            model -> model.memoized(target.floats()),
+            results,
+            Tuning.DEFAULT)
+        .run();
   }
 
-  SearchedSegment segment(Closeness closeness, HitSink hits) {
+  SearchedSegment segment(ScoreScale scale, HitSink hits) {
+    Coding coding = codes.coding();
     return new SearchedSegment(
-        codes.coding().index(),
-        codes.coding().calibration(),
+        coding.index(),
+        coding.calibration(),
+        coding.codingError(),
         codes.store(),
         filter,
-        effort,
-        effort.fromCodes()
-            ? new DecodingRescorer(field, codes, target, closeness, effort, hits)
-            : new RawRescorer(field, codes, target, closeness, hits));
+        parameters,
+        parameters.fromCodes()
+            ? new DecodingRescorer(field, codes, target, scale, parameters, hits)
+            : new RawRescorer(field, codes, target, scale, hits));
   }
 }

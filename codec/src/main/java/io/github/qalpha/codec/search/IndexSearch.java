@@ -1,4 +1,7 @@
 package io.github.qalpha.codec.search;
+import io.github.qalpha.core.scan.CodedQuery;
+import org.apache.lucene.search.ConstantScoreQuery;
+import io.github.qalpha.core.stop.Tuning;
 
 import io.github.qalpha.core.search.CodeSearch;
 import io.github.qalpha.core.search.Results;
@@ -32,6 +35,7 @@ final class IndexSearch {
   private final Target target;
   private final TopHits top;
   private long scored;
+  private long rawVectorsRead;
 
   IndexSearch(IndexSearcher searcher, KnnRequest request, Target target) {
     this.searcher = searcher;
@@ -44,7 +48,7 @@ final class IndexSearch {
     long hits = Math.min(request.k(), searcher.getIndexReader().maxDoc());
     request.monitor().reserve(hits * BYTES_PER_HIT);
     List<SearchedSegment> coded = new ArrayList<>();
-    Closeness closeness = null;
+    ScoreScale scale = null;
     for (LeafSearch leaf : searchLeaves()) {
       for (ScoreDoc hit : leaf.hits().scoreDocs) {
         leaf.addTo(top, hit.doc, hit.score);
@@ -52,20 +56,26 @@ final class IndexSearch {
       scored += leaf.hits().totalHits.value();
       FieldSearch enlisted = leaf.enlisted();
       if (enlisted != null) {
-        closeness =
-            closeness == null ? Closeness.of(enlisted.field().info(), target.floats()) : closeness;
+        scale =
+            scale == null ? ScoreScale.of(enlisted.field().info(), target.floats()) : scale;
         HitSink sink =
             (document, score) -> {
               scored++;
-              request.monitor().rawVectorsRead(enlisted.effort().fromCodes() ? 0 : 1);
+              rawVectorsRead += enlisted.parameters().fromCodes() ? 0 : 1;
               leaf.addTo(top, document, score);
             };
-        coded.add(enlisted.segment(closeness, sink));
+        coded.add(enlisted.segment(scale, sink));
       }
     }
-    if (closeness != null) {
-      new CodeSearch(coded, target.floats(), new Shared(closeness)).run();
+    if (scale != null) {
+      new CodeSearch(
+              coded,
+              model -> new CodedQuery(model, target.floats()),
+              new Shared(scale),
+              Tuning.DEFAULT)
+          .run();
     }
+    request.monitor().rawVectorsRead(rawVectorsRead);
     Relation relation = request.timedOut() ? Relation.GREATER_THAN_OR_EQUAL_TO : Relation.EQUAL_TO;
     return new TopDocs(new TotalHits(scored, relation), top.drain());
   }
@@ -91,26 +101,32 @@ final class IndexSearch {
     return leaves;
   }
 
-  /** Only documents with a vector pass, so that their count says how many vectors do. */
   private @Nullable Weight filter() throws IOException {
     Query given = request.filter();
     if (given == null || given instanceof MatchAllDocsQuery) {
       return null;
     }
-    Query withVector =
-        new BooleanQuery.Builder()
-            .add(given, Occur.FILTER)
-            .add(new FieldExistsQuery(request.field()), Occur.FILTER)
-            .build();
-    return searcher.createWeight(searcher.rewrite(withVector), ScoreMode.COMPLETE_NO_SCORES, 1);
+    // Graphs choose how to search by the count of vectors that pass. Our segments need no count,
+    // and a filter is much faster without a second clause.
+    boolean allOurs =
+        searcher.getIndexReader().leaves().stream()
+            .noneMatch(leaf -> LeafSearch.hasOtherFormat(leaf.reader(), request.field()));
+    Query filter =
+        allOurs
+            ? new ConstantScoreQuery(given)
+            : new BooleanQuery.Builder()
+                .add(given, Occur.FILTER)
+                .add(new FieldExistsQuery(request.field()), Occur.FILTER)
+                .build();
+    return searcher.createWeight(searcher.rewrite(filter), ScoreMode.COMPLETE_NO_SCORES, 1);
   }
 
   /** The results that all segments share. */
   private final class Shared implements Results {
-    private final Closeness closeness;
+    private final ScoreScale scale;
 
-    Shared(Closeness closeness) {
-      this.closeness = closeness;
+    Shared(ScoreScale scale) {
+      this.scale = scale;
     }
 
     @Override
@@ -119,8 +135,13 @@ final class IndexSearch {
     }
 
     @Override
-    public double bar() {
-      return closeness.ofBar(top.bar());
+    public double minCompetitive() {
+      return scale.ofMinCompetitive(top.minCompetitive());
+    }
+
+    @Override
+    public void reserve(long bytes) {
+      request.monitor().reserve(bytes);
     }
 
     @Override

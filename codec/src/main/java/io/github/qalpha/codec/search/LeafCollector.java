@@ -63,7 +63,7 @@ final class LeafCollector implements KnnCollector {
 
   @Override
   public float minCompetitiveSimilarity() {
-    return hits.bar();
+    return hits.minCompetitive();
   }
 
   @Override

@@ -1,4 +1,5 @@
 package io.github.qalpha.codec.search;
+import org.apache.lucene.index.FieldInfo;
 
 import io.github.qalpha.codec.segment.OpenField;
 import io.github.qalpha.codec.segment.OpenSegment;
@@ -35,10 +36,18 @@ final class LeafSearch {
     this.target = target;
     this.leaf = leaf;
     this.filter = filter;
-    this.ours =
-        FilterLeafReader.unwrap(leaf.reader()) instanceof CodecReader segment
-            ? OpenSegment.find(segment.getVectorReader(), request.field())
-            : Optional.empty();
+    this.ours = ours(leaf.reader(), request.field());
+  }
+
+  private static Optional<OpenField> ours(LeafReader reader, String field) {
+    return FilterLeafReader.unwrap(reader) instanceof CodecReader segment
+        ? OpenSegment.find(segment.getVectorReader(), field)
+        : Optional.empty();
+  }
+
+  static boolean hasOtherFormat(LeafReader segment, String field) {
+    FieldInfo info = segment.getFieldInfos().fieldInfo(field);
+    return info != null && info.hasVectorValues() && ours(segment, field).isEmpty();
   }
 
   /** Whether {@link #run} will only hand over the segment's codes, which is not worth a thread. */

@@ -2,7 +2,7 @@ package io.github.qalpha.codec.search;
 
 import io.github.qalpha.codec.segment.OpenField;
 import io.github.qalpha.codec.segment.StoredCodes;
-import io.github.qalpha.core.search.CodedQuery;
+import io.github.qalpha.core.scan.CodedQuery;
 import io.github.qalpha.core.search.SearchedSegment.Rescorer;
 import java.io.IOException;
 import org.apache.lucene.util.hnsw.RandomVectorScorer;
@@ -13,16 +13,16 @@ final class RawRescorer implements Rescorer {
   private final OpenField field;
   private final StoredCodes codes;
   private final Target target;
-  private final Closeness closeness;
+  private final ScoreScale scale;
   private final HitSink hits;
   private @Nullable RandomVectorScorer scorer;
 
   RawRescorer(
-      OpenField field, StoredCodes codes, Target target, Closeness closeness, HitSink hits) {
+      OpenField field, StoredCodes codes, Target target, ScoreScale scale, HitSink hits) {
     this.field = field;
     this.codes = codes;
     this.target = target;
-    this.closeness = closeness;
+    this.scale = scale;
     this.hits = hits;
   }
 
@@ -51,11 +51,11 @@ final class RawRescorer implements Rescorer {
     int[] ordinals = ordinals(slots);
     float[] scores = new float[slots.length];
     scorer().bulkScore(ordinals, scores, slots.length);
-    double[] closenesses = new double[slots.length];
+    double[] similarities = new double[slots.length];
     for (int i = 0; i < slots.length; i++) {
       hits.collect(scorer().ordToDoc(ordinals[i]), scores[i]);
-      closenesses[i] = closeness.ofScore(scores[i]);
+      similarities[i] = scale.ofScore(scores[i]);
     }
-    return closenesses;
+    return similarities;
   }
 }

@@ -20,7 +20,7 @@ final class TopHits {
 
   private final Map<Long, Integer> parentOfHit = new HashMap<>();
   private int size;
-  private float bar = Float.NEGATIVE_INFINITY;
+  private float minCompetitive = Float.NEGATIVE_INFINITY;
 
   TopHits(int k) {
     this.k = k;
@@ -28,8 +28,8 @@ final class TopHits {
   }
 
   /** The k-th best score, or minus infinity while there are fewer. */
-  float bar() {
-    return bar;
+  float minCompetitive() {
+    return minCompetitive;
   }
 
   /** Returns whether the document, which is numbered within its segment, is kept. */
@@ -48,7 +48,7 @@ final class TopHits {
         hitOfParent.remove(parentOfHit.remove(worst));
       }
     }
-    bar = size < k ? bar : Ranked.score(heap.top());
+    minCompetitive = size < k ? minCompetitive : Ranked.score(heap.top());
     return true;
   }
 

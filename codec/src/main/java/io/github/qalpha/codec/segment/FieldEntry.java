@@ -4,9 +4,9 @@ import io.github.qalpha.codec.raw.RawType;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.options.SearchOptions;
-import io.github.qalpha.core.search.Calibration;
-import io.github.qalpha.core.search.Cells;
-import io.github.qalpha.core.search.CodeIndex;
+import io.github.qalpha.core.stop.Calibration;
+import io.github.qalpha.core.scan.Cells;
+import io.github.qalpha.core.scan.CodeIndex;
 import org.apache.lucene.codecs.lucene95.OrdToDocDISIReaderConfiguration;
 import org.apache.lucene.index.FieldInfo;
 import org.jspecify.annotations.Nullable;
@@ -53,14 +53,20 @@ public record FieldEntry(
       return index.cells();
     }
 
+    /** The mean squared error of the codes, as well as it is known. */
+    public float codingError() {
+      return Float.isFinite(quality.error()) ? quality.error() : model().fit().meanError();
+    }
+
     public Coding withQuality(Quality other) {
       return new Coding(index, extent, calibration, other, documents);
     }
   }
 
   /**
-   * Where a field lies in the codes file: its records, the ordinal of each slot, and without raw
-   * vectors the slot of each ordinal. A single cell is in order of ordinal, and needs neither.
+   * Where a field lies in the codes file: its codes, the ordinal of each slot, and the slot of each
+   * ordinal, which formats 1 and 2 have only without raw vectors. Codes that are in order of ordinal
+   * need neither map.
    */
   public record Extent(long start, long recordBytes, long ordinalBytes, long slotBytes) {
     public long length() {

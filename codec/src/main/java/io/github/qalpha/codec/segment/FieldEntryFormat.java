@@ -8,11 +8,11 @@ import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.ModelWriter;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.options.SearchOptions;
-import io.github.qalpha.core.search.Calibration;
-import io.github.qalpha.core.search.Cells;
-import io.github.qalpha.core.search.CodeIndex;
-import io.github.qalpha.core.search.Outliers;
-import io.github.qalpha.core.search.SearchedModel;
+import io.github.qalpha.core.stop.Calibration;
+import io.github.qalpha.core.scan.Cells;
+import io.github.qalpha.core.scan.CodeIndex;
+import io.github.qalpha.core.scan.Outliers;
+import io.github.qalpha.core.scan.SearchedModel;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import org.apache.lucene.codecs.lucene95.OrdToDocDISIReaderConfiguration;
@@ -47,7 +47,7 @@ public final class FieldEntryFormat {
     Cells cells = coding.cells();
     writeStart(
         meta,
-        cells.records(),
+        cells.size(),
         options,
         rawType,
         documents.length == 0 ? CODES_AND_RAW : CODES_ONLY);
@@ -106,24 +106,24 @@ public final class FieldEntryFormat {
     Model model = shared.model();
     Metrics.checkFits(model, field.getVectorDimension(), field.getVectorSimilarityFunction());
     Cells cells = readCells(meta, model, size);
-    int[] outliers = new int[number(meta, "count of outliers", Outliers.MAX_COUNT)];
+    int[] outliers = new int[number(meta, "count of outliers", Outliers.maxCount(size))];
     for (int i = 0; i < outliers.length; i++) {
       outliers[i] = number(meta, "slot of an outlier", size - 1L);
     }
     Extent extent =
         new Extent(
             meta.readVLong(),
-            (long) size * model.recordFormat().bytes(),
+            (long) size * model.codeLayout().bytes(),
             meta.readVLong(),
             meta.readVLong());
+    boolean inOrder = cells.count() == 1 && (version < 3 || extent.ordinalBytes() == 0);
     long packed =
-        cells.count() == 1
-            ? 0
-            : DirectWriter.bytesRequired(size, DirectWriter.bitsRequired(size - 1));
-    if (extent.ordinalBytes() != packed || extent.slotBytes() != (codesOnly ? packed : 0)) {
+        inOrder ? 0 : DirectWriter.bytesRequired(size, DirectWriter.bitsRequired(size - 1));
+    boolean storesSlots = version >= 3 || codesOnly;
+    if (extent.ordinalBytes() != packed || extent.slotBytes() != (storesSlots ? packed : 0)) {
       throw new CorruptIndexException(extent + " does not suit " + size + " vectors", meta);
     }
-    Calibration calibration = CalibrationFormat.read(meta, version);
+    Calibration calibration = CalibrationFormat.read(meta, version, model.space().metric());
     Quality quality =
         new Quality(readFloat(meta), readFloat(meta), readFloat(meta), meta.readInt());
     if (version == 1 && codesOnly && quality.reusedCodes() > 0) {
@@ -158,9 +158,9 @@ public final class FieldEntryFormat {
       starts[cell + 1] = starts[cell] + number(meta, "cell size", size - starts[cell]);
     }
     Cells cells = new Cells(perList, starts);
-    if (size == 0 || cells.records() != size) {
+    if (size == 0 || cells.size() != size) {
       throw new CorruptIndexException(
-          "the lists hold " + cells.records() + " vectors of " + size, meta);
+          "the lists hold " + cells.size() + " vectors of " + size, meta);
     }
     return cells;
   }

@@ -24,7 +24,7 @@ public enum SegmentFiles {
   public static final int NO_MORE_FIELDS = -1;
 
   private static final int FIRST_VERSION = 1;
-  private static final int CURRENT_VERSION = 2;
+  private static final int CURRENT_VERSION = 3;
 
   private final String codec;
   private final String extension;

@@ -3,7 +3,7 @@ package io.github.qalpha.codec.segment;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.ModelReader;
 import io.github.qalpha.core.model.ModelWriter;
-import io.github.qalpha.core.search.SearchedModel;
+import io.github.qalpha.core.scan.SearchedModel;
 import java.lang.ref.WeakReference;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;

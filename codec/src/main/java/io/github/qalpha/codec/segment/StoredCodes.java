@@ -3,10 +3,10 @@ package io.github.qalpha.codec.segment;
 import io.github.qalpha.codec.segment.FieldEntry.Coding;
 import io.github.qalpha.codec.segment.FieldEntry.Extent;
 import io.github.qalpha.core.model.Model;
-import io.github.qalpha.core.model.RecordFormat;
+import io.github.qalpha.core.model.CodeLayout;
 import io.github.qalpha.core.quantizer.Codes;
-import io.github.qalpha.core.search.Cells;
-import io.github.qalpha.core.search.RecordStore;
+import io.github.qalpha.core.scan.Cells;
+import io.github.qalpha.core.scan.CodeStore;
 import io.github.qalpha.core.transform.Metric;
 import java.io.IOException;
 import org.apache.lucene.store.IndexInput;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class StoredCodes {
   private final Coding coding;
   private final IndexInput file;
-  private final RecordFormat format;
+  private final CodeLayout format;
   private final LongValues ordinals;
   private @Nullable LongValues slots;
 
@@ -27,7 +27,7 @@ public final class StoredCodes {
     Extent extent = coding.extent();
     this.coding = coding;
     this.file = shared.clone();
-    this.format = coding.model().recordFormat();
+    this.format = coding.model().codeLayout();
     this.ordinals = packed(extent.start() + extent.recordBytes(), extent.ordinalBytes());
   }
 
@@ -36,17 +36,17 @@ public final class StoredCodes {
         ? LongValues.IDENTITY
         : DirectReader.getInstance(
             file.randomAccessSlice(start, length),
-            DirectWriter.bitsRequired(cells().records() - 1));
+            DirectWriter.bitsRequired(cells().size() - 1));
   }
 
-  public static RecordStore store(IndexInput file, Extent extent) {
+  public static CodeStore store(IndexInput file, Extent extent) {
     return (position, into, length) -> {
       file.seek(extent.start() + position);
       file.readBytes(into, 0, length);
     };
   }
 
-  public RecordStore store() {
+  public CodeStore store() {
     return store(file, coding.extent());
   }
 
@@ -70,20 +70,24 @@ public final class StoredCodes {
     return (int) ordinals.get(slot);
   }
 
-  /** With raw vectors only merges need this, and the first call builds the map on the heap. */
+  /** Whether {@link #slot} is cheap. */
+  public boolean storesSlots() {
+    return coding.extent().slotBytes() == coding.extent().ordinalBytes();
+  }
+
+  /** Unless the segment {@link #storesSlots}, the first call builds the map on the heap. */
   public int slot(int ordinal) throws IOException {
     if (slots == null) {
       Extent extent = coding.extent();
       slots =
-          keepsRawVectors()
-              ? inverted()
+          !storesSlots() ? inverted()
               : packed(extent.start() + extent.length() - extent.slotBytes(), extent.slotBytes());
     }
     return (int) slots.get(ordinal);
   }
 
   private LongValues inverted() {
-    int[] slotOfOrdinal = new int[cells().records()];
+    int[] slotOfOrdinal = new int[cells().size()];
     for (int slot = 0; slot < slotOfOrdinal.length; slot++) {
       slotOfOrdinal[ordinal(slot)] = slot;
     }

@@ -1,4 +1,7 @@
 package io.github.qalpha.codec.write;
+import io.github.qalpha.core.transform.Centering;
+import io.github.qalpha.core.calibration.GroundTruth;
+import io.github.qalpha.core.stop.Tuning;
 
 import io.github.qalpha.codec.segment.FieldEntry.Extent;
 import io.github.qalpha.core.kernel.Kernels;
@@ -7,16 +10,14 @@ import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.ModelTrainer;
-import io.github.qalpha.core.model.RecordFormat;
+import io.github.qalpha.core.model.CodeLayout;
 import io.github.qalpha.core.model.VectorSource;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Limits;
 import io.github.qalpha.core.options.Options;
-import io.github.qalpha.core.search.Calibrator.Question;
-import io.github.qalpha.core.search.Cells;
-import io.github.qalpha.core.search.CodeIndex;
-import io.github.qalpha.core.search.Outliers;
-import io.github.qalpha.core.search.TrueNeighbours;
+import io.github.qalpha.core.scan.Cells;
+import io.github.qalpha.core.scan.CodeIndex;
+import io.github.qalpha.core.scan.Outliers;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,15 +32,15 @@ import org.apache.lucene.util.IOUtils;
 import org.apache.lucene.util.packed.DirectWriter;
 
 /**
- * Writes one field's part of the codes file. Vectors stream past once, their records wait in a
- * temporary file, and only two ints a vector are on the heap while those are sorted into cells.
+ * Writes one field's part of the codes file. Vectors stream past once, their codes wait in a
+ * temporary file, and only a few ints a vector are on the heap while those are sorted into cells.
  */
 final class CodesWriter {
   private final SegmentWriteState state;
   private final Model model;
   private final FieldVectors vectors;
   private final Workers workers;
-  private final RecordFormat format;
+  private final CodeLayout format;
   private final int cellsPerList;
 
   CodesWriter(
@@ -52,7 +53,7 @@ final class CodesWriter {
     this.model = model;
     this.vectors = vectors;
     this.workers = workers;
-    this.format = model.recordFormat();
+    this.format = model.codeLayout();
     boolean prunable =
         options.has(Key.PRUNE)
             && model.quantizer().residual()
@@ -60,22 +61,25 @@ final class CodesWriter {
     this.cellsPerList = prunable ? format.k() : 1;
   }
 
-  Written write(IndexOutput out, boolean withSlots) throws IOException {
-    int[] heldOut = ModelTrainer.heldOut(vectors.size());
-    Matrix queries = vectors.source().read(heldOut);
-    TrueNeighbours neighbours = new TrueNeighbours(queries, model.space());
-    Outliers outliers = new Outliers(model.space().centering());
-    RecordMaker maker = new RecordMaker(model, vectors, workers);
+  Written write(IndexOutput out) throws IOException {
+    Centering centering = model.space().centering();
+    GroundTruth truth =
+        new GroundTruth(
+            vectors.source(), ModelTrainer.heldOut(vectors.size()), centering, Tuning.DEFAULT);
+    Outliers outliers = new Outliers(centering, vectors.size());
+    CodeMaker maker = new CodeMaker(model, vectors, workers);
     long start = out.getFilePointer();
-    int[] cellOfOrd;
+    int[] hashes = new int[vectors.size()];
     Grouping sorted;
+    boolean reordered;
     IndexOutput unsorted =
         state.directory.createTempOutput(state.segmentInfo.name, "qalpha", state.context);
     try {
       try (unsorted) {
-        cellOfOrd = writeUnsorted(maker, neighbours, outliers, unsorted);
+        int[] cellOfOrd = writeUnsorted(maker, truth, outliers, hashes, unsorted);
+        sorted = Grouping.of(cellOfOrd, model.lists() * cellsPerList);
       }
-      sorted = Grouping.of(cellOfOrd, model.lists() * cellsPerList);
+      reordered = CopiesLast.reorder(sorted, hashes);
       try (IndexInput in = state.directory.openInput(unsorted.getName(), IOContext.DEFAULT)) {
         CodecUtil.checksumEntireFile(in);
         writeBlocks(in, sorted, out);
@@ -86,33 +90,23 @@ final class CodesWriter {
     }
     state.directory.deleteFile(unsorted.getName());
 
-    int[] slotOfOrd = cellOfOrd;
+    int[] slotOfOrd = hashes;
     for (int slot = 0; slot < slotOfOrd.length; slot++) {
       slotOfOrd[sorted.items()[slot]] = slot;
     }
     Cells cells = new Cells(cellsPerList, sorted.starts());
-    long recordBytes = out.getFilePointer() - start;
-    long ordinalBytes = cells.count() > 1 ? writePacked(sorted.items(), out) : 0;
-    long slotBytes = cells.count() > 1 && withSlots ? writePacked(slotOfOrd, out) : 0;
-    List<Question> questions = new ArrayList<>();
-    for (int q = 0; q < heldOut.length; q++) {
-      if (!neighbours.hasTooManyCopies(q)) {
-        IntStream hidden = IntStream.concat(IntStream.of(heldOut[q]), neighbours.relatives(q));
-        questions.add(
-            new Question(
-                queries.row(q),
-                hidden.map(ord -> slotOfOrd[ord]).sorted().toArray(),
-                neighbours.of(q).map(ord -> slotOfOrd[ord]).toArray()));
-      }
-    }
+    long codeBytes = out.getFilePointer() - start;
+    boolean inOrder = cells.count() == 1 && !reordered;
+    long ordinalBytes = inOrder ? 0 : writePacked(sorted.items(), out);
+    long slotBytes = inOrder ? 0 : writePacked(slotOfOrd, out);
     return new Written(
         new CodeIndex(
             model,
             cells,
             Arrays.stream(outliers.numbers()).map(ord -> slotOfOrd[ord]).sorted().toArray()),
-        new Extent(start, recordBytes, ordinalBytes, slotBytes),
+        new Extent(start, codeBytes, ordinalBytes, slotBytes),
         vectors.source(),
-        questions,
+        truth.queries(ord -> slotOfOrd[ord]),
         outliers.longestOther(),
         maker.fit(),
         maker.reusedCodes());
@@ -120,7 +114,7 @@ final class CodesWriter {
 
   /** Returns the cell of each ordinal. */
   private int[] writeUnsorted(
-      RecordMaker maker, TrueNeighbours neighbours, Outliers outliers, IndexOutput out)
+      CodeMaker maker, GroundTruth truth, Outliers outliers, int[] hashes, IndexOutput out)
       throws IOException {
     VectorSource source = vectors.source();
     int[] cellOfOrd = new int[source.size()];
@@ -131,11 +125,12 @@ final class CodesWriter {
               .space()
               .centering()
               .apply(source.read(IntStream.range(first, first + count).toArray()));
-      neighbours.add(centered, first, workers);
-      outliers.add(centered, first);
-      RecordMaker.Batch batch = maker.make(centered, first);
+      truth.add(centered, first, workers);
+      CodeMaker.Batch batch = maker.make(centered, first);
+      outliers.add(centered, batch.misfits(), first);
       out.writeBytes(batch.records(), batch.records().length);
       for (int row = 0; row < count; row++) {
+        hashes[first + row] = Arrays.hashCode(centered.row(row));
         int firstAtom =
             cellsPerList > 1 ? format.atom(batch.records(), row * format.bytes(), 1, 0) : 0;
         cellOfOrd[first + row] = batch.lists()[row] * cellsPerList + firstAtom;
@@ -151,7 +146,7 @@ final class CodesWriter {
     Cells cells = new Cells(cellsPerList, sorted.starts());
     byte[] record = new byte[format.bytes()];
     byte[] block = new byte[Kernels.BLOCK * record.length];
-    for (int cell = 0, slot = 0; slot < cells.records(); ) {
+    for (int cell = 0, slot = 0; slot < cells.size(); ) {
       int width = cells.blockWidth(cell, slot);
       if (width == 0) {
         cell++;

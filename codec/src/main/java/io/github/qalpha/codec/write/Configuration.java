@@ -13,16 +13,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a format was made with.
  *
- * @param model null if each segment trains its own
+ * @param model null if the index trains its own
  */
-public record Configuration(Options options, @Nullable Model model, RecentModels recent) {
+public record Configuration(Options options, @Nullable Model model) {
 
   public static Configuration training(QalphaOptions options) {
     if (!options.keepsRawVectors()) {
       throw new IllegalArgumentException(
           "raw=off needs a pre-trained model, or every merge would lose more; pass a QalphaModel or remove raw=off");
     }
-    return new Configuration(Options.parse(options.toString()), null, new RecentModels());
+    return new Configuration(Options.parse(options.toString()), null);
   }
 
   public static Configuration pretrained(Model model, String given) {
@@ -42,7 +42,7 @@ public record Configuration(Options options, @Nullable Model model, RecentModels
       }
     }
     Limits.check(resolved.overriddenBy(options));
-    return new Configuration(options, model, new RecentModels());
+    return new Configuration(options, model);
   }
 
   public boolean codesOnly() {

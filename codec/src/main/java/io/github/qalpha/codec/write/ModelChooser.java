@@ -1,169 +1,201 @@
 package io.github.qalpha.codec.write;
-
-import io.github.qalpha.codec.segment.Metrics;
-import io.github.qalpha.codec.segment.StoredCodes;
-import io.github.qalpha.codec.write.FieldVectors.Input;
-import io.github.qalpha.codec.write.RecentModels.Recent;
-import io.github.qalpha.core.math.Matrix;
-import io.github.qalpha.core.math.Sampling;
-import io.github.qalpha.core.math.Workers;
-import io.github.qalpha.core.model.Fit;
-import io.github.qalpha.core.model.Model;
-import io.github.qalpha.core.model.ModelEncoder;
-import io.github.qalpha.core.model.ModelEncoder.Coded;
-import io.github.qalpha.core.model.ModelTrainer;
+import java.util.Comparator;
+import org.apache.lucene.index.FieldInfo;
+import java.util.HashSet;
+import java.io.IOException;
+import java.util.stream.IntStream;
 import io.github.qalpha.core.options.Key;
+import java.util.List;
+import io.github.qalpha.core.transform.Metric;
+import io.github.qalpha.codec.segment.Metrics;
+import io.github.qalpha.core.model.Model;
+import io.github.qalpha.core.model.ModelTrainer;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.options.Recipe;
-import io.github.qalpha.core.transform.Metric;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.Optional;
-import java.util.Random;
-import java.util.stream.IntStream;
-import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.SegmentWriteState;
+import java.util.Set;
+import io.github.qalpha.codec.segment.SharedModels;
+import io.github.qalpha.codec.segment.StoredCodes;
+import java.util.stream.Stream;
 import org.apache.lucene.index.VectorSimilarityFunction;
-import org.apache.lucene.store.Directory;
-import org.jspecify.annotations.Nullable;
+import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.model.WritingHeap;
+
+import io.github.qalpha.codec.write.FieldVectors.Input;
 
 /**
- * Picks the model of a new segment: the given one, that of a large input or of the last flush, or a
- * new one.
+ * Picks the model of a new segment: the given one, the best of the field's that fits its vectors,
+ * or else a new one, which the field's later segments then take.
  */
-record ModelChooser(
-    Configuration configuration,
-    Directory index,
-    FieldInfo field,
-    FieldVectors vectors,
-    Workers workers) {
-  /**
-   * Lists go as the root of the size, so over this range they are within twice the ideal number.
-   */
-  private static final int MAX_SIZE_RATIO = 4;
+final class ModelChooser {
+  static final String INFO_COMPONENT = "QALPHA";
 
-  /** A flush has no codes to copy, so it gains less by keeping a model. */
-  private static final int MAX_FLUSH_SIZE_RATIO = 2;
+  /** Lists go as the root of the size, so up to here they are within twice the ideal number. */
+  private static final int MAX_GROWTH = 4;
 
-  private static final int TRIAL_SIZE = 512;
+  private final Configuration configuration;
+  private final SegmentWriteState state;
+  private final FieldInfo field;
+  private final FieldVectors vectors;
+  private final Workers workers;
+  private final Recipe recipe;
+  private final Options wanted;
+  private final Set<Model> tried = new HashSet<>();
+  private @Nullable Metric metric;
+
+  ModelChooser(
+      Configuration configuration,
+      SegmentWriteState state,
+      FieldInfo field,
+      FieldVectors vectors,
+      Workers workers) {
+    this.configuration = configuration;
+    this.state = state;
+    this.field = field;
+    this.vectors = vectors;
+    this.workers = workers;
+    this.recipe = Recipe.lenient(configuration.options(), field.getVectorDimension());
+    this.wanted = recipe.options().only(Key.Role.TRAINING);
+  }
 
   /** Nothing if the segment is to be scanned exactly. */
-  Optional<Model> choose() {
-    if (vectors.size() == 0) {
-      return Optional.empty();
-    }
-    VectorSimilarityFunction similarity = field.getVectorSimilarityFunction();
+  Optional<Model> choose() throws IOException {
     Model given = configuration.model();
-    if (given != null && serves(given)) {
+    if (given != null && vectors.size() > 0 && serves(given)) {
       return Optional.of(given);
-    }
-    Recipe recipe = Recipe.lenient(configuration.options(), field.getVectorDimension());
-    if (vectors.size() < recipe.smallestTrained()) {
+    } else if (vectors.size() < recipe.smallestCoded()) {
       return Optional.empty();
     }
-    Metric metric = Metrics.of(similarity, vectors.source());
-    ModelTrainer trainer = new ModelTrainer(vectors.source(), recipe, workers);
-    Options wanted = recipe.options().only(Key.Role.TRAINING);
-    if (vectors.inputs().isEmpty()) {
-      return Optional.of(forFlush(trainer, wanted, metric));
+    FieldModels models = FieldModels.of(state.segmentInfo.dir, field.name);
+    Optional<Model> known = reuse(models, MAX_GROWTH);
+    if (known.isPresent()) {
+      return known;
     }
-    StoredCodes donor = largestInput();
-    if (donor != null) {
-      Model model = donor.model();
-      boolean same = model.options().equals(wanted);
-      if (model.space().metric() == metric
-          && (same || ModelTrainer.canExtend(model, recipe))
-          && stillFits(donor)) {
-        return Optional.of(same ? model : trainer.extend(model));
+    long budget = HeapBudget.SHARED.total();
+    if (vectors.size() >= recipe.smallestTrained()) {
+      WritingHeap heap = new WritingHeap(recipe, vectors.size(), budget);
+      if (heap.leastToTrain() <= budget) {
+        return models.inTurn(!vectors.inputs().isEmpty(), workers, () -> reuseOrTrain(models, heap));
+      }
+      log("training needs " + heap.leastToTrain() + " bytes of heap, and may take " + budget);
+    }
+    Optional<Model> outgrown = reuse(models, Integer.MAX_VALUE);
+    if (outgrown.isEmpty()) {
+      log("no model fits, so they get no codes until a merge");
+    }
+    return outgrown;
+  }
+
+  private Optional<Model> reuseOrTrain(FieldModels models, WritingHeap heap) throws IOException {
+    Optional<Model> trainedMeanwhile = reuse(models, MAX_GROWTH);
+    if (trainedMeanwhile.isPresent()) {
+      return trainedMeanwhile;
+    }
+    ModelTrainer trainer = new ModelTrainer(vectors.source(), recipe, heap, workers);
+    Optional<Model> shorter = extensible();
+    Model trained =
+        HeapBudget.SHARED.within(
+            heap.toTrain(),
+            workers,
+            () -> shorter.isPresent() ? trainer.extend(shorter.get()) : trainer.train(metric()));
+    Model model = SharedModels.intern(trained);
+    int[] all = IntStream.range(0, vectors.size()).toArray();
+    models.use(
+        new KnownModel(model, FitTrial.of(model, vectors.source(), all, workers).imbalance()),
+        old -> !old.model().options().equals(wanted) || isOutgrown(old.model(), MAX_GROWTH));
+    log((shorter.isPresent() ? "added layers, for " : "trained ") + model.describe());
+    return Optional.of(model);
+  }
+
+  /** Of the field's models and the merged segments', the one trained on most vectors that fits. */
+  private Optional<Model> reuse(FieldModels models, int maxGrowth) throws IOException {
+    List<KnownModel> candidates =
+        Stream.concat(models.all().stream(), inputModels())
+            .filter(known -> known.model().options().equals(wanted))
+            .filter(known -> !isOutgrown(known.model(), maxGrowth))
+            .sorted(Comparator.comparingInt(known -> -known.model().trainedOn()))
+            .toList();
+    for (KnownModel known : candidates) {
+      Model model = known.model();
+      if (tried.add(model) && fits(known)) {
+        models.use(known, other -> false);
+        // Blocks of one or two codes would cost more than the lists save.
+        Model taken = vectors.size() < model.lists() ? model.withoutLists() : model;
+        log("took " + taken.describe() + ", trained on " + model.trainedOn());
+        return Optional.of(taken);
       }
     }
-    return Optional.of(trainer.train(metric));
+    return Optional.empty();
   }
 
-  /** Segments that share a model share its heap, and the work that it costs each query. */
-  private Model forFlush(ModelTrainer trainer, Options wanted, Metric metric) {
-    int[] all = IntStream.range(0, vectors.size()).toArray();
-    Recent last = configuration.recent().get(index, field.name).orElse(null);
-    if (last != null
-        && last.model().options().equals(wanted)
-        && last.model().space().metric() == metric
-        && last.model().dimensions() == field.getVectorDimension()
-        && suitsSize(last.model(), MAX_FLUSH_SIZE_RATIO)
-        && trial(last.model(), all).isLike(last.model(), last.imbalance())) {
-      return last.model();
+  /** A merged segment's model to which the options add layers. */
+  private Optional<Model> extensible() throws IOException {
+    for (KnownModel known : inputModels().toList()) {
+      Model model = known.model();
+      if (ModelTrainer.canExtend(model, recipe) && !isOutgrown(model, MAX_GROWTH) && fits(known)) {
+        return Optional.of(model);
+      }
     }
-    Model model = trainer.train(metric);
-    configuration.recent().put(index, field.name, new Recent(model, trial(model, all).imbalance()));
-    return model;
+    return Optional.empty();
   }
 
-  private boolean suitsSize(Model model, int ratio) {
-    double growth = vectors.size() / (double) model.trainedOn();
-    return growth <= ratio && growth >= 1.0 / ratio;
+  /** The largest input's comes first. */
+  private Stream<KnownModel> inputModels() {
+    return vectors.inputs().stream()
+        .sorted(Comparator.comparingInt(Input::live).reversed())
+        .flatMap(input -> Stream.ofNullable(input.codes()))
+        .filter(codes -> !codes.model().hasDroppedItsLists())
+        .map(codes -> KnownModel.of(codes.coding()));
+  }
+
+  private boolean isOutgrown(Model model, int maxGrowth) {
+    return vectors.size() > (long) maxGrowth * model.trainedOn();
+  }
+
+  private boolean fits(KnownModel known) throws IOException {
+    Model model = known.model();
+    if (!serves(model) || WritingHeap.toCode(model, 0) > HeapBudget.SHARED.total()) {
+      return false;
+    }
+    int[] newcomers =
+        IntStream.range(0, vectors.size()).filter(ord -> !isCodedBy(model, ord)).toArray();
+    boolean fits =
+        newcomers.length == 0
+            || FitTrial.of(model, vectors.source(), newcomers, workers).isLike(known);
+    if (!fits) {
+      log("they do not fit " + model.describe() + ", trained on " + model.trainedOn());
+    }
+    return fits;
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private boolean isCodedBy(Model model, int ord) {
+    StoredCodes codes =
+        vectors.inputs().isEmpty() ? null : vectors.inputs().get(vectors.inputOf(ord)).codes();
+    return codes != null && codes.model().quantizer() == model.quantizer();
   }
 
   private boolean serves(Model model) {
     VectorSimilarityFunction similarity = field.getVectorSimilarityFunction();
     return Metrics.fits(model, field.getVectorDimension(), similarity)
-        && (!Metrics.needsUnitVectors(model, similarity)
-            || Metrics.of(similarity, vectors.source()) == Metric.COSINE);
+        && (!Metrics.needsUnitVectors(model, similarity) || metric() == Metric.COSINE);
   }
 
-  private @Nullable StoredCodes largestInput() {
-    return vectors.inputs().stream()
-        .max(Comparator.comparingInt(Input::live))
-        .filter(input -> (long) input.live() * MAX_SIZE_RATIO >= vectors.size())
-        .map(Input::codes)
-        .orElse(null);
-  }
-
-  /**
-   * Whether the other inputs' vectors are coded as well as the model's own, and spread as evenly.
-   */
-  private boolean stillFits(StoredCodes donor) {
-    Model model = donor.model();
-    if (!suitsSize(model, MAX_SIZE_RATIO)) {
-      return false;
+  /** It may take a pass over all vectors. */
+  private Metric metric() {
+    if (metric == null) {
+      metric = Metrics.of(field.getVectorSimilarityFunction(), vectors.source());
     }
-    int[] newcomers =
-        IntStream.range(0, vectors.size())
-            .filter(ord -> vectors.inputs().get(vectors.inputOf(ord)).codes() != donor)
-            .toArray();
-    return newcomers.length == 0
-        || trial(model, newcomers).isLike(model, donor.cells().imbalance());
+    return metric;
   }
 
-  /**
-   * How a model codes a sample of some vectors.
-   *
-   * @param imbalance what they add to that of the segment's lists
-   */
-  private record Trial(Fit fit, int size, double imbalance) {
-    boolean isLike(Model model, double usualImbalance) {
-      return fit.isLike(model.fit(), size) && imbalance <= 2 * Math.max(1, usualImbalance);
+  private void log(String decision) {
+    if (state.infoStream.isEnabled(INFO_COMPONENT)) {
+      String segment = "segment " + state.segmentInfo.name + ", field " + field.name;
+      state.infoStream.message(
+          INFO_COMPONENT, segment + ", " + vectors.size() + " vectors: " + decision);
     }
-  }
-
-  private Trial trial(Model model, int[] ordinals) {
-    int[] sample = Sampling.spread(ordinals.length, TRIAL_SIZE, new Random(ordinals.length));
-    Arrays.setAll(sample, i -> ordinals[sample[i]]);
-    Matrix centered = model.space().centering().apply(vectors.source().read(sample));
-    Coded coded = new ModelEncoder(model).encode(centered, workers);
-    double share = ordinals.length / (double) vectors.size();
-    return new Trial(
-        Fit.of(coded.errors(), centered.meanSquaredNorm()),
-        sample.length,
-        share * share * imbalance(coded.lists(), model.lists()));
-  }
-
-  /** Estimated from how often two of a few vectors share a list. */
-  private static double imbalance(int[] listOfVector, int lists) {
-    int[] sorted = listOfVector.clone();
-    Arrays.sort(sorted);
-    long pairs = 0;
-    for (int i = 1, run = 0; i < sorted.length; i++) {
-      run = sorted[i] == sorted[i - 1] ? run + 1 : 0;
-      pairs += run;
-    }
-    return 2.0 * pairs * lists / Math.max(1, sorted.length * (sorted.length - 1));
   }
 }

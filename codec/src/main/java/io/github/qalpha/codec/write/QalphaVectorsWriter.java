@@ -1,4 +1,5 @@
 package io.github.qalpha.codec.write;
+import io.github.qalpha.core.model.WritingHeap;
 
 import io.github.qalpha.codec.raw.LuceneVersion;
 import io.github.qalpha.codec.raw.RawField;
@@ -106,8 +107,7 @@ public final class QalphaVectorsWriter extends KnnVectorsWriter {
 
   private void writeField(FieldInfo field, FieldVectors vectors, Workers workers)
       throws IOException {
-    Optional<Model> model =
-        new ModelChooser(configuration, state.segmentInfo.dir, field, vectors, workers).choose();
+    Optional<Model> model = new ModelChooser(configuration, state, field, vectors, workers).choose();
     Optional<CodesOnly> lossy =
         model
             .filter(unused -> configuration.codesOnly())
@@ -136,8 +136,12 @@ public final class QalphaVectorsWriter extends KnnVectorsWriter {
       return;
     }
     Written written =
-        new CodesWriter(state, configuration.options(), model.get(), vectors, workers)
-            .write(codes, codesOnly);
+        HeapBudget.SHARED.within(
+            WritingHeap.toCode(model.get(), vectors.size()),
+            workers,
+            () ->
+                new CodesWriter(state, configuration.options(), model.get(), vectors, workers)
+                    .write(codes));
     UnaryOperator<Quality> correction =
         lossy.isPresent() ? lossy.get()::corrected : UnaryOperator.identity();
     pending.add(
@@ -208,8 +212,8 @@ public final class QalphaVectorsWriter extends KnnVectorsWriter {
             .written()
             .calibrated(in, configuration.options(), field.documents().length > 0, field.workers());
     int given = writtenSizes.getOrDefault(field.field().name, 0);
-    if (coding.cells().records() != given) {
-      throw LuceneVersion.lost(field.field().name, given, coding.cells().records());
+    if (coding.cells().size() != given) {
+      throw LuceneVersion.lost(field.field().name, given, coding.cells().size());
     }
     meta.writeInt(field.field().number);
     FieldEntryFormat.writeCoded(
@@ -225,6 +229,9 @@ public final class QalphaVectorsWriter extends KnnVectorsWriter {
     long bytes = 0;
     for (FieldBuffer<?> buffer : buffers) {
       bytes += buffer.ramBytesUsed();
+    }
+    for (Pending field : pending) {
+      bytes += field.written().heapBytes();
     }
     return bytes;
   }

@@ -1,4 +1,6 @@
 package io.github.qalpha.codec.write;
+import io.github.qalpha.core.math.Heap;
+import io.github.qalpha.core.stop.Tuning;
 
 import io.github.qalpha.codec.segment.FieldEntry.Coding;
 import io.github.qalpha.codec.segment.FieldEntry.Extent;
@@ -9,11 +11,10 @@ import io.github.qalpha.core.model.Fit;
 import io.github.qalpha.core.model.VectorSource;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.options.SearchOptions;
-import io.github.qalpha.core.search.Calibration;
-import io.github.qalpha.core.search.Calibrator;
-import io.github.qalpha.core.search.Calibrator.Question;
-import io.github.qalpha.core.search.CodeIndex;
-import io.github.qalpha.core.search.Effort;
+import io.github.qalpha.core.stop.Calibration;
+import io.github.qalpha.core.calibration.Calibrator;
+import io.github.qalpha.core.scan.CodeIndex;
+import io.github.qalpha.core.stop.SearchParameters;
 import java.io.IOException;
 import java.util.List;
 import org.apache.lucene.store.IndexInput;
@@ -27,7 +28,7 @@ record Written(
     CodeIndex index,
     Extent extent,
     VectorSource vectors,
-    List<Question> questions,
+    List<Calibrator.Query> queries,
     float longest,
     Fit fit,
     int reusedCodes) {
@@ -35,16 +36,20 @@ record Written(
   Coding calibrated(IndexInput in, Options options, boolean codesOnly, Workers workers)
       throws IOException {
     StoredCodes codes = new StoredCodes(coding(Calibration.unmeasured(longest), 0), in);
-    Effort effort = Effort.of(SearchOptions.NONE, SearchOptions.of(options));
+    SearchParameters parameters = SearchParameters.of(SearchOptions.NONE, SearchOptions.of(options));
     Calibrator.Outcome outcome =
         new Calibrator(
                 index,
                 codes.store(),
                 slot -> vectors.vector(codes.ordinal(slot)),
-                questions,
-                workers)
-            .calibrate(longest, codesOnly ? effort.scoredFromCodes(true) : effort);
+                queries, Tuning.DEFAULT, workers)
+            .calibrate(longest, codesOnly ? parameters.scoredFromCodes(true) : parameters);
     return coding(outcome.calibration(), outcome.recall());
+  }
+
+  long heapBytes() {
+    return Heap.words(index.cells().count())
+        + queries.stream().mapToLong(query -> Heap.words(query.neighbours().length)).sum();
   }
 
   private Coding coding(Calibration calibration, float recall) {

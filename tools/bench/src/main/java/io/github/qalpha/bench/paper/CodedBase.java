@@ -1,4 +1,5 @@
 package io.github.qalpha.bench.paper;
+import io.github.qalpha.core.search.CodeRanking;
 
 import io.github.qalpha.core.math.Grouping;
 import io.github.qalpha.core.math.Matrix;
@@ -8,17 +9,17 @@ import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.ModelEncoder;
 import io.github.qalpha.core.model.ModelEncoder.Coded;
 import io.github.qalpha.core.model.ModelTrainer;
-import io.github.qalpha.core.model.RecordFormat;
+import io.github.qalpha.core.model.CodeLayout;
 import io.github.qalpha.core.model.VectorSource;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.options.Recipe;
 import io.github.qalpha.core.options.SearchOptions;
-import io.github.qalpha.core.search.Cells;
-import io.github.qalpha.core.search.CodeIndex;
+import io.github.qalpha.core.scan.Cells;
+import io.github.qalpha.core.scan.CodeIndex;
 import io.github.qalpha.core.search.CodeSearch;
-import io.github.qalpha.core.search.Effort;
-import io.github.qalpha.core.search.RecordStore;
+import io.github.qalpha.core.stop.SearchParameters;
+import io.github.qalpha.core.scan.CodeStore;
 import io.github.qalpha.core.transform.Metric;
 import io.github.qalpha.harness.CpuClock;
 import java.io.IOException;
@@ -51,7 +52,7 @@ final class CodedBase {
             .train(Metric.EUCLIDEAN);
     learnSeconds = CpuClock.threadSeconds() - start;
 
-    RecordFormat format = model.recordFormat();
+    CodeLayout format = model.codeLayout();
     int perList = options.has(Key.PRUNE) ? format.k() : 1;
     ModelEncoder encoder = new ModelEncoder(model);
     byte[] records = new byte[split.base().size() * format.bytes()];
@@ -91,7 +92,7 @@ final class CodedBase {
   }
 
   int bytes() {
-    return index.model().recordFormat().bytes();
+    return index.model().codeLayout().bytes();
   }
 
   double learnSeconds() {
@@ -105,14 +106,14 @@ final class CodedBase {
   /** Takes the search keys of an option string. */
   Timed search(String keys) throws IOException {
     Options options = Options.parse(keys);
-    Effort effort = Effort.of(SearchOptions.of(options), SearchOptions.NONE);
-    RecordStore store =
+    SearchParameters parameters = SearchParameters.of(SearchOptions.of(options), SearchOptions.NONE);
+    CodeStore store =
         (position, into, length) -> System.arraycopy(blocks, (int) position, into, 0, length);
     int[] ranks = new int[split.queries().rows()];
     double start = CpuClock.threadSeconds();
     for (int q = 0; q < ranks.length; q++) {
       long[] slots =
-          CodeSearch.shortlist(index, store, split.queries().row(q), effort, Outcome.MAX_R);
+          CodeRanking.of(index, store, split.queries().row(q), parameters, Outcome.MAX_R);
       int wanted = split.nearest()[q];
       ranks[q] =
           IntStream.range(0, slots.length)

@@ -1,0 +1,14 @@
+package io.github.qalpha.codec.write;
+import io.github.qalpha.core.model.Model;
+import io.github.qalpha.codec.segment.FieldEntry.Coding;
+
+/**
+ * A model that a new segment could take.
+ *
+ * @param imbalance how unevenly its own vectors fill its lists
+ */
+record KnownModel(Model model, double imbalance) {
+  static KnownModel of(Coding coding) {
+    return new KnownModel(coding.model(), coding.cells().imbalance());
+  }
+}

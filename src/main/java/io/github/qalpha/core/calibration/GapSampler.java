@@ -1,0 +1,76 @@
+package io.github.qalpha.core.calibration;
+import java.util.ArrayList;
+import io.github.qalpha.core.scan.CodeIndex;
+import io.github.qalpha.core.scan.CodedQuery;
+import io.github.qalpha.core.stop.GapCurves;
+import java.util.HashMap;
+import java.util.List;
+import io.github.qalpha.core.scan.ListRanking;
+import java.util.Map;
+
+import io.github.qalpha.core.calibration.Calibrator.Query;
+import io.github.qalpha.core.stop.GapCurves.Sample;
+
+/** Finds the gap at which a search would reach each true neighbour's list. It needs no scan. */
+record GapSampler(Calibrator segment, float longest) {
+  private static final int FEWEST_SAMPLES_FOR_A_KNOT = 500;
+
+  /** A multi-index has millions of lists. A neighbour beyond so many is taken to need them all. */
+  private static final int MOST_LISTS = 1 << 16;
+
+  /** Where a list comes in a query's ranking. */
+  private record Place(double distance, double shareBefore) {}
+
+  GapCurves curves() {
+    if (segment.index().cells().lists() == 1) {
+      return GapCurves.UNMEASURED;
+    }
+    List<Sample> samples = new ArrayList<>();
+    for (Query query : segment.queries()) {
+      segment.workers().checkAborted();
+      sample(query, samples);
+    }
+    int knots =
+        Math.min(
+            segment.tuning().hiddenDepths().size(), samples.size() / FEWEST_SAMPLES_FOR_A_KNOT);
+    return GapCurves.fit(samples, knots);
+  }
+
+  private void sample(Query query, List<Sample> samples) {
+    CodeIndex index = segment.index();
+    float[] vector = segment.vectors().apply(query.slot()).clone();
+    ListRanking lists = new ListRanking(new CodedQuery(index.shared(), vector));
+    double max = lists.query().maxSimilarity(longest);
+    double toNearest = Math.max(0, max - lists.at(0).similarity());
+    double own = segment.similarity(vector, query.slot());
+    Map<Integer, Place> places = new HashMap<>();
+    int passed = 0;
+    for (int hidden : segment.tuning().hiddenDepths()) {
+      int[] answers = query.neighboursAfter(hidden);
+      double kth = answers.length == 0 ? own : segment.similarity(vector, answers[answers.length - 1]);
+      // Copies of the query are found without effort, and a real query may have none.
+      if (kth == own) {
+        continue;
+      }
+      double toKth = Math.max(0, max - kth);
+      for (int slot : answers) {
+        int list = index.cells().listOf(slot);
+        while (!places.containsKey(list) && places.size() < MOST_LISTS) {
+          ListRanking.Entry next = lists.at(places.size());
+          double distance = Math.max(0, max - next.similarity());
+          places.put(next.list(), new Place(distance, passed / (double) index.cells().size()));
+          passed += index.cells().listSize(next.list());
+        }
+        Place place = places.get(list);
+        double gap =
+            place == null
+                ? Double.POSITIVE_INFINITY
+                : GapCurves.gap(
+                    toNearest, place.distance(), toKth, place.shareBefore(), segment.tuning());
+        if (!index.isOutlier(slot)) {
+          samples.add(new Sample(GapCurves.remoteness(toNearest, toKth), gap));
+        }
+      }
+    }
+  }
+}

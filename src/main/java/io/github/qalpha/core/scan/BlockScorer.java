@@ -1,0 +1,55 @@
+package io.github.qalpha.core.scan;
+import io.github.qalpha.core.model.Model;
+import io.github.qalpha.core.options.NormStorage;
+
+/**
+ * Estimates one query's score for blocks of codes: the inner product of rotated vectors, for
+ * distances less half the code's squared norm. It serves one thread.
+ */
+interface BlockScorer {
+  /**
+   * A byte table's error grows with the query's squared distance from the model's center. Beyond
+   * this multiple of the distances that matter, it would drown the codes.
+   */
+  int MAX_BYTE_TABLE_DISTANCE = 36;
+
+  /**
+   * The fastest scorer that is precise enough.
+   *
+   * @param nearestScore the score of the query's nearest list
+   */
+  static BlockScorer choose(CodedQuery query, int layers, float nearestScore) {
+    Model model = query.model();
+    if (layers < model.quantizer().m() || model.norms().storage() == NormStorage.EXACT) {
+      return new ExactNormScorer(query, layers);
+    }
+    float fromCenter = query.table().kept();
+    // No estimate is better than the codes' own error, even for a query on a centroid.
+    float thatMatters = fromCenter - 2 * nearestScore + model.fit().meanError();
+    if (!query.byDistance() || fromCenter <= MAX_BYTE_TABLE_DISTANCE * thatMatters) {
+      if (model.quantizer().sharedLayers()) {
+        return new LayerScorer(query);
+      } else if (NibbleScorer.suits(model.quantizer(), model.codeLayout())) {
+        return new NibbleScorer(query);
+      }
+    }
+    return new TableScorer(query);
+  }
+
+  /** Announces the list of the next blocks, with its probe's score. */
+  void enter(int list, float listScore);
+
+  /**
+   * Passes on at least the wanted codes whose estimate exceeds the sink's threshold.
+   *
+   * @param wanted a bit for each code of the block, and none beyond its width
+   */
+  void score(byte[] block, int offset, int width, long wanted, Sink sink);
+
+  /** Takes codes by their place in a block. */
+  interface Sink {
+    float threshold();
+
+    void offer(int code, float estimate);
+  }
+}

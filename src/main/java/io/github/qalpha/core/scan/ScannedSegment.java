@@ -1,0 +1,10 @@
+package io.github.qalpha.core.scan;
+
+/**
+ * What a scan needs of one segment.
+ *
+ * @param firstNumber the number among all segments' candidates of its first slot
+ * @param prune first atoms whose codes are scanned in each list: the paper's W'c
+ */
+public record ScannedSegment(
+    Cells cells, CodeStore store, SlotFilter filter, int firstNumber, int prune) {}

@@ -1,0 +1,50 @@
+package io.github.qalpha.core.scan;
+import java.util.Arrays;
+import java.io.IOException;
+
+/** Which codes of a segment a search may return. One thread asks it at a time. */
+public interface SlotFilter {
+  SlotFilter ALL =
+      new SlotFilter() {
+        @Override
+        public boolean accepts(int slot) {
+          return true;
+        }
+
+        @Override
+        public double share() {
+          return 1;
+        }
+      };
+
+  boolean accepts(int slot);
+
+  /** About what share of all codes it accepts. */
+  double share();
+
+  /** A bit for each of the 64 slots from {@code first}, clear if it is known not to pass. */
+  default long mayAccept(int first) throws IOException {
+    return -1;
+  }
+
+  /** This filter, less some ascending slots. */
+  default SlotFilter without(int[] hidden) {
+    SlotFilter outer = this;
+    return new SlotFilter() {
+      @Override
+      public boolean accepts(int slot) {
+        return Arrays.binarySearch(hidden, slot) < 0 && outer.accepts(slot);
+      }
+
+      @Override
+      public double share() {
+        return outer.share();
+      }
+
+      @Override
+      public long mayAccept(int first) throws IOException {
+        return outer.mayAccept(first);
+      }
+    };
+  }
+}

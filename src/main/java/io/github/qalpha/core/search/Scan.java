@@ -1,0 +1,142 @@
+package io.github.qalpha.core.search;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.function.BooleanSupplier;
+import java.util.concurrent.Callable;
+import io.github.qalpha.core.scan.Candidates;
+import java.io.IOException;
+import java.util.List;
+import io.github.qalpha.core.scan.ListScanner;
+import org.jspecify.annotations.Nullable;
+import io.github.qalpha.core.scan.ScannedSegment;
+
+/**
+ * Scans the lists that walks have passed. A short scan takes each list at once. A long one gathers
+ * half as much again as it has scanned, and shares that among threads, a segment to a task. Each
+ * task starts from what was known before, so threads cannot change the outcome.
+ */
+final class Scan {
+  /** A scan this long is worth sharing among threads. */
+  private static final int SHARED_FROM = 1 << 17;
+
+  private final List<ListWalk> walks;
+  private final Candidates candidates;
+  private final Results results;
+  private final BooleanSupplier timeout;
+  private final @Nullable ListScanner[] scanners;
+
+  /** For each walk, the rank of its first list that is still to be scanned. */
+  private final int[] due;
+
+  private int scanned;
+  private int gathered;
+  private boolean timedOut;
+
+  Scan(List<ListWalk> walks, Candidates candidates, Results results) {
+    this.walks = walks;
+    this.candidates = candidates;
+    this.results = results;
+    this.timeout = results::timedOut;
+    this.scanners = new ListScanner[walks.size()];
+    this.due = new int[walks.size()];
+  }
+
+  boolean timedOut() {
+    return timedOut;
+  }
+
+  /** Scans nothing more, since time has run out. */
+  void abandon() {
+    timedOut = true;
+  }
+
+  /** Takes the next list of a walk. */
+  void take(int walk) throws IOException {
+    gathered += walks.get(walk).advance();
+    if (scanned < SHARED_FROM) {
+      startGathered();
+      catchUp(walk);
+    } else if (gathered >= scanned / 2) {
+      finish();
+    }
+  }
+
+  /** Scans what has been gathered. */
+  void finish() throws IOException {
+    if (gathered > 0) {
+      startGathered();
+      catchUpOnThreads();
+    }
+  }
+
+  /** Scans all the same lists again, to keep more candidates. */
+  void repeat(int capacity) throws IOException {
+    results.reserve((long) (capacity - candidates.capacity()) * Candidates.BYTES_EACH);
+    candidates.clear(capacity);
+    // What a second scan brings has not arrived recently.
+    candidates.setTime(0);
+    Arrays.fill(due, 0);
+    if (scanned >= SHARED_FROM) {
+      catchUpOnThreads();
+    }
+    for (int walk = 0; walk < due.length; walk++) {
+      catchUp(walk);
+    }
+    candidates.setTime(scanned);
+  }
+
+  private void startGathered() {
+    scanned += gathered;
+    gathered = 0;
+    candidates.setTime(scanned);
+  }
+
+  private void catchUp(int index) throws IOException {
+    ListWalk walk = walks.get(index);
+    ListScanner scanner = scanner(index);
+    for (; due[index] < walk.rank() && !timedOut; due[index]++) {
+      timedOut = !scanner.scan(walk.lists().at(due[index]), walk.segments());
+    }
+  }
+
+  /** Walks of one ranking share a scanner, and so its narrowed table. */
+  private ListScanner scanner(int index) {
+    ListScanner scanner = scanners[index];
+    if (scanner == null) {
+      ListWalk walk = walks.get(index);
+      scanner = new ListScanner(walk.lists(), walk.layers(), candidates, timeout);
+      for (int other = 0; other < scanners.length; other++) {
+        if (walks.get(other).lists().equals(walk.lists())
+            && walks.get(other).layers() == walk.layers()) {
+          scanners[other] = scanner;
+        }
+      }
+    }
+    return scanner;
+  }
+
+  private void catchUpOnThreads() throws IOException {
+    List<Callable<Candidates>> tasks = new ArrayList<>();
+    for (int index = 0; index < due.length; index++) {
+      ListWalk walk = walks.get(index);
+      int from = due[index];
+      due[index] = walk.rank();
+      if (from < walk.rank()) {
+        walk.segments().forEach(segment -> tasks.add(() -> scanAlone(walk, segment, from)));
+      }
+    }
+    results.invokeAll(tasks).forEach(candidates::addAll);
+    timedOut = results.timedOut();
+  }
+
+  private Candidates scanAlone(ListWalk walk, ScannedSegment segment, int from) throws IOException {
+    Candidates found = candidates.branch();
+    ListScanner scanner = new ListScanner(walk.lists(), walk.layers(), found, timeout);
+    List<ScannedSegment> one = List.of(segment);
+    int rank = from;
+    while (rank < walk.rank() && scanner.scan(walk.lists().at(rank), one)) {
+      rank++;
+    }
+    return found;
+  }
+}

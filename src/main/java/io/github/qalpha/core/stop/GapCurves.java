@@ -1,0 +1,87 @@
+package io.github.qalpha.core.stop;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Probes while the next list's {@link #gap} is one at which calibration still found neighbours. A
+ * large k, a filter and a query unlike the documents all push the k-th best farther out, so the
+ * greatest gap is a curve over its {@link #remoteness}.
+ *
+ * @param knots by rising remoteness; with none, every list is probed
+ */
+public record GapCurves(List<Knot> knots) implements ProbeCalibration {
+  public static final GapCurves UNMEASURED = new GapCurves(List.of());
+
+  /** The gaps that searches needed when their k-th best was about so remote. */
+  public record Knot(float remoteness, LossCurve gaps) {}
+
+  /** The gap at which a search reached a true neighbour's list. */
+  public record Sample(double remoteness, double gap) {}
+
+  /** Gives each of so many knots an equal share of the samples. */
+  public static GapCurves fit(List<Sample> samples, int count) {
+    List<Sample> sorted =
+        samples.stream().sorted(Comparator.comparingDouble(Sample::remoteness)).toList();
+    List<Knot> knots = new ArrayList<>();
+    for (int knot = 0; knot < count; knot++) {
+      List<Sample> part =
+          sorted.subList(knot * sorted.size() / count, (knot + 1) * sorted.size() / count);
+      knots.add(
+          new Knot(
+              (float) part.get(part.size() / 2).remoteness(),
+              LossCurve.of(part.stream().mapToDouble(Sample::gap).toArray())));
+    }
+    return new GapCurves(knots);
+  }
+
+  /** How much farther the next list is than the nearest, as a share of the k-th best's distance. */
+  public static double gap(
+      double toNearest, double toNext, double toKth, double shareScanned, Tuning tuning) {
+    if (toNext <= toNearest || shareScanned == 0) {
+      return 0;
+    }
+    // A k-th best well inside its list may have rivals just over the border, whose centroid is far.
+    double unit = Math.sqrt(toKth * Math.max(toKth, toNearest));
+    return (toNext - toNearest) / unit * Math.pow(shareScanned, tuning.workExponent());
+  }
+
+  /** From -1, if the k-th best is the query itself, to 1 if it lies far beyond the nearest list. */
+  public static double remoteness(double toNearest, double toKth) {
+    return toKth == toNearest ? 0 : (toKth - toNearest) / Math.max(toKth, toNearest);
+  }
+
+  @Override
+  public ProbeRule rule(double recall, int k, double accepted, Tuning tuning) {
+    if (knots.isEmpty()) {
+      return ProbeRule.EVERY_LIST;
+    }
+    double[] limits = new double[knots.size()];
+    for (int i = 0; i < limits.length; i++) {
+      double measured = knots.get(i).gaps().at(tuning.probingLoss(recall));
+      limits[i] = i == 0 ? measured : Math.max(measured, limits[i - 1]);
+    }
+    return (walk, toKth) -> {
+      double gap = gap(walk.toNearest(), walk.toNext(), toKth, walk.shareScanned(), tuning);
+      return Math.min(gap, Float.MAX_VALUE) <= limit(limits, remoteness(walk.toNearest(), toKth))
+          || (accepted < 1 && walk.recentShareOfBest(tuning.recentShare()) > 1 - recall);
+    };
+  }
+
+  /** Past the last knot the limit keeps pace with the k-th best. */
+  private double limit(double[] limits, double remoteness) {
+    int above = 0;
+    while (above < limits.length && knots.get(above).remoteness() < remoteness) {
+      above++;
+    }
+    if (above == 0) {
+      return limits[0];
+    }
+    double past = remoteness - knots.get(above - 1).remoteness();
+    if (above == limits.length) {
+      return limits[above - 1] + past;
+    }
+    double width = knots.get(above).remoteness() - knots.get(above - 1).remoteness();
+    return limits[above - 1] + (limits[above] - limits[above - 1]) * past / width;
+  }
+}

@@ -1,0 +1,37 @@
+package io.github.qalpha.core.stop;
+
+/** Whether to probe the next list. */
+public interface ProbeRule {
+  ProbeRule EVERY_LIST = (walk, toKth) -> true;
+
+  /**
+   * Asked only once there are k candidates.
+   *
+   * @param toKth the distance to the k-th best so far
+   */
+  boolean probesNext(Walk walk, double toKth);
+
+  /**
+   * How far a search has come through one ranking of lists. A distance is counted down from the
+   * greatest possible similarity, and so is a squared one.
+   */
+  interface Walk {
+    double toNearest();
+
+    double toNext();
+
+    /** The distance to the list that brought the k-th candidate. */
+    double toFirstFruitful();
+
+    double shareScanned();
+
+    /** Lists that held anything; under a filter, counted from the first fruitful one. */
+    int countedLists();
+
+    /** The vectors in the {@link #countedLists}. */
+    int countedVectors();
+
+    /** The share of the k best estimates that the last {@code share} of the scan brought. */
+    double recentShareOfBest(double share);
+  }
+}
