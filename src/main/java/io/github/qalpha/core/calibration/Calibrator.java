@@ -70,7 +70,7 @@ public record Calibrator(
       float errorScale = ERROR_SCALES[step];
       Trial trial = trial(new Calibration(gaps, errorScale, depth, longest, false), usual);
       depth = (int) trial.reads();
-      if (trial.lostInRescoring() <= tuning.rescoringLoss(usual.recall())
+      if (trial.lostInRescoring() <= tuning.loss(usual.recall())
           || depth > tooManyReads
           || step == ERROR_SCALES.length - 1) {
         boolean hopeless = depth > tooManyReads || trial.recall() < usual.recall() - HOPELESS_SHORTFALL;

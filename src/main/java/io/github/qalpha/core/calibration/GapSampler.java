@@ -1,4 +1,5 @@
 package io.github.qalpha.core.calibration;
+import java.util.Comparator;
 import java.util.ArrayList;
 import io.github.qalpha.core.scan.CodeIndex;
 import io.github.qalpha.core.scan.CodedQuery;
@@ -25,18 +26,28 @@ record GapSampler(Calibrator segment, float longest) {
     if (segment.index().cells().lists() == 1) {
       return GapCurves.UNMEASURED;
     }
-    List<Sample> samples = new ArrayList<>();
+    List<Sample> plain = new ArrayList<>();
+    List<Sample> hiding = new ArrayList<>();
     for (Query query : segment.queries()) {
       segment.workers().checkAborted();
-      sample(query, samples);
+      sample(query, plain, hiding);
     }
-    int knots =
+    // No search gets less than the plain ones need, however near its k-th best.
+    List<List<Sample>> groups = new ArrayList<>();
+    if (plain.size() >= FEWEST_SAMPLES_FOR_A_KNOT) {
+      groups.add(plain);
+    }
+    hiding.sort(Comparator.comparingDouble(Sample::remoteness));
+    int count =
         Math.min(
-            segment.tuning().hiddenDepths().size(), samples.size() / FEWEST_SAMPLES_FOR_A_KNOT);
-    return GapCurves.fit(samples, knots);
+            segment.tuning().hiddenDepths().size() - 1, hiding.size() / FEWEST_SAMPLES_FOR_A_KNOT);
+    for (int group = 0; group < count; group++) {
+      groups.add(hiding.subList(group * hiding.size() / count, (group + 1) * hiding.size() / count));
+    }
+    return GapCurves.fit(groups);
   }
 
-  private void sample(Query query, List<Sample> samples) {
+  private void sample(Query query, List<Sample> plain, List<Sample> hiding) {
     CodeIndex index = segment.index();
     float[] vector = segment.vectors().apply(query.slot()).clone();
     ListRanking lists = new ListRanking(new CodedQuery(index.shared(), vector));
@@ -68,7 +79,7 @@ record GapSampler(Calibrator segment, float longest) {
                 : GapCurves.gap(
                     toNearest, place.distance(), toKth, place.shareBefore(), segment.tuning());
         if (!index.isOutlier(slot)) {
-          samples.add(new Sample(GapCurves.remoteness(toNearest, toKth), gap));
+          (hidden == 0 ? plain : hiding).add(new Sample(GapCurves.remoteness(toNearest, toKth), gap));
         }
       }
     }

@@ -1,4 +1,5 @@
 package io.github.qalpha.core.model;
+import java.util.Arrays;
 import java.util.ArrayList;
 import io.github.qalpha.core.transform.Centering;
 import io.github.qalpha.core.math.Grid;
@@ -41,6 +42,12 @@ record BasisChooser(Recipe recipe, WritingHeap heap, Random random, Workers work
 
   private static final double[] BITS_PER_AXIS = {2, 4 / 3.0, 1};
   private static final double SHORT_CODE = 0.75;
+
+  /**
+   * Of the bases that read nearly as few vectors, the one with most axes wins. Short queries, and
+   * nearer neighbours than a sample holds, depend more on weak axes than the trial can show.
+   */
+  private static final double NEARLY_AS_FEW = 1.05;
 
   /** A rotation, and the atoms in a code that suit it. */
   record Basis(Rotation rotation, int m) {}
@@ -120,15 +127,19 @@ record BasisChooser(Recipe recipe, WritingHeap heap, Random random, Workers work
         VectorSource.of(trialRows.length, vectors.dimensions(), i -> vectors.vector(trialRows[i]));
     Matrix sample = new Inliers(unseen, centering, random, workers).draw(trialRows.length);
     ReadsTrial trial = new ReadsTrial(sample, axes, random, workers);
-    double least = cost(best, trial);
-    for (Shape shape : shapes) {
-      double cost = cost(shape, trial);
-      best = cost < least ? shape : best;
-      least = Math.min(least, cost);
+    double[] reads = shapes.stream().mapToDouble(shape -> reads(shape, trial)).toArray();
+    double fewest = Arrays.stream(reads).min().orElse(0);
+    double wholeCost = cost(best, reads(best, trial));
+    double least = wholeCost;
+    for (int i = 0; i < reads.length; i++) {
+      if (reads[i] <= NEARLY_AS_FEW * fewest && cost(shapes.get(i), reads[i]) < wholeCost) {
+        best = shapes.get(i);
+        least = cost(best, reads[i]);
+      }
     }
     if (recipe.sizeIsOpen()) {
       Shape shorter = new Shape(SHORT_CODE, isWhole(best) ? best.axes() : (int) (SHORT_CODE * best.axes()));
-      best = cost(shorter, trial) < least ? shorter : best;
+      best = cost(shorter, reads(shorter, trial)) < least ? shorter : best;
     }
     if (isWhole(best)) {
       return whole(best);
@@ -158,15 +169,14 @@ record BasisChooser(Recipe recipe, WritingHeap heap, Random random, Workers work
         recipe.residual() ? new Rotation.Identity(dimensions) : hadamard(dimensions), m(shape));
   }
 
-  /**
-   * Reads against bytes. A product code that is a tenth shorter needs about a fifth more reads on
-   * most data, so a power below two shortens it only where that costs less. Residual codes are
-   * there to save memory.
-   */
-  private double cost(Shape shape, ReadsTrial trial) {
+  private double reads(Shape shape, ReadsTrial trial) {
     int nibbles = Math.clamp((long) (shape.length() * productBits() / 4), 1, shape.axes());
-    double reads = trial.reads(shape.axes(), nibbles);
-    return reads * Math.pow(bytesPerVector(shape), recipe.residual() ? 3 : 1.5);
+    return trial.reads(shape.axes(), nibbles);
+  }
+
+  /** A quarter fewer bytes are worth a tenth more reads; a sample understates how those grow. */
+  private double cost(Shape shape, double reads) {
+    return reads * Math.cbrt(bytesPerVector(shape));
   }
 
   /** With a copy of the model for as many vectors as it is trained on. */

@@ -24,7 +24,7 @@ final class ReadsTrial {
   static final int FEWEST_ROWS = 256;
 
   private static final int MOST_ROWS = 4096;
-  private static final int QUERIES = 128;
+  private static final int QUERIES = 256;
   private static final int K = 10;
   private static final int NEIGHBOURS = 3 * K;
   private static final int VECTORS_PER_LIST = 40;
@@ -45,6 +45,8 @@ final class ReadsTrial {
 
   private final int[][] neighbours;
 
+  
+
   /** The sample that the heap has room for. */
   static int rows(WritingHeap heap) {
     return heap.dictionarySample(2 * MOST_ROWS, heap.recipe().dimensions()) / 2;
@@ -61,6 +63,7 @@ final class ReadsTrial {
     this.workers = workers;
     int[] asked = Sampling.spread(sample.rows(), QUERIES, random);
     queries = sample.select(asked);
+    
     scores = sample.dots(queries, workers).transposed();
     for (int row = 0; row < sample.rows(); row++) {
       float half = sample.squaredNorm(row) / 2;

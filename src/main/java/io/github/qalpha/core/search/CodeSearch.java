@@ -107,10 +107,7 @@ public final class CodeSearch {
             ? k - rescoring.rescored()
             : rescoreRule.nextBatch(rescoring, minCompetitive, rescoring.countAbove(minCompetitive));
     long batch = Math.min(Math.min(wanted, LARGEST_BATCH), results.remainingVisits());
-    if (!hurried
-        && results.remainingVisits() > 0
-        && candidates.isFull()
-        && rescoreRule.outgrows(rescoring.depth() + batch, candidates.capacity())) {
+    if (!hurried && batch > 0 && rescoring.size() == 0 && candidates.isFull()) {
       scan.repeat((int) Math.min(4L * candidates.capacity(), size + 1L));
       return true;
     }

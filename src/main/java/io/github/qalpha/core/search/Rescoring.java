@@ -23,8 +23,7 @@ final class Rescoring implements RescoreRule.Waiting {
   /** The numbers of those that were rescored or passed over, in earlier queues. */
   private int[] done = {};
 
-  /** How many of the candidates that are kept are among those. */
-  private int doneAndKept;
+  
 
   private double[] scores = new double[64];
   private int rescored;
@@ -62,7 +61,7 @@ final class Rescoring implements RescoreRule.Waiting {
         ranked[waiting++] = entry;
       }
     }
-    doneAndKept = ranked.length - waiting;
+    
     queue = Arrays.copyOf(ranked, waiting);
     next = 0;
   }
@@ -87,10 +86,7 @@ final class Rescoring implements RescoreRule.Waiting {
     return rescored;
   }
 
-  /** How far into the kept candidates it has come. */
-  int depth() {
-    return doneAndKept + next;
-  }
+  
 
   /** The rescored vectors that exceed a similarity. */
   int countAbove(double similarity) {

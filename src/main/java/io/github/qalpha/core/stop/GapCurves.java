@@ -19,18 +19,15 @@ public record GapCurves(List<Knot> knots) implements ProbeCalibration {
   /** The gap at which a search reached a true neighbour's list. */
   public record Sample(double remoteness, double gap) {}
 
-  /** Gives each of so many knots an equal share of the samples. */
-  public static GapCurves fit(List<Sample> samples, int count) {
-    List<Sample> sorted =
-        samples.stream().sorted(Comparator.comparingDouble(Sample::remoteness)).toList();
+  /** Gives each group of samples a knot, unless it is no more remote than the one before. */
+  public static GapCurves fit(List<List<Sample>> groups) {
     List<Knot> knots = new ArrayList<>();
-    for (int knot = 0; knot < count; knot++) {
-      List<Sample> part =
-          sorted.subList(knot * sorted.size() / count, (knot + 1) * sorted.size() / count);
-      knots.add(
-          new Knot(
-              (float) part.get(part.size() / 2).remoteness(),
-              LossCurve.of(part.stream().mapToDouble(Sample::gap).toArray())));
+    for (List<Sample> group : groups) {
+      double[] remoteness = group.stream().mapToDouble(Sample::remoteness).sorted().toArray();
+      float median = (float) remoteness[remoteness.length / 2];
+      if (knots.isEmpty() || median > knots.getLast().remoteness()) {
+        knots.add(new Knot(median, LossCurve.of(group.stream().mapToDouble(Sample::gap).toArray())));
+      }
     }
     return new GapCurves(knots);
   }
@@ -58,7 +55,7 @@ public record GapCurves(List<Knot> knots) implements ProbeCalibration {
     }
     double[] limits = new double[knots.size()];
     for (int i = 0; i < limits.length; i++) {
-      double measured = knots.get(i).gaps().at(tuning.probingLoss(recall));
+      double measured = knots.get(i).gaps().at(tuning.loss(recall));
       limits[i] = i == 0 ? measured : Math.max(measured, limits[i - 1]);
     }
     return (walk, toKth) -> {

@@ -3,8 +3,8 @@ import java.util.List;
 
 /**
  * How many more candidates to rescore. The errors of those rescored so far give each of the others
- * a chance of being a result. A search stops when those chances add up to no more than the results
- * that it may lose. Options can fix the number instead.
+ * a chance of being a result. It is rescored if that exceeds the share of results that a search may
+ * lose. Options can fix the number instead.
  */
 public final class RescoreRule {
   /** Stored norms and byte tables only nearly give the order of the decoded vectors. */
@@ -14,7 +14,8 @@ public final class RescoreRule {
   private final Tuning tuning;
   private final int k;
   private final boolean adaptive;
-  private final double lostShare;
+  private final double margin;
+  private final double usualDepth;
   private final CodeErrors errors = new CodeErrors();
   private double codingErrors;
   private int rescored;
@@ -47,31 +48,29 @@ public final class RescoreRule {
     this.tuning = tuning;
     this.k = k;
     double recall = 0;
+    int depthForTen = 0;
     for (Segment segment : segments) {
+      depthForTen = Math.max(depthForTen, segment.calibration().depth());
       SearchParameters asked = segment.parameters();
       recall = asked.rescoresToRecall() ? Math.max(recall, asked.recall()) : recall;
     }
     this.adaptive = recall > 0;
-    this.lostShare = tuning.rescoringLoss(recall);
+    this.usualDepth = depthForTen * Math.max(1, k / (double) Calibration.K);
+    this.margin = normalQuantile(tuning.loss(recall));
+  }
+
+  /** The deviations that a normal variable exceeds with a small chance, to within 0.15. */
+  static double normalQuantile(double chance) {
+    return Math.sqrt(-2 * Math.log(chance)) - 0.7;
   }
 
   /** The candidates to keep at first. */
   public long capacity() {
-    int usual = 0;
-    for (Segment segment : segments) {
-      usual = Math.max(usual, segment.calibration().depth());
-    }
-    // Each further result needs fewer candidates than the first ten did.
-    double forK = usual * Math.pow(Math.max(1, k / (double) Calibration.K), 0.9);
     long least = leastDepth(k);
-    return adaptive ? (long) (tuning.shortlistFactor() * Math.max(forK, least)) : least;
+    return adaptive ? (long) (tuning.shortlistFactor() * Math.max(usualDepth, least)) : least;
   }
 
-  /** Whether, to go so deep, a search must know more candidates than it kept. */
-  public boolean outgrows(long depth, int capacity) {
-    // The chances of the dropped ones are not counted, so they must be far behind.
-    return (adaptive ? 2 * depth : depth) > capacity;
-  }
+  
 
   /**
    * The size of the next batch, which may exceed the candidates that are waiting; 0 to stop.
@@ -81,8 +80,7 @@ public final class RescoreRule {
    *     all that pass a threshold
    */
   public long nextBatch(Waiting waiting, double minCompetitive, int competitive) {
-    int results = Math.max(k, competitive);
-    long owed = leastDepth(adaptive ? k : results) - rescored;
+    long owed = leastDepth(adaptive ? k : Math.max(k, competitive)) - rescored;
     // The errors seen so far say little about many times as many candidates.
     long most = Math.max(rescored, k + (long) tuning.errorSamples());
     if (owed > 0) {
@@ -94,7 +92,7 @@ public final class RescoreRule {
     } else if (errors.count() < tuning.errorSamples()) {
       return tuning.errorSamples();
     }
-    return Math.min(most, doubtful(waiting, minCompetitive, lostShare * results));
+    return Math.min(most, doubtful(waiting, minCompetitive, most));
   }
 
   private long leastDepth(int results) {
@@ -114,30 +112,33 @@ public final class RescoreRule {
     return (long) depth;
   }
 
-  /** The fewest candidates after which the chances of the rest add up to at most {@code loss}. */
-  private int doubtful(Waiting waiting, double minCompetitive, double loss) {
+  /** The candidates up to the last that is in doubt; one more if that is the last that is known. */
+  private int doubtful(Waiting waiting, double minCompetitive, long most) {
     CodeErrors.Line line = errors.line(tuning.slopeDeviation());
-    double[] deviations = new double[segments.size()];
-    for (int s = 0; s < deviations.length; s++) {
-      // A segment's codes may be coarser than those seen so far.
-      double coarseness = codingErrors > 0 ? segments.get(s).codingError() * rescored / codingErrors : 1;
-      deviations[s] =
-          line.deviation()
-              * Math.sqrt(Math.max(1, coarseness))
-              * segments.get(s).calibration().errorScale();
+    double[] allowances = new double[segments.size()];
+    double widest = 0;
+    // With many more candidates in doubt than usual their chances add up, so each must be less.
+    double deviations = Math.sqrt(margin * margin + Math.log(Math.max(1, rescored / usualDepth)));
+    for (int s = 0; s < allowances.length; s++) {
+      Segment segment = segments.get(s);
+      // Its codes may be coarser than those seen so far.
+      double coarseness = codingErrors > 0 ? segment.codingError() * rescored / codingErrors : 1;
+      double deviation =
+          line.deviation() * Math.sqrt(Math.max(1, coarseness)) * segment.calibration().errorScale();
+      allowances[s] =
+          segment.parameters().rescoresToRecall() ? deviations * deviation : Double.NEGATIVE_INFINITY;
+      widest = Math.max(widest, allowances[s]);
     }
-    double chances = 0;
-    for (int candidate = waiting.size() - 1; candidate >= 0; candidate--) {
-      int s = waiting.segment(candidate);
-      if (segments.get(s).parameters().rescoresToRecall()) {
-        double shortfall = minCompetitive - line.exactFor(waiting.estimate(candidate));
-        chances += NormalTail.beyond(shortfall / deviations[s]);
-        if (chances > loss) {
-          return candidate + 1;
-        }
+    int count = 0;
+    for (int candidate = 0; candidate < waiting.size() && count < most; candidate++) {
+      double shortfall = minCompetitive - line.exactFor(waiting.estimate(candidate));
+      if (shortfall >= widest) {
+        break;
+      } else if (shortfall < allowances[waiting.segment(candidate)]) {
+        count = candidate + 1;
       }
     }
-    return 0;
+    return count == waiting.size() ? count + 1 : count;
   }
 
   /** Learns from a rescored candidate. Candidates come in their order. */

@@ -11,8 +11,8 @@ import java.util.List;
  *     far a search must go for a large k, a filter or a query unlike the documents
  * @param recentShare under a filter, which can make the order of the lists say little, probing goes
  *     on while this last share of the scan still brings results
- * @param rescoringShare the share of the neighbours that a search may miss which rescoring may
- *     lose; probing may lose the rest
+ * @param lossShare the share of the neighbours that a search may miss which probing may lose, and
+ *     rescoring again. The rest is for real queries, which are harder than documents
  * @param errorSamples distinct candidates that must be rescored before their errors are trusted
  * @param slopeDeviation how far from one the slope of exact scores over estimates is thought to be,
  *     before any evidence
@@ -23,17 +23,14 @@ public record Tuning(
     double workExponent,
     List<Integer> hiddenDepths,
     double recentShare,
-    double rescoringShare,
+    double lossShare,
     int errorSamples,
     double slopeDeviation,
     int shortlistFactor) {
-  public static final Tuning DEFAULT = new Tuning(0.125, List.of(0, 10, 100, 1000), 0.3, 0.45, 8, 0.5, 5);
+  public static final Tuning DEFAULT = new Tuning(0.125, List.of(0, 10, 100, 1000), 0.3, 0.4, 8, 0.25, 4);
 
-  public double rescoringLoss(double recall) {
-    return rescoringShare * (1 - recall);
-  }
-
-  public double probingLoss(double recall) {
-    return (1 - rescoringShare) * (1 - recall);
+  /** The share of the neighbours that probing may lose, and rescoring again. */
+  public double loss(double recall) {
+    return lossShare * (1 - recall);
   }
 }

@@ -18,7 +18,7 @@ import io.github.qalpha.core.stop.Tuning;
 final class CalibrationFormat {
   private static final int MAX_KNOTS = 64;
 
-  /** The margin of format 2 that normal errors need at the default recall. */
+  /** The margin of format 2 that normal errors need to lose a share of 0.0225. */
   private static final double NORMAL_MARGIN = 2.05;
 
   private CalibrationFormat() {}
@@ -73,7 +73,7 @@ final class CalibrationFormat {
     int scanned = count(meta, "count of scanned vectors");
     magnitude(meta, "span");
     double margin =
-        new LossCurve(margins).at(Tuning.DEFAULT.rescoringLoss(SearchParameters.DEFAULT.recall()));
+        new LossCurve(margins).at(0.0225);
     return new Calibration(
         new Format2Gaps(new LossCurve(gaps), scanned),
         (float) Math.max(1, margin / NORMAL_MARGIN),
