@@ -1,4 +1,5 @@
 package io.github.qalpha.core;
+import io.github.qalpha.core.options.Word;
 
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Limits;
@@ -151,10 +152,7 @@ public final class QalphaOptions {
 
   /** How the raw vectors are kept. */
   public Raw raw() {
-    return options
-        .get(Key.RAW)
-        .map(raw -> Raw.valueOf(raw.toUpperCase(Locale.ROOT)))
-        .orElse(Raw.EXACT);
+    return options.values().get(Key.RAW) instanceof Word word ? Raw.valueOf(word.name()) : Raw.EXACT;
   }
 
   /** The recall that searches aim at, whether it was given or is the default. */
@@ -164,7 +162,7 @@ public final class QalphaOptions {
 
   /** What was given for a key of the option string, such as {@code sample}, in canonical form. */
   public Optional<String> get(String key) {
-    return options.get(key);
+    return options.text(key);
   }
 
   /** Throws if these options cannot code vectors of this many dimensions. */

@@ -1,4 +1,5 @@
 package io.github.qalpha.codec;
+import io.github.qalpha.core.options.Word;
 
 import io.github.qalpha.codec.raw.RawField;
 import io.github.qalpha.codec.raw.RawVectorsReader;
@@ -101,7 +102,7 @@ final class QalphaVectorsReader extends KnnVectorsReader implements OpenSegment 
         FieldEntry entry =
             SegmentFiles.parse(
                 meta, () -> FieldEntryFormat.read(meta, info, state.segmentInfo.maxDoc(), version));
-        if (version == 1 && entry.options().is(Key.RAW, "off")) {
+        if (version == 1 && entry.options().is(Key.RAW, Word.OFF)) {
           // Version 1 did not store the mark.
           CodedOnce.mark(info);
         }

@@ -1,4 +1,5 @@
 package io.github.qalpha.codec;
+import io.github.qalpha.core.stop.Format1Budgets;
 
 import static io.github.qalpha.codec.TrialIndex.FIELD;
 import static org.apache.lucene.index.VectorSimilarityFunction.EUCLIDEAN;
@@ -80,8 +81,7 @@ class Format1RecallTest {
             .entry()
             .coding()
             .calibration()
-            .format1()
-        != null;
+            .probing() instanceof Format1Budgets;
   }
 
   private static int found(IndexReader reader, double target, boolean ownQuery) throws IOException {

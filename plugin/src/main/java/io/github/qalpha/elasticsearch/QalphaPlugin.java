@@ -1,4 +1,11 @@
 package io.github.qalpha.elasticsearch;
+import org.elasticsearch.indices.breaker.BreakerSettings;
+import org.elasticsearch.common.breaker.CircuitBreaker;
+import org.elasticsearch.plugins.CircuitBreakerPlugin;
+import io.github.qalpha.elasticsearch.engine.ModelBreaker;
+import io.github.qalpha.elasticsearch.search.RecallExt;
+import io.github.qalpha.elasticsearch.search.RecallExtFilter;
+import org.elasticsearch.plugins.SearchPlugin;
 
 import io.github.qalpha.codec.QalphaVectorsFormat;
 import io.github.qalpha.elasticsearch.engine.EngineChoice;
@@ -47,7 +54,8 @@ import org.elasticsearch.rest.RestHandler;
 
 /** The entry point that Elasticsearch loads. */
 public final class QalphaPlugin extends Plugin
-    implements ActionPlugin, ClusterPlugin, EnginePlugin, MapperPlugin {
+    implements ActionPlugin, CircuitBreakerPlugin, ClusterPlugin, EnginePlugin, MapperPlugin, SearchPlugin {
+  private final ModelBreaker modelBreaker = new ModelBreaker();
   private final MappingRules rules;
   private List<ActionFilter> actionFilters = List.of();
 
@@ -59,9 +67,24 @@ public final class QalphaPlugin extends Plugin
   @Override
   public Collection<?> createComponents(PluginServices services) {
     LogManager.getLogger(QalphaPlugin.class).info("kernels [{}]", QalphaVectorsFormat.kernels());
-    actionFilters = List.of(new RequestGuard(services, rules));
+    actionFilters = List.of(new RequestGuard(services, rules), new RecallExtFilter(services.threadPool()));
     services.clusterService().addListener(new RequestCacheCleaner(services.indicesService()));
     return List.of();
+  }
+
+  @Override
+  public BreakerSettings getCircuitBreaker(Settings settings) {
+    return new BreakerSettings(ModelBreaker.NAME, Runtime.getRuntime().maxMemory(), 1);
+  }
+
+  @Override
+  public void setCircuitBreaker(CircuitBreaker breaker) {
+    modelBreaker.chargeTo(breaker);
+  }
+
+  @Override
+  public List<SearchExtSpec<?>> getSearchExts() {
+    return List.of(new SearchExtSpec<>(RecallExt.NAME, RecallExt::new, RecallExt::parse));
   }
 
   @Override
@@ -90,7 +113,7 @@ public final class QalphaPlugin extends Plugin
   @Override
   public Optional<EngineFactory> getEngineFactory(IndexSettings index) {
     return EngineChoice.isQalpha(index)
-        ? Optional.of(config -> QalphaEngine.open(config, rules))
+        ? Optional.of(config -> QalphaEngine.open(config, rules, modelBreaker))
         : Optional.empty();
   }
 

@@ -70,7 +70,9 @@ public record Calibrator(
       float errorScale = ERROR_SCALES[step];
       Trial trial = trial(new Calibration(gaps, errorScale, depth, longest, false), usual);
       depth = (int) trial.reads();
-      if (trial.lostInRescoring() <= tuning.loss(usual.recall())
+      double allowed = tuning.loss(usual.recall());
+      if (trial.lostInRescoring() <= allowed
+          || trial.recall() >= 1 - 2 * allowed
           || depth > tooManyReads
           || step == ERROR_SCALES.length - 1) {
         boolean hopeless = depth > tooManyReads || trial.recall() < usual.recall() - HOPELESS_SHORTFALL;

@@ -72,8 +72,5 @@ public interface Kernels {
     return (place & 15) << 2 | place >> 4;
   }
 
-  /** The inverse of {@link #codeAt}. */
-  static int placeOf(int code) {
-    return (code & 3) << 4 | code >> 2;
-  }
+  
 }

@@ -72,6 +72,20 @@ public final class NibbleTable {
     return pairs;
   }
 
+  /** The estimate of one code, as {@link Kernels#scanBlock} would give it. */
+  public float estimate(byte[] codes, int start, int width) {
+    int at = start + firstAtomColumn * width;
+    int sum = 0;
+    for (int entry = 0, end = 2 * TILE * atomColumns; entry < end; entry += 2 * TILE, at += width) {
+      int atoms = codes[at];
+      sum += entries[entry + (atoms & 15)] + entries[entry + TILE + (atoms >> 4 & 15)];
+    }
+    int normBits =
+        (codes[at] & 0xFF) << 8 | (codes[at + width] & 0xFF) << 16 | codes[at + 2 * width] << 24;
+    float weight = Float.intBitsToFloat(((codes[start] & weightMask) << WEIGHT_SHIFT) + weightBits);
+    return weight * (step * (float) sum + zero) + Float.intBitsToFloat(normBits) * normFactor;
+  }
+
   /** The shared weight that a byte stands for. */
   public static float weight(int index) {
     return Float.intBitsToFloat(SMALLEST_WEIGHT_BITS + (index << WEIGHT_SHIFT));

@@ -1,4 +1,6 @@
 package io.github.qalpha.core.options;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import java.math.BigDecimal;
 import java.util.List;
@@ -16,20 +18,20 @@ public enum Key {
   BYTES(Role.TRAINING, whole(2, 513)),
   LISTS(Role.TRAINING, whole(1, 262_144)),
   IMI(Role.TRAINING, whole(1, 2048)),
-  ROTATE(Role.TRAINING, word("off", "random", "pca")),
+  ROTATE(Role.TRAINING, word(Word.OFF, Word.RANDOM, Word.PCA)),
   AXES(Role.TRAINING, whole(1, 2048)),
-  NORM(Role.TRAINING, word("exact", "byte", "float")),
-  WEIGHTS(Role.TRAINING, word("shared", "atom")),
-  TRAIN(Role.TRAINING, word("paper")),
+  NORM(Role.TRAINING, word(Word.EXACT, Word.BYTE, Word.FLOAT)),
+  WEIGHTS(Role.TRAINING, word(Word.SHARED, Word.ATOM)),
+  TRAIN(Role.TRAINING, word(Word.PAPER)),
   SAMPLE(Role.TRAINING, whole(1, 1_000_000)),
   SEED(Role.TRAINING, whole(0, Integer.MAX_VALUE)),
   MIN(Role.STORAGE, whole(1, Integer.MAX_VALUE)),
-  RAW(Role.STORAGE, word("bfloat16", "int8", "off")),
+  RAW(Role.STORAGE, word(Word.BFLOAT16, Word.INT8, Word.OFF)),
   PROBES(Role.SEARCH, whole(1, Integer.MAX_VALUE)),
   T(Role.SEARCH, whole(1, Integer.MAX_VALUE)),
   PRUNE(Role.SEARCH, whole(1, 4096)),
   LAYERS(Role.SEARCH, whole(1, 64)),
-  RESCORE(Role.SEARCH, either(word("off"), decimal("1", "10000"))),
+  RESCORE(Role.SEARCH, either(word(Word.OFF), decimal("1", "10000"))),
   RECALL(Role.SEARCH, decimal("0.5", "0.999"));
 
   /** When a key matters. */
@@ -39,8 +41,8 @@ public enum Key {
     SEARCH
   }
 
-  /** A description of the values allowed, and the canonical form of one that is. */
-  private record Values(String description, Function<String, Optional<String>> canonical) {}
+  /** A description of the values allowed, and their parser. */
+  private record Values(String description, Function<String, Optional<Value>> parser) {}
 
   private final Role role;
   private final Values values;
@@ -59,9 +61,9 @@ public enum Key {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  String canonical(String value) {
+  Value parse(String value) {
     return values
-        .canonical()
+        .parser()
         .apply(value)
         .orElseThrow(
             () ->
@@ -93,7 +95,7 @@ public enum Key {
                 .filter(digits -> digits.matches("[0-9]{1,10}"))
                 .map(Long::parseLong)
                 .filter(n -> n <= Integer.MAX_VALUE && allowed.test(n.intValue()))
-                .map(String::valueOf));
+                .map(n -> new Value.Whole(n.intValue())));
   }
 
   private static Values decimal(String min, String max) {
@@ -105,17 +107,18 @@ public enum Key {
                 .map(BigDecimal::new)
                 .filter(n -> n.compareTo(new BigDecimal(min)) >= 0)
                 .filter(n -> n.compareTo(new BigDecimal(max)) <= 0)
-                .map(n -> n.stripTrailingZeros().toPlainString()));
+                .map(n -> new Value.Decimal(n.stripTrailingZeros())));
   }
 
-  private static Values word(String... words) {
+  private static Values word(Value... words) {
     return new Values(
-        String.join(" or ", words), text -> Optional.of(text).filter(List.of(words)::contains));
+        Stream.of(words).map(Value::toString).collect(Collectors.joining(" or ")),
+        text -> Stream.of(words).filter(word -> word.toString().equals(text)).findFirst());
   }
 
   private static Values either(Values first, Values second) {
     return new Values(
         first.description() + " or " + second.description(),
-        text -> first.canonical().apply(text).or(() -> second.canonical().apply(text)));
+        text -> first.parser().apply(text).or(() -> second.parser().apply(text)));
   }
 }

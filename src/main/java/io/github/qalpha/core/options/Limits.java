@@ -32,7 +32,7 @@ public final class Limits {
         options.method() != Method.OPQ || !(options.has(Key.ROTATE) || options.has(Key.AXES)),
         "opq learns its own rotation; remove rotate and axes, or use pq");
     require(
-        !options.is(Key.WEIGHTS, "shared") || !(recipe.paper() || recipe.p() != 256),
+        !options.is(Key.WEIGHTS, Word.SHARED) || !(recipe.paper() || recipe.p() != 256),
         "weights=shared needs p=256 and cannot go with train=paper");
     boolean sharedLayers = recipe.residual() && recipe.sharedWeight();
     require(
@@ -73,7 +73,7 @@ public final class Limits {
     int layers = options.integer(Key.LAYERS, 1);
     require(layers <= m, "layers=" + layers + " exceeds the code's m=" + m + "; lower it");
     require(
-        !options.is(Key.RAW, "off") || !options.has(Key.RESCORE) || options.is(Key.RESCORE, "off"),
+        !options.is(Key.RAW, Word.OFF) || !options.has(Key.RESCORE) || options.is(Key.RESCORE, Word.OFF),
         "raw=off leaves nothing to rescore from; remove rescore or raw=off");
   }
 
@@ -97,7 +97,7 @@ public final class Limits {
             + " or less, or rvq");
     require(
         dimensions <= MAX_ROTATED_DIMENSIONS
-            || !(options.method() == Method.OPQ || options.is(Key.ROTATE, "pca")),
+            || !(options.method() == Method.OPQ || options.is(Key.ROTATE, Word.PCA)),
         "opq and rotate=pca take at most "
             + MAX_ROTATED_DIMENSIONS
             + " dimensions, not "

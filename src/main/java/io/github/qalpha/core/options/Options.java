@@ -11,13 +11,13 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /** An option string, parsed: a method, and a valid value for each key that was given. */
-public record Options(Method method, Map<Key, String> values) {
+public record Options(Method method, Map<Key, Value> values) {
   public static final Options AUTO = new Options(Method.AUTO, Map.of());
 
   public Options {
-    Map<Key, String> canonical = new EnumMap<>(Key.class);
-    values.forEach((key, value) -> canonical.put(key, key.canonical(value)));
-    values = Collections.unmodifiableMap(canonical);
+    Map<Key, Value> ordered = new EnumMap<>(Key.class);
+    ordered.putAll(values);
+    values = Collections.unmodifiableMap(ordered);
   }
 
   /** Reads {@code METHOD[,key=value...]}, in which the method may be left out. */
@@ -25,7 +25,7 @@ public record Options(Method method, Map<Key, String> values) {
     String[] parts = text.toLowerCase(Locale.ROOT).split(",", -1);
     boolean hasMethod = !parts[0].contains("=");
     Method method = hasMethod ? named("method", parts[0], Method.values()) : Method.AUTO;
-    Map<Key, String> values = new EnumMap<>(Key.class);
+    Map<Key, Value> values = new EnumMap<>(Key.class);
     for (int i = hasMethod ? 1 : 0; i < parts.length; i++) {
       String[] pair = parts[i].split("=", 2);
       if (pair.length < 2) {
@@ -33,9 +33,10 @@ public record Options(Method method, Map<Key, String> values) {
             "\"" + parts[i] + "\" is not key=value; write options like rvq,m=8,p=256");
       }
       Key key = named("option", pair[0], Key.values());
-      if (values.put(key, pair[1].strip()) != null) {
+      if (values.containsKey(key)) {
         throw new IllegalArgumentException(key + " is given twice; keep one");
       }
+      values.put(key, key.parse(pair[1].strip()));
     }
     return new Options(method, values);
   }
@@ -54,37 +55,37 @@ public record Options(Method method, Map<Key, String> values) {
     return values.containsKey(key);
   }
 
-  public boolean is(Key key, String word) {
+  public boolean is(Key key, Word word) {
     return word.equals(values.get(key));
   }
 
-  public Optional<String> get(Key key) {
-    return Optional.ofNullable(values.get(key));
-  }
-
-  /** By the key's name, which must be a known one. */
-  public Optional<String> get(String key) {
-    return get(named("option", key, Key.values()));
+  /** The canonical text of a value, by its key's name, which must be a known one. */
+  public Optional<String> text(String key) {
+    return Optional.ofNullable(values.get(named("option", key, Key.values()))).map(Value::toString);
   }
 
   public int integer(Key key, int otherwise) {
-    return get(key).map(Integer::parseInt).orElse(otherwise);
+    return values.get(key) instanceof Value.Whole whole ? whole.number() : otherwise;
+  }
+
+  public double decimal(Key key, double otherwise) {
+    return values.get(key) instanceof Value.Decimal decimal ? decimal.number().doubleValue() : otherwise;
   }
 
   public Options with(Key key, Object value) {
-    return overriddenBy(new Options(method, Map.of(key, value.toString())));
+    return overriddenBy(new Options(method, Map.of(key, key.parse(value.toString()))));
   }
 
   /** These options, with the values that {@code other} gives in place of their own. */
   public Options overriddenBy(Options other) {
-    Map<Key, String> merged = new EnumMap<>(Key.class);
+    Map<Key, Value> merged = new EnumMap<>(Key.class);
     merged.putAll(values);
     merged.putAll(other.values);
     return new Options(method, merged);
   }
 
   public Options keeping(Predicate<Key> kept) {
-    Map<Key, String> rest = new EnumMap<>(Key.class);
+    Map<Key, Value> rest = new EnumMap<>(Key.class);
     rest.putAll(values);
     rest.keySet().removeIf(kept.negate());
     return new Options(method, rest);

@@ -94,7 +94,7 @@ public record Recipe(Options options, int dimensions) {
 
   public boolean sharedWeight() {
     if (options.has(Key.WEIGHTS)) {
-      return options.is(Key.WEIGHTS, "shared");
+      return options.is(Key.WEIGHTS, Word.SHARED);
     } else if (residual()) {
       // Each of these keys counts in layers of 256 atoms that have weights of their own.
       return Stream.of(Key.M, Key.K, Key.P, Key.BYTES, Key.TRAIN, Key.PRUNE)
@@ -109,9 +109,9 @@ public record Recipe(Options options, int dimensions) {
     } else if (options.has(Key.AXES)) {
       return RotationKind.LEADING_AXES;
     } else if (options.has(Key.ROTATE)) {
-      return options.is(Key.ROTATE, "off")
+      return options.is(Key.ROTATE, Word.OFF)
           ? RotationKind.OFF
-          : options.is(Key.ROTATE, "pca") ? RotationKind.PCA : RotationKind.RANDOM;
+          : options.is(Key.ROTATE, Word.PCA) ? RotationKind.PCA : RotationKind.RANDOM;
     } else if ((residual() && !sharedWeight())
         || paper()
         || (options.method() == Method.PQ && options.has(Key.M))) {
@@ -135,9 +135,9 @@ public record Recipe(Options options, int dimensions) {
 
   public NormStorage norm(int lists) {
     if (options.has(Key.NORM)) {
-      return options.is(Key.NORM, "exact")
+      return options.is(Key.NORM, Word.EXACT)
           ? NormStorage.EXACT
-          : options.is(Key.NORM, "byte") ? NormStorage.BYTE : NormStorage.FLOAT;
+          : options.is(Key.NORM, Word.BYTE) ? NormStorage.BYTE : NormStorage.FLOAT;
     } else if (!residual() && k() == 16 && !paper()) {
       return NormStorage.FLOAT;
     }

@@ -18,20 +18,18 @@ public record SearchOptions(
   public static final SearchOptions NONE = of(Options.AUTO);
 
   public static SearchOptions of(Options options) {
-    boolean off = options.is(Key.RESCORE, "off");
+    boolean off = options.is(Key.RESCORE, Word.OFF);
     return new SearchOptions(
-        decimal(options, Key.RECALL),
+        options.decimal(Key.RECALL, 0),
         options.integer(Key.PROBES, 0),
         options.integer(Key.T, 0),
-        off ? 0 : decimal(options, Key.RESCORE),
+        options.decimal(Key.RESCORE, 0),
         off,
         options.integer(Key.PRUNE, 0),
         options.integer(Key.LAYERS, 0));
   }
 
-  private static double decimal(Options options, Key key) {
-    return options.get(key).map(Double::parseDouble).orElse(0.0);
-  }
+  
 
   public double recallOrDefault() {
     return recall > 0 ? recall : DEFAULT_RECALL;

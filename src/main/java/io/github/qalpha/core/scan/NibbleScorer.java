@@ -54,29 +54,33 @@ final class NibbleScorer implements BlockScorer {
 
   @Override
   public void score(byte[] codes, int offset, int width, long wanted, Sink sink) {
+    if (Long.bitCount(wanted) * SlotFilter.SPARSE <= width) {
+      scoreSingly(codes, offset, width, wanted, sink);
+      return;
+    }
     float floor = sink.threshold() - listScore - margin;
     long places = Kernels.BEST.scanBlock(codes, offset, width, table, floor, estimates);
-    // Under a narrow filter the floor is low, and fewer codes are wanted than exceed it.
-    if (Long.bitCount(wanted) < Long.bitCount(places)) {
-      for (long rest = wanted; rest != 0; rest &= rest - 1) {
-        int code = Long.numberOfTrailingZeros(rest);
-        if ((places >>> Kernels.placeOf(code) & 1) != 0) {
-          sink.offer(code, estimate(codes, offset, width, code));
-        }
-      }
-    } else {
-      for (; places != 0; places &= places - 1) {
-        int code = Kernels.codeAt(Long.numberOfTrailingZeros(places));
-        if ((wanted >>> code & 1) != 0) {
-          sink.offer(code, estimate(codes, offset, width, code));
-        }
+    for (; places != 0; places &= places - 1) {
+      int place = Long.numberOfTrailingZeros(places);
+      int code = Kernels.codeAt(place);
+      if ((wanted >>> code & 1) != 0) {
+        sink.offer(
+            code,
+            ignoresWeights
+                ? precise.estimate(codes, offset + code, width)
+                : listScore + estimates[place]);
       }
     }
   }
 
-  private float estimate(byte[] codes, int offset, int width, int code) {
-    return ignoresWeights
-        ? precise.estimate(codes, offset + code, width)
-        : listScore + estimates[Kernels.placeOf(code)];
+  private void scoreSingly(byte[] codes, int offset, int width, long wanted, Sink sink) {
+    for (long rest = wanted; rest != 0; rest &= rest - 1) {
+      int code = Long.numberOfTrailingZeros(rest);
+      sink.offer(
+          code,
+          ignoresWeights
+              ? precise.estimate(codes, offset + code, width)
+              : listScore + table.estimate(codes, offset + code, width));
+    }
   }
 }

@@ -17,6 +17,9 @@ public interface SlotFilter {
         }
       };
 
+  /** Where at most one code in so many passes, scoring those singly beats scanning them all. */
+  int SPARSE = 12;
+
   boolean accepts(int slot);
 
   /** About what share of all codes it accepts. */

@@ -59,7 +59,7 @@ public final class RescoreRule {
     this.margin = normalQuantile(tuning.loss(recall));
   }
 
-  /** The deviations that a normal variable exceeds with a small chance, to within 0.15. */
+  /** The deviations that a normal variable exceeds with a small chance, nearly. */
   static double normalQuantile(double chance) {
     return Math.sqrt(-2 * Math.log(chance)) - 0.7;
   }

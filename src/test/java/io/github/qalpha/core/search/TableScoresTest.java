@@ -94,7 +94,7 @@ class TableScoresTest {
     double worst = 0;
     for (int q = 0; q < queries.rows(); q++) {
       long[] ranked =
-          CodeSearch.shortlist(
+          CodeRanking.of(
               segment.index(),
               segment.store(),
               queries.row(q),

@@ -87,6 +87,8 @@ final class Accepted implements SlotFilter {
   public long mayAccept(int first) throws IOException {
     if (marks == null) {
       if (refusalsUntilMarking > 0) {
+        // With marks, the scan of this block would have been spared too.
+        refusalsUntilMarking -= share * SPARSE <= 1 ? Long.SIZE : 0;
         return -1;
       }
       marks = marked();

@@ -33,25 +33,13 @@ public final class IndexQuery extends Query {
   }
 
   public static IndexQuery of(
-      String field,
-      float[] target,
-      int k,
-      @Nullable Query filter,
-      @Nullable KnnSearchStrategy strategy) {
-    return new IndexQuery(
-        new KnnRequest(field, k, filter, strategy, k, false, null, null, SearchMonitor.NONE),
-        Target.of(target));
+      String field, float[] target, int k, @Nullable Query filter, @Nullable KnnSearchStrategy strategy) {
+    return new IndexQuery(KnnRequest.of(field, k, filter, strategy), Target.of(target));
   }
 
   public static IndexQuery of(
-      String field,
-      byte[] target,
-      int k,
-      @Nullable Query filter,
-      @Nullable KnnSearchStrategy strategy) {
-    return new IndexQuery(
-        new KnnRequest(field, k, filter, strategy, k, false, null, null, SearchMonitor.NONE),
-        Target.of(target));
+      String field, byte[] target, int k, @Nullable Query filter, @Nullable KnnSearchStrategy strategy) {
+    return new IndexQuery(KnnRequest.of(field, k, filter, strategy), Target.of(target));
   }
 
   /**
@@ -72,13 +60,19 @@ public final class IndexQuery extends Query {
     return with(request.candidates(), request.exactScores(), parents);
   }
 
+  /** Leaves segments of other formats to the caller. */
+  public IndexQuery withoutOtherFormats() {
+    return new IndexQuery(
+        request.withScope(request.candidates(), request.exactScores(), false, request.parents()), target);
+  }
+
   /** In place of the searcher's timeout. It may throw to abandon the search. */
   public IndexQuery withTimeout(QueryTimeout timeout) {
-    return new IndexQuery(request.withTimeout(timeout), target);
+    return new IndexQuery(request.watchedBy(timeout, request.monitor()), target);
   }
 
   public IndexQuery withMonitor(SearchMonitor monitor) {
-    return new IndexQuery(request.withMonitor(monitor), target);
+    return new IndexQuery(request.watchedBy(request.timeout(), monitor), target);
   }
 
   private IndexQuery with(
@@ -86,17 +80,7 @@ public final class IndexQuery extends Query {
       boolean exactScores,
       @Nullable IOFunction<LeafReaderContext, @Nullable BitSet> parents) {
     return new IndexQuery(
-        new KnnRequest(
-            request.field(),
-            request.k(),
-            request.filter(),
-            request.strategy(),
-            candidates,
-            exactScores,
-            parents,
-            request.timeout(),
-            request.monitor()),
-        target);
+        request.withScope(candidates, exactScores, request.otherFormats(), parents), target);
   }
 
   /** The hits, best first. Their total is the number of vectors that were given a final score. */

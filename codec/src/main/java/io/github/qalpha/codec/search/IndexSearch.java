@@ -39,7 +39,7 @@ final class IndexSearch {
 
   IndexSearch(IndexSearcher searcher, KnnRequest request, Target target) {
     this.searcher = searcher;
-    this.request = request.timeout() == null ? request.withTimeout(searcher.getTimeout()) : request;
+    this.request = request.timeout() == null ? request.watchedBy(searcher.getTimeout(), request.monitor()) : request;
     this.target = target;
     this.top = new TopHits(request.k());
   }
@@ -85,7 +85,8 @@ final class IndexSearch {
     List<LeafSearch> leaves = new ArrayList<>();
     List<Callable<LeafSearch>> slow = new ArrayList<>();
     for (LeafReaderContext context : searcher.getIndexReader().leaves()) {
-      if (target.appliesTo(context.reader(), request.field())) {
+      if (target.appliesTo(context.reader(), request.field())
+          && (request.otherFormats() || !LeafSearch.hasOtherFormat(context.reader(), request.field()))) {
         LeafSearch leaf = new LeafSearch(request, target, context, filter);
         leaves.add(leaf);
         if (leaf.isQuick()) {
@@ -108,8 +109,7 @@ final class IndexSearch {
     }
     // Graphs choose how to search by the count of vectors that pass. Our segments need no count,
     // and a filter is much faster without a second clause.
-    boolean allOurs =
-        searcher.getIndexReader().leaves().stream()
+    boolean allOurs = !request.otherFormats() || searcher.getIndexReader().leaves().stream()
             .noneMatch(leaf -> LeafSearch.hasOtherFormat(leaf.reader(), request.field()));
     Query filter =
         allOurs

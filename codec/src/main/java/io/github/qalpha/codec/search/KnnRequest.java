@@ -16,6 +16,7 @@ record KnnRequest(
     @Nullable KnnSearchStrategy strategy,
     int candidates,
     boolean exactScores,
+    boolean otherFormats,
     @Nullable IOFunction<LeafReaderContext, @Nullable BitSet> parents,
     @Nullable QueryTimeout timeout,
     SearchMonitor monitor) {
@@ -31,13 +32,21 @@ record KnnRequest(
     return timeout != null && timeout.shouldExit();
   }
 
-  KnnRequest withTimeout(@Nullable QueryTimeout other) {
-    return new KnnRequest(
-        field, k, filter, strategy, candidates, exactScores, parents, other, monitor);
+  static KnnRequest of(String field, int k, @Nullable Query filter, @Nullable KnnSearchStrategy strategy) {
+    return new KnnRequest(field, k, filter, strategy, k, false, true, null, null, SearchMonitor.NONE);
   }
 
-  KnnRequest withMonitor(SearchMonitor other) {
+  KnnRequest withScope(
+      int newCandidates,
+      boolean newExactScores,
+      boolean newOtherFormats,
+      @Nullable IOFunction<LeafReaderContext, @Nullable BitSet> newParents) {
     return new KnnRequest(
-        field, k, filter, strategy, candidates, exactScores, parents, timeout, other);
+        field, k, filter, strategy, newCandidates, newExactScores, newOtherFormats, newParents, timeout, monitor);
+  }
+
+  KnnRequest watchedBy(@Nullable QueryTimeout newTimeout, SearchMonitor newMonitor) {
+    return new KnnRequest(
+        field, k, filter, strategy, candidates, exactScores, otherFormats, parents, newTimeout, newMonitor);
   }
 }

@@ -1,4 +1,5 @@
 package io.github.qalpha.codec.write;
+import io.github.qalpha.core.options.Word;
 
 import io.github.qalpha.codec.segment.Metrics;
 import io.github.qalpha.core.QalphaOptions;
@@ -46,7 +47,7 @@ public record Configuration(Options options, @Nullable Model model) {
   }
 
   public boolean codesOnly() {
-    return options.is(Key.RAW, "off");
+    return options.is(Key.RAW, Word.OFF);
   }
 
   /**

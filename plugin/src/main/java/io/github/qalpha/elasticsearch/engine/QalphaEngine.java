@@ -1,4 +1,9 @@
 package io.github.qalpha.elasticsearch.engine;
+import org.apache.lucene.store.AlreadyClosedException;
+import java.util.concurrent.ConcurrentHashMap;
+import org.elasticsearch.index.shard.IndexShard;
+import java.util.Map;
+import java.util.stream.Stream;
 
 import static java.util.stream.Collectors.toSet;
 
@@ -23,21 +28,46 @@ public final class QalphaEngine extends InternalEngine {
   private final IndexPlans plans;
   private final RewriteMergePolicy mergePolicy;
 
-  private QalphaEngine(EngineConfig config, IndexPlans plans, RewriteMergePolicy mergePolicy) {
+  private final Map<String, SearchCounters> counters = new ConcurrentHashMap<>();
+
+  private QalphaEngine(
+      EngineConfig config, IndexPlans plans, RewriteMergePolicy mergePolicy, AfterRefresh listener) {
     super(
         EngineConfig.builder(config)
             .codecProvider(new PlannedCodecs(config.getCodecProvider(), plans))
             .mergePolicy(mergePolicy)
+            .internalRefreshListener(
+                Stream.concat(config.getInternalRefreshListener().stream(), Stream.of(listener)).toList())
             .build());
     this.plans = plans;
     this.mergePolicy = mergePolicy;
   }
 
-  public static QalphaEngine open(EngineConfig config, MappingRules rules) {
-    return new QalphaEngine(
-        config,
-        new IndexPlans(config.getMapperService(), rules),
-        new RewriteMergePolicy(config.getMergePolicy()));
+  public static QalphaEngine open(EngineConfig config, MappingRules rules, ModelBreaker breaker) {
+    AfterRefresh listener = new AfterRefresh();
+    QalphaEngine engine =
+        new QalphaEngine(
+            config,
+            new IndexPlans(config.getMapperService(), rules),
+            new RewriteMergePolicy(config.getMergePolicy()),
+            listener);
+    listener.start(() -> engine.chargeSegments(breaker));
+    return engine;
+  }
+
+  private void chargeSegments(ModelBreaker breaker) {
+    try (Searcher searcher = acquireSearcher(SOURCE, SearcherScope.INTERNAL)) {
+      breaker.charge(searcher.getIndexReader());
+    } catch (AlreadyClosedException closing) {
+      // Its segments are about to be released.
+    }
+  }
+
+  /** A field's counters on a shard. One with another engine keeps none. */
+  public static SearchCounters countersOf(IndexShard shard, String path) {
+    return shard.getEngineOrNull() instanceof QalphaEngine engine
+        ? engine.counters.computeIfAbsent(path, unused -> new SearchCounters())
+        : new SearchCounters();
   }
 
   /** How the next segment of a field will be written. */

@@ -1,4 +1,5 @@
 package io.github.qalpha.elasticsearch.recall;
+import java.util.Objects;
 
 import io.github.qalpha.elasticsearch.recall.RecallResponse.Advice;
 import io.github.qalpha.elasticsearch.search.RecallOverride;
@@ -94,9 +95,10 @@ final class Measurement {
       listener.onResponse(null);
       return;
     }
-    double target = field.targetRecall().getAsDouble();
+    double own = field.targetRecall().getAsDouble();
+    double target = Objects.requireNonNullElse(request.target(), own);
     List<Double> options =
-        DoubleStream.concat(Arrays.stream(OPTIONS), DoubleStream.of(target))
+        DoubleStream.concat(Arrays.stream(OPTIONS), DoubleStream.of(own))
             .sorted()
             .distinct()
             .boxed()
@@ -152,8 +154,10 @@ final class Measurement {
         ContextPreservingActionListener.wrapPreservingContext(listener, context);
     ThreadContext.StoredContext before = context.newStoredContext();
     try (before) {
-      if (option != null) {
-        RecallOverride.set(context, option);
+      if (option != null && request.target() != null) {
+        RecallOverride.replaceOptions(context, option);
+      } else if (option != null) {
+        RecallOverride.addToOptions(context, option);
       }
       client.search(search, restoring);
     }

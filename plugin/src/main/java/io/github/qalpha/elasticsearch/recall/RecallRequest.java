@@ -1,4 +1,5 @@
 package io.github.qalpha.elasticsearch.recall;
+import org.elasticsearch.search.vectors.RescoreVectorBuilder;
 
 import static org.elasticsearch.action.ValidateActions.addValidationError;
 
@@ -39,6 +40,12 @@ final class RecallRequest extends UntypedActionRequest implements IndicesRequest
     PARSER.declareInt((request, k) -> request.k = k, new ParseField("k"));
     PARSER.declareInt(
         (request, count) -> request.candidates = count, new ParseField("num_candidates"));
+    PARSER.declareDouble((request, target) -> request.target = target, new ParseField("target"));
+    PARSER.declareFloat((request, least) -> request.similarity = least, new ParseField("similarity"));
+    PARSER.declareObject(
+        (request, rescore) -> request.rescoreVector = rescore,
+        (parser, unused) -> RescoreVectorBuilder.fromXContent(parser),
+        new ParseField("rescore_vector"));
     PARSER.declareField(
         (request, queries) -> request.queries = queries,
         RecallRequest::parseQueries,
@@ -57,12 +64,36 @@ final class RecallRequest extends UntypedActionRequest implements IndicesRequest
   private @Nullable List<VectorData> queries;
   private List<QueryBuilder> filters = List.of();
 
-  private RecallRequest(String[] indices) {
+  private @Nullable Double target;
+  private @Nullable Float similarity;
+  private @Nullable RescoreVectorBuilder rescoreVector;
+  private final @Nullable String routing;
+
+  private RecallRequest(String[] indices, @Nullable String routing) {
     this.indices = indices;
+    this.routing = routing;
   }
 
-  static RecallRequest parse(String[] indices, XContentParser body) throws IOException {
-    return PARSER.parse(body, new RecallRequest(indices), null);
+  static RecallRequest parse(String[] indices, @Nullable String routing, XContentParser body)
+      throws IOException {
+    return PARSER.parse(body, new RecallRequest(indices, routing), null);
+  }
+
+  /** The recall to find search options for, in place of the field's own. */
+  @Nullable Double target() {
+    return target;
+  }
+
+  @Nullable Float similarity() {
+    return similarity;
+  }
+
+  @Nullable RescoreVectorBuilder rescoreVector() {
+    return rescoreVector;
+  }
+
+  @Nullable String routing() {
+    return routing;
   }
 
   private static List<VectorData> parseQueries(XContentParser parser) throws IOException {
@@ -119,6 +150,9 @@ final class RecallRequest extends UntypedActionRequest implements IndicesRequest
     }
     if (candidates() < k || candidates() > MAX_CANDIDATES) {
       return "[num_candidates] must be from [k] to " + MAX_CANDIDATES + ", not " + candidates();
+    }
+    if (target != null && !(target > 0 && target <= 1)) {
+      return "[target] must be above 0 and at most 1, not " + target;
     }
     if (queries != null && queries.isEmpty()) {
       return "[query_vectors] is empty; give some, or leave it out to sample documents";

@@ -41,6 +41,9 @@ final class RecallResponse extends ActionResponse implements ToXContentObject {
       json.field("target_recall", advice.target())
           .field("lowest_recall_option", advice.lowestOption());
     }
+    if (request.target() != null) {
+      addSuggestion(json);
+    }
     json.field("k", request.k())
         .field("num_candidates", request.candidates())
         .field("queries", recalls.count())
@@ -49,6 +52,18 @@ final class RecallResponse extends ActionResponse implements ToXContentObject {
       json.field("note", SAMPLE_NOTE);
     }
     return json.endObject();
+  }
+
+  private void addSuggestion(XContentBuilder json) throws IOException {
+    Double option = advice == null ? null : advice.lowestOption();
+    json.field("suggested_search_options", option == null ? null : "recall=" + option);
+    if (option == null) {
+      json.field(
+          "no_suggestion",
+          advice == null
+              ? "Qalpha does not search this field, so no search options apply to it."
+              : "Not even recall=0.999 reaches the target; lower it, or raise [num_candidates].");
+    }
   }
 
   @Override

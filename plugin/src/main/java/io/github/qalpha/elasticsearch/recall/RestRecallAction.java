@@ -29,7 +29,7 @@ public final class RestRecallAction extends BaseRestHandler {
       throws IOException {
     String[] indices = Strings.splitStringByCommaToArray(http.param("index"));
     try (XContentParser body = http.contentParser()) {
-      RecallRequest request = RecallRequest.parse(indices, body);
+      RecallRequest request = RecallRequest.parse(indices, http.param("routing"), body);
       return channel ->
           new RestCancellableNodeClient(client, http.getHttpChannel())
               .execute(TransportRecallAction.TYPE, request, new RestToXContentListener<>(channel));

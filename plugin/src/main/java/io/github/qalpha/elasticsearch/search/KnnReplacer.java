@@ -1,4 +1,5 @@
 package io.github.qalpha.elasticsearch.search;
+import org.elasticsearch.search.vectors.KnnScoreDocQueryBuilder;
 
 import io.github.qalpha.codec.QalphaSearchStrategy;
 import java.io.IOException;
@@ -18,28 +19,20 @@ import org.elasticsearch.search.vectors.KnnVectorQueryBuilder;
  * copies through the wire format, the only way into every kind of compound query. The copies have
  * the same wire format, so nothing of the plugin's can reach another node.
  */
-record KnnReplacer(NamedWriteableRegistry registry, QalphaSearchStrategy strategy) {
+record KnnReplacer(NamedWriteableRegistry registry, ShardSearchScope scope) {
   /** Empty if there is no kNN query in it. */
   Optional<QueryBuilder> query(QueryBuilder query) {
+    // The usual requests need no copy.
+    if (query instanceof KnnVectorQueryBuilder knn) {
+      return Optional.of(new ShardKnnQueryBuilder(knn, scope));
+    } else if (query instanceof KnnScoreDocQueryBuilder) {
+      return Optional.empty();
+    }
     try (Output out = new Output()) {
       out.writeNamedWriteable(query);
       return out.hasKnnQuery
           ? Optional.of(new Input(out, this).readNamedWriteable(QueryBuilder.class))
           : Optional.empty();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
-  KnnSearchBuilder section(KnnSearchBuilder section) {
-    try (Output out = new Output()) {
-      section.writeTo(out);
-      return new KnnSearchBuilder(new Input(out, this)) {
-        @Override
-        public KnnVectorQueryBuilder toQueryBuilder() {
-          return new ShardKnnQueryBuilder(super.toQueryBuilder(), strategy);
-        }
-      };
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -56,11 +49,11 @@ record KnnReplacer(NamedWriteableRegistry registry, QalphaSearchStrategy strateg
   }
 
   private static final class Input extends NamedWriteableAwareStreamInput {
-    private final QalphaSearchStrategy strategy;
+    private final ShardSearchScope scope;
 
     Input(Output written, KnnReplacer replacer) throws IOException {
       super(written.bytes().streamInput(), replacer.registry());
-      this.strategy = replacer.strategy();
+      this.scope = replacer.scope();
     }
 
     @Override
@@ -68,7 +61,7 @@ record KnnReplacer(NamedWriteableRegistry registry, QalphaSearchStrategy strateg
         throws IOException {
       C value = super.readNamedWriteable(category, name);
       return value instanceof KnnVectorQueryBuilder knn
-          ? category.cast(new ShardKnnQueryBuilder(knn, strategy))
+          ? category.cast(new ShardKnnQueryBuilder(knn, scope))
           : value;
     }
 

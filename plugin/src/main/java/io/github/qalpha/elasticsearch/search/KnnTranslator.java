@@ -1,26 +1,26 @@
 package io.github.qalpha.elasticsearch.search;
-
-import io.github.qalpha.codec.QalphaSearchStrategy;
-import io.github.qalpha.codec.search.IndexQuery;
-import io.github.qalpha.elasticsearch.engine.Segments;
-import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Stream;
-import org.apache.lucene.search.KnnByteVectorQuery;
-import org.apache.lucene.search.KnnFloatVectorQuery;
-import org.apache.lucene.search.Query;
-import org.apache.lucene.search.join.BitSetProducer;
-import org.elasticsearch.common.lucene.search.Queries;
-import org.elasticsearch.index.mapper.NestedObjectMapper;
-import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.DenseVectorFieldType;
-import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.ElementType;
-import org.elasticsearch.index.query.SearchExecutionContext;
 import org.elasticsearch.search.vectors.ESDiversifyingChildrenByteKnnVectorQuery;
 import org.elasticsearch.search.vectors.ESDiversifyingChildrenFloatKnnVectorQuery;
 import org.elasticsearch.search.vectors.ESKnnByteVectorQuery;
 import org.elasticsearch.search.vectors.ESKnnFloatVectorQuery;
+import org.elasticsearch.index.mapper.NestedObjectMapper;
+import org.elasticsearch.common.lucene.search.Queries;
 import org.elasticsearch.search.vectors.RescoreKnnVectorQuery;
 import org.elasticsearch.search.vectors.VectorSimilarityQuery;
+import org.apache.lucene.search.join.BitSetProducer;
+import java.util.function.Function;
+import io.github.qalpha.codec.search.IndexQuery;
+import org.apache.lucene.search.KnnByteVectorQuery;
+import org.apache.lucene.search.KnnFloatVectorQuery;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.LeafReaderContext;
+import java.util.Optional;
+import org.apache.lucene.search.Query;
+import org.elasticsearch.index.query.SearchExecutionContext;
+import io.github.qalpha.elasticsearch.engine.Segments;
+import java.util.stream.Stream;
+import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.ElementType;
+import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.DenseVectorFieldType;
 
 /**
  * Turns Elasticsearch's query for one kNN search into a {@link ShardKnnQuery}. What that query
@@ -28,14 +28,16 @@ import org.elasticsearch.search.vectors.VectorSimilarityQuery;
  */
 record KnnTranslator(
     SearchExecutionContext context,
-    String field,
+    DenseVectorFieldType field,
     int k,
     int candidates,
-    QalphaSearchStrategy strategy) {
+    ShardSearchScope scope) {
+  /** One search, as it is to run in the Qalpha segments and in the others. */
+  private record Halves(IndexQuery ours, Query others) {}
 
   /** Empty if the query's shape is unknown, or the shard has no Qalpha segment for the field. */
   Optional<Query> translate(Query stock) {
-    if (k < 1 || !hasQalphaSegment()) {
+    if (k < 1 || segments().noneMatch(segment -> Segments.isQalpha(segment, field.name()))) {
       return Optional.empty();
     }
     return stock instanceof VectorSimilarityQuery limited
@@ -43,9 +45,8 @@ record KnnTranslator(
         : translateUnlimited(stock);
   }
 
-  private boolean hasQalphaSegment() {
-    return context.getIndexReader().leaves().stream()
-        .anyMatch(segment -> Segments.isQalpha(segment.reader(), field));
+  private Stream<LeafReader> segments() {
+    return context.getIndexReader().leaves().stream().map(LeafReaderContext::reader);
   }
 
   private Optional<Query> translateLimited(VectorSimilarityQuery stock) {
@@ -59,50 +60,78 @@ record KnnTranslator(
 
   /** The formulas of Elasticsearch's reference for {@code dense_vector}. */
   private float scoreAt(float similarity) {
-    DenseVectorFieldType type = (DenseVectorFieldType) context.getFieldType(field);
-    return switch (type.getSimilarity()) {
+    return switch (field.getSimilarity()) {
       case L2_NORM -> 1 / (1 + similarity * similarity);
       case COSINE -> (1 + similarity) / 2;
       case DOT_PRODUCT ->
-          type.getElementType() == ElementType.BYTE
-              ? 0.5f + similarity / (32_768f * type.getVectorDimensions())
+          field.getElementType() == ElementType.BYTE
+              ? 0.5f + similarity / (32_768f * field.getVectorDimensions())
               : (1 + similarity) / 2;
       case MAX_INNER_PRODUCT -> similarity < 0 ? 1 / (1 - similarity) : 1 + similarity;
     };
   }
 
   private Optional<Query> translateUnlimited(Query stock) {
-    Optional<IndexQuery> search =
+    Optional<Halves> halves =
         stock instanceof RescoreKnnVectorQuery rescored
-            ? searchOf(rescored.innerQuery()).map(IndexQuery::withExactScores)
-            : searchOf(stock);
-    return search.map(found -> new ShardKnnQuery(found.withCandidates(candidates)));
+            ? halvesOf(rescored.innerQuery()).map(inner -> rescoring(inner, rescored))
+            : halvesOf(stock);
+    boolean mixed =
+        segments()
+            .anyMatch(
+                segment ->
+                    Segments.hasVectors(segment, field.name())
+                        && !Segments.isQalpha(segment, field.name()));
+    return halves.map(
+        found ->
+            new ShardKnnQuery(
+                stock,
+                field.name(),
+                k,
+                found.ours().withCandidates(candidates).withoutOtherFormats(),
+                mixed ? found.others() : null,
+                scope));
   }
 
-  private Optional<IndexQuery> searchOf(Query stock) {
+  /** Only floats are ever rescored. */
+  private Halves rescoring(Halves inner, RescoreKnnVectorQuery stock) {
+    KnnFloatVectorQuery floats = (KnnFloatVectorQuery) stock.innerQuery();
+    return new Halves(
+        inner.ours().withExactScores(),
+        RescoreKnnVectorQuery.fromInnerQuery(
+            field.name(), floats.getTargetCopy(), k, floats.getK(), inner.others()));
+  }
+
+  private Optional<Halves> halvesOf(Query stock) {
+    boolean patient = context.getIndexSettings().getHnswEarlyTermination();
     if (stock instanceof ESKnnFloatVectorQuery floats) {
-      return Optional.of(searchOfFloats(floats));
-    }
-    if (stock instanceof ESKnnByteVectorQuery bytes) {
-      return Optional.of(searchOfBytes(bytes));
-    }
-    if (stock instanceof ESDiversifyingChildrenFloatKnnVectorQuery floats) {
+      return Optional.of(new Halves(searchOfFloats(floats), OtherSegments.of(floats, patient)));
+    } else if (stock instanceof ESKnnByteVectorQuery bytes) {
+      return Optional.of(new Halves(searchOfBytes(bytes), OtherSegments.of(bytes, patient)));
+    } else if (stock instanceof ESDiversifyingChildrenFloatKnnVectorQuery floats) {
       return parentsOf(stock, parents -> withParents(floats, parents))
-          .map(parents -> searchOfFloats(floats).withParents(parents::getBitSet));
-    }
-    if (stock instanceof ESDiversifyingChildrenByteKnnVectorQuery bytes) {
+          .map(
+              parents ->
+                  new Halves(
+                      searchOfFloats(floats).withParents(parents::getBitSet),
+                      OtherSegments.of(floats, parents)));
+    } else if (stock instanceof ESDiversifyingChildrenByteKnnVectorQuery bytes) {
       return parentsOf(stock, parents -> withParents(bytes, parents))
-          .map(parents -> searchOfBytes(bytes).withParents(parents::getBitSet));
+          .map(
+              parents ->
+                  new Halves(
+                      searchOfBytes(bytes).withParents(parents::getBitSet),
+                      OtherSegments.of(bytes, parents)));
     }
     return Optional.empty();
   }
 
   private IndexQuery searchOfFloats(KnnFloatVectorQuery stock) {
-    return IndexQuery.of(stock.getField(), stock.getTargetCopy(), k, stock.getFilter(), strategy);
+    return IndexQuery.of(field.name(), stock.getTargetCopy(), k, stock.getFilter(), scope.strategy());
   }
 
   private IndexQuery searchOfBytes(KnnByteVectorQuery stock) {
-    return IndexQuery.of(stock.getField(), stock.getTargetCopy(), k, stock.getFilter(), strategy);
+    return IndexQuery.of(field.name(), stock.getTargetCopy(), k, stock.getFilter(), scope.strategy());
   }
 
   /** The parents are the top-level documents, or those of a nested object. */
@@ -116,26 +145,13 @@ record KnnTranslator(
         .findFirst();
   }
 
-  private Query withParents(
-      ESDiversifyingChildrenFloatKnnVectorQuery like, BitSetProducer parents) {
+  private Query withParents(ESDiversifyingChildrenFloatKnnVectorQuery like, BitSetProducer parents) {
     return new ESDiversifyingChildrenFloatKnnVectorQuery(
-        like.getField(),
-        like.getTargetCopy(),
-        like.getFilter(),
-        k,
-        like.getK(),
-        parents,
-        like.getStrategy());
+        like.getField(), like.getTargetCopy(), like.getFilter(), k, like.getK(), parents, like.getStrategy());
   }
 
   private Query withParents(ESDiversifyingChildrenByteKnnVectorQuery like, BitSetProducer parents) {
     return new ESDiversifyingChildrenByteKnnVectorQuery(
-        like.getField(),
-        like.getTargetCopy(),
-        like.getFilter(),
-        k,
-        like.getK(),
-        parents,
-        like.getStrategy());
+        like.getField(), like.getTargetCopy(), like.getFilter(), k, like.getK(), parents, like.getStrategy());
   }
 }

@@ -1,5 +1,4 @@
 package io.github.qalpha.elasticsearch.search;
-
 import io.github.qalpha.codec.QalphaSearchStrategy;
 import org.elasticsearch.common.util.concurrent.ThreadContext;
 
@@ -8,17 +7,29 @@ import org.elasticsearch.common.util.concurrent.ThreadContext;
  * nodes without the plugin pass on and REST clients cannot set.
  */
 public final class RecallOverride {
-  private static final String HEADER = "qalpha.recall";
+  private static final String ADDING = "qalpha.recall";
+  private static final String REPLACING = "qalpha.only_recall";
 
   private RecallOverride() {}
 
-  /** Applies to the searches that are sent from this context. */
-  public static void set(ThreadContext context, double recall) {
-    context.putHeader(HEADER, Double.toString(recall));
+  /** Adds it to the indices' search options, for the searches that are sent from this context. */
+  public static void addToOptions(ThreadContext context, double recall) {
+    context.putHeader(ADDING, Double.toString(recall));
+  }
+
+  /** Puts it in their place. A search on behalf of another keeps that one's. */
+  public static void replaceOptions(ThreadContext context, double recall) {
+    if (context.getHeader(REPLACING) == null) {
+      context.putHeader(REPLACING, Double.toString(recall));
+    }
   }
 
   static QalphaSearchStrategy applyTo(QalphaSearchStrategy strategy, ThreadContext context) {
-    String recall = context.getHeader(HEADER);
-    return recall == null ? strategy : strategy.withRecall(Double.parseDouble(recall));
+    String only = context.getHeader(REPLACING);
+    if (only != null) {
+      return QalphaSearchStrategy.DEFAULT.withRecall(Double.parseDouble(only));
+    }
+    String added = context.getHeader(ADDING);
+    return added == null ? strategy : strategy.withRecall(Double.parseDouble(added));
   }
 }

@@ -1,4 +1,6 @@
 package io.github.qalpha.elasticsearch.search;
+import org.elasticsearch.search.vectors.KnnSearchBuilder;
+import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.DenseVectorFieldType;
 
 import io.github.qalpha.codec.QalphaSearchStrategy;
 import java.io.IOException;
@@ -16,9 +18,9 @@ import org.elasticsearch.search.vectors.KnnVectorQueryBuilder;
  * and all, and then has that translated.
  */
 final class ShardKnnQueryBuilder extends KnnVectorQueryBuilder {
-  private final QalphaSearchStrategy strategy;
+  private final ShardSearchScope scope;
 
-  ShardKnnQueryBuilder(KnnVectorQueryBuilder stock, QalphaSearchStrategy strategy) {
+  ShardKnnQueryBuilder(KnnVectorQueryBuilder stock, ShardSearchScope scope) {
     super(
         stock.getFieldName(),
         stock.queryVector(),
@@ -31,22 +33,26 @@ final class ShardKnnQueryBuilder extends KnnVectorQueryBuilder {
     setAutoPrefilteringEnabled(stock.isAutoPrefilteringEnabled());
     boost(stock.boost());
     queryName(stock.queryName());
-    this.strategy = strategy;
+    this.scope = scope;
   }
 
   @Override
   protected QueryBuilder doRewrite(QueryRewriteContext context) throws IOException {
     QueryBuilder rewritten = super.doRewrite(context);
     return rewritten instanceof KnnVectorQueryBuilder knn && !(knn instanceof ShardKnnQueryBuilder)
-        ? new ShardKnnQueryBuilder(knn, strategy)
+        ? new ShardKnnQueryBuilder(knn, scope)
         : rewritten;
   }
 
   @Override
   protected Query doToQuery(SearchExecutionContext context) throws IOException {
     Query stock = super.doToQuery(context);
-    int k = hitsWanted(context);
-    return new KnnTranslator(context, getFieldName(), k, candidates(k), strategy)
+    // The name in the request may be an alias.
+    if (!(context.getFieldType(getFieldName()) instanceof DenseVectorFieldType field)) {
+      return stock;
+    }
+    int k = Math.min(hitsWanted(context), KnnSearchBuilder.NUM_CANDS_LIMIT);
+    return new KnnTranslator(context, field, k, candidates(k), scope)
         .translate(stock)
         .orElse(stock);
   }

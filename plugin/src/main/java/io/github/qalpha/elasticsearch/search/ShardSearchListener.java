@@ -1,4 +1,6 @@
 package io.github.qalpha.elasticsearch.search;
+import io.github.qalpha.elasticsearch.engine.QalphaEngine;
+import org.elasticsearch.index.query.SearchExecutionContext;
 
 import io.github.qalpha.codec.QalphaSearchStrategy;
 import io.github.qalpha.elasticsearch.mapping.QalphaSettings;
@@ -22,12 +24,19 @@ public final class ShardSearchListener implements SearchOperationListener {
   public void onPreDfsPhase(SearchContext context) {
     SearchSourceBuilder source = context.request().source();
     if (source != null && !source.knnSearch().isEmpty()) {
-      KnnReplacer replacer = replacer(context);
-      List<KnnSearchBuilder> sections = source.knnSearch().stream().map(replacer::section).toList();
-      // Shards on the coordinating node share one source.
-      context.request().source(source.shallowCopy().knnSearch(sections));
+      SectionStandIn.install(context.request(), scope(context));
     }
     replaceQueries(context);
+  }
+
+  @Override
+  public void onDfsPhase(SearchContext context, long tookInNanos) {
+    SectionStandIn.remove(context.request());
+  }
+
+  @Override
+  public void onFailedDfsPhase(SearchContext context) {
+    SectionStandIn.remove(context.request());
   }
 
   /** The DFS phase announces a query phase too, when its queries are already replaced. */
@@ -61,15 +70,28 @@ public final class ShardSearchListener implements SearchOperationListener {
     if (query == null) {
       return Optional.empty();
     }
-    return replacer(context).query(query).map(context.getSearchExecutionContext()::toQuery);
+    SearchExecutionContext shard = context.getSearchExecutionContext();
+    return new KnnReplacer(shard.getWriteableRegistry(), scope(context))
+        .query(query)
+        .map(replaced -> parseAgain(replaced, shard));
   }
 
-  private KnnReplacer replacer(SearchContext context) {
+  /** The first parse was charged to the request breaker, and the second takes its place. */
+  private static ParsedQuery parseAgain(QueryBuilder query, SearchExecutionContext shard) {
+    long charged = shard.getQueryConstructionMemoryUsed();
+    shard.releaseQueryConstructionMemory();
+    ParsedQuery parsed = shard.toQuery(query);
+    shard.addCircuitBreakerMemory(Math.max(0, charged - shard.getQueryConstructionMemoryUsed()), "query");
+    return parsed;
+  }
+
+  private static ShardSearchScope scope(SearchContext context) {
     IndexShard shard = context.indexShard();
-    QalphaSearchStrategy strategy =
+    return new ShardSearchScope(
         RecallOverride.applyTo(
             shard.indexSettings().getValue(QalphaSettings.SEARCH_OPTIONS),
-            shard.getThreadPool().getThreadContext());
-    return new KnnReplacer(context.getSearchExecutionContext().getWriteableRegistry(), strategy);
+            shard.getThreadPool().getThreadContext()),
+        context.getSearchExecutionContext().getCircuitBreaker(),
+        field -> QalphaEngine.countersOf(shard, field));
   }
 }

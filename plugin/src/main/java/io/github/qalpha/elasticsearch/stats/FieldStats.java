@@ -21,7 +21,12 @@ import org.elasticsearch.xcontent.XContentBuilder;
 
 /** One field's figures, summed over segments and then over shards. */
 final class FieldStats implements Writeable, ToXContentObject {
+  /** No options read like this. It comes first if a {@link FieldUsage} does, which 0.1.0 lacks. */
+  private static final String USAGE_FOLLOWS = "usage";
+
   private final String options;
+  private final FieldUsage usage;
+  private final boolean sendsUsage;
   private final Set<String> warnings = new TreeSet<>();
   private final Map<String, Long> vectorsByMethod = new TreeMap<>();
   private long vectors;
@@ -37,7 +42,10 @@ final class FieldStats implements Writeable, ToXContentObject {
   private WeightedMean relativeError = WeightedMean.EMPTY;
   private WeightedMean calibratedRecall = WeightedMean.EMPTY;
 
-  FieldStats(FieldPlan plan) {
+  /** Takes whether the node that asked can read the usage. */
+  FieldStats(FieldPlan plan, boolean sendsUsage) {
+    this.sendsUsage = sendsUsage;
+    usage = new FieldUsage();
     options = plan.description();
     if (plan.warning() != null) {
       warnings.add(plan.warning());
@@ -45,7 +53,10 @@ final class FieldStats implements Writeable, ToXContentObject {
   }
 
   FieldStats(StreamInput in) throws IOException {
-    options = in.readString();
+    String first = in.readString();
+    sendsUsage = first.equals(USAGE_FOLLOWS);
+    usage = sendsUsage ? new FieldUsage(in) : new FieldUsage();
+    options = sendsUsage ? in.readString() : first;
     warnings.addAll(in.readStringCollectionAsList());
     vectorsByMethod.putAll(in.readMap(StreamInput::readVLong));
     vectors = in.readVLong();
@@ -64,6 +75,10 @@ final class FieldStats implements Writeable, ToXContentObject {
 
   @Override
   public void writeTo(StreamOutput out) throws IOException {
+    if (sendsUsage) {
+      out.writeString(USAGE_FOLLOWS);
+      usage.writeTo(out);
+    }
     out.writeString(options);
     out.writeStringCollection(warnings);
     out.writeMap(vectorsByMethod, StreamOutput::writeVLong);
@@ -79,6 +94,10 @@ final class FieldStats implements Writeable, ToXContentObject {
     reconstructionError.writeTo(out);
     relativeError.writeTo(out);
     calibratedRecall.writeTo(out);
+  }
+
+  FieldUsage usage() {
+    return usage;
   }
 
   void addWarning(String warning) {
@@ -134,6 +153,7 @@ final class FieldStats implements Writeable, ToXContentObject {
   /** Adds another shard's figures to these, and returns these. */
   FieldStats add(FieldStats other) {
     warnings.addAll(other.warnings);
+    usage.add(other.usage);
     other.vectorsByMethod.forEach((method, n) -> vectorsByMethod.merge(method, n, Long::sum));
     vectors += other.vectors;
     trainedSegments += other.trainedSegments;
@@ -164,6 +184,7 @@ final class FieldStats implements Writeable, ToXContentObject {
     addSize("code_size", codeBytes, json);
     addSize("dictionary_size", dictionaryBytes, json);
     addSize("raw_size", rawBytes, json);
+    usage.addFields(json);
     reconstructionError.addField("reconstruction_error", json);
     relativeError.addField("relative_error", json);
     calibratedRecall.addField("calibrated_recall", json);

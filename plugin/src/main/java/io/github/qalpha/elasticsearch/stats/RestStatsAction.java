@@ -29,6 +29,7 @@ public final class RestStatsAction extends BaseRestHandler {
         new StatsRequest(
             Strings.splitStringByCommaToArray(http.param("index")),
             IndicesOptions.fromRequest(http, IndicesOptions.strictExpandHidden()));
+    StatsRequest.askForUsage(client.threadPool().getThreadContext());
     return channel ->
         new RestCancellableNodeClient(client, http.getHttpChannel())
             .execute(StatsRequest.ACTION, request, new RestToXContentListener<>(channel));

@@ -1,4 +1,6 @@
 package io.github.qalpha.elasticsearch.stats;
+import io.github.qalpha.codec.QalphaSegmentStats;
+import org.elasticsearch.cluster.routing.ShardRouting;
 
 import io.github.qalpha.codec.QalphaVectorsFormat;
 import io.github.qalpha.elasticsearch.engine.EngineChoice;
@@ -71,7 +73,10 @@ public record ShardStats(
       throws IOException {
     Engine engine = shard.withEngine(current -> current);
     FieldPlan plan = engine instanceof QalphaEngine own ? own.plan(path) : FieldPlan.STOCK;
-    FieldStats stats = new FieldStats(plan);
+    FieldStats stats =
+        new FieldStats(plan, StatsRequest.wantsUsage(shard.getThreadPool().getThreadContext()));
+    stats.usage().addSearches(QalphaEngine.countersOf(shard, path));
+    ShardRouting copy = shard.routingEntry();
     if (plan.format() != null && field.rescoresOnDisk()) {
       stats.addWarning(
           field.label()
@@ -82,8 +87,10 @@ public record ShardStats(
       if (engine instanceof QalphaEngine && Segments.isOutdated(segment.reader(), path, plan)) {
         stats.addOutdatedSegment();
       }
-      // Replicas report only what needs attention, so that each vector counts once.
-      if (shard.routingEntry().primary()) {
+      QalphaSegmentStats.of(segment.reader(), path)
+          .ifPresent(ours -> stats.usage().addSegment(ours, copy.currentNodeId(), copy.primary()));
+      // Replicas report no vectors, so that each counts once.
+      if (copy.primary()) {
         stats.addSegment(segment.reader(), path);
       }
     }

@@ -1,4 +1,5 @@
 package io.github.qalpha.elasticsearch.stats;
+import org.elasticsearch.common.util.concurrent.ThreadContext;
 
 import java.io.IOException;
 import java.util.Map;
@@ -15,6 +16,17 @@ public final class StatsRequest extends BroadcastRequest<StatsRequest> {
   /** The prefix puts the action under the index privilege {@code monitor}. */
   public static final ActionType<StatsResponse> ACTION =
       new ActionType<>("indices:monitor/qalpha/stats");
+
+  /** A header, since a node of 0.1.0 could not read a longer request. */
+  private static final String WANTS_USAGE = "qalpha.stats.usage";
+
+  static void askForUsage(ThreadContext context) {
+    context.putHeader(WANTS_USAGE, "true");
+  }
+
+  static boolean wantsUsage(ThreadContext context) {
+    return context.getHeader(WANTS_USAGE) != null;
+  }
 
   StatsRequest(String[] indices, IndicesOptions options) {
     super(indices, options);

@@ -1,0 +1,105 @@
+package io.github.qalpha.codec;
+import org.junit.jupiter.api.AfterAll;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.BeforeAll;
+import org.apache.lucene.index.CodecReader;
+import io.github.qalpha.codec.segment.FieldEntry;
+import java.io.IOException;
+import java.util.function.IntPredicate;
+import java.util.List;
+import io.github.qalpha.codec.segment.OpenSegment;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.Set;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+
+import static org.apache.lucene.index.VectorSimilarityFunction.DOT_PRODUCT;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** The target holds whatever the filter, and no filter costs many more reads than none. */
+class FilterTest {
+  private static final int DIMENSIONS = 128;
+  private static final int SIZE = 19_000;
+  private static final List<float[]> DOCUMENTS = Vectors.documents(SIZE, DIMENSIONS);
+  private static final List<float[]> QUERIES = Vectors.queries(DIMENSIONS);
+  private static final QalphaSearchStrategy DEFAULT = QalphaSearchStrategy.DEFAULT;
+
+  private static TrialIndex index;
+  private static double usualReads;
+
+  @BeforeAll
+  static void build() throws IOException {
+    index = new TrialIndex(new QalphaVectorsFormat(), DOT_PRODUCT);
+    index.add(DOCUMENTS.subList(0, 10_000)).add(DOCUMENTS.subList(10_000, 15_000));
+    index.add(DOCUMENTS.subList(15_000, 18_900)).add(DOCUMENTS.subList(18_900, SIZE));
+    usualReads = index.reads(QUERIES, null, DEFAULT);
+  }
+
+  @AfterAll
+  static void close() throws IOException {
+    index.close();
+  }
+
+  private static void assertHolds(List<float[]> queries, IntPredicate passes) throws IOException {
+    assertThat(index.recall(queries, passes)).isGreaterThan(0.935);
+    assertThat(index.reads(queries, index.filter(passes), DEFAULT)).isLessThan(2.2 * usualReads);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.9, 0.3, 0.05, 0.01, 0.005, 0.001, 0.0002})
+  void aRandomShare(double share) throws IOException {
+    assertHolds(QUERIES, id -> new SplittableRandom(id).nextDouble() < share);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.3, 0.05, 0.01})
+  void oneTopicWithQueriesOffItAndOnIt(double share) throws IOException {
+    List<Integer> topic = index.nearest(DOCUMENTS.get(7), (int) (share * SIZE), id -> true);
+    Set<Integer> members = Set.copyOf(topic);
+    assertHolds(QUERIES, members::contains);
+    assertHolds(topic.stream().limit(60).map(DOCUMENTS::get).toList(), members::contains);
+  }
+
+  @Test
+  void aRangeThatEmptiesMostSegments() throws IOException {
+    assertHolds(QUERIES, id -> id >= 18_000);
+  }
+
+  /** lucene#527. */
+  @Test
+  void oneThatHidesTheNearestDocuments() throws IOException {
+    double recall = 0;
+    double reads = 0;
+    for (float[] query : QUERIES) {
+      Set<Integer> hidden = Set.copyOf(index.nearest(query, 300, id -> true));
+      IntPredicate passes = id -> !hidden.contains(id);
+      recall += index.ownRecall(List.of(query), passes, DEFAULT, 10) / QUERIES.size();
+      reads += index.reads(List.of(query), index.filter(passes), DEFAULT) / QUERIES.size();
+    }
+    assertThat(recall).isGreaterThan(0.935);
+    // So many vectors are nearly as near as the 301st that no code could tell them apart.
+    assertThat(reads).isLessThan(1000);
+  }
+
+  @Test
+  void theMapOfSlotsAddsAtMostThreeBytesAVector() throws IOException {
+    CodecReader largest = (CodecReader) index.reader().leaves().getFirst().reader();
+    FieldEntry entry = OpenSegment.find(largest.getVectorReader(), TrialIndex.FIELD).orElseThrow().entry();
+    assertThat(entry.coding().extent().slotBytes()).isBetween(1L, 3L * entry.size());
+  }
+
+  @Test
+  void aNarrowFilterSkipsTheBlocksInWhichNothingPasses() throws IOException {
+    AtomicLong bytesRead = new AtomicLong();
+    try (TrialIndex counted =
+        new TrialIndex(new CountingDirectory(bytesRead), TrialIndex.config(new QalphaVectorsFormat()), DOT_PRODUCT)) {
+      // Some documents have no vector, so that documents and ordinals differ.
+      counted.add(Vectors.map(DOCUMENTS.subList(0, 9000), v -> v[0] > 0.12f ? null : v)).reader();
+      bytesRead.set(0);
+      counted.reads(QUERIES, counted.filter(id -> id % 900 == 0), DEFAULT);
+      assertThat(bytesRead.get() / QUERIES.size()).isBetween(1L, counted.stats().codeBytes() / 8);
+      assertThat(counted.recall(QUERIES, id -> id % 900 == 0)).isEqualTo(1);
+    }
+  }
+}

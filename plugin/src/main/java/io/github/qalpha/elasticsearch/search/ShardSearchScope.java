@@ -1,0 +1,20 @@
+package io.github.qalpha.elasticsearch.search;
+import org.elasticsearch.common.breaker.CircuitBreaker;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import io.github.qalpha.codec.QalphaSearchStrategy;
+import io.github.qalpha.elasticsearch.engine.SearchCounters;
+
+/**
+ * What all kNN searches of one request on one shard share.
+ *
+ * @param counters gives those of a field
+ */
+record ShardSearchScope(
+    QalphaSearchStrategy strategy,
+    @Nullable CircuitBreaker breaker,
+    Function<String, SearchCounters> counters) {
+  ChargedSearch start(String field) {
+    return new ChargedSearch(breaker, counters.apply(field));
+  }
+}

@@ -1,0 +1,107 @@
+package io.github.qalpha.core.stop;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.github.qalpha.core.stop.GapCurves.Sample;
+
+/** The mechanisms behind the numbers that decide how far to probe. */
+class GapCurvesTest {
+  private static final Tuning TUNING = Tuning.DEFAULT;
+
+  /** The nearest list is at distance 1. */
+  private record At(double toNext, double shareScanned, double recentShare) implements ProbeRule.Walk {
+    @Override
+    public double toNearest() {
+      return 1;
+    }
+
+    @Override
+    public double toFirstFruitful() {
+      return 1;
+    }
+
+    @Override
+    public int countedLists() {
+      return 5;
+    }
+
+    @Override
+    public int countedVectors() {
+      return 500;
+    }
+
+    @Override
+    public double recentShareOfBest(double share) {
+      return recentShare;
+    }
+  }
+
+  /** Gaps spread evenly from 0 to {@code greatest}. */
+  private static List<Sample> samples(double remoteness, double greatest) {
+    return IntStream.range(0, 1000).mapToObj(i -> new Sample(remoteness, greatest * i / 1000)).toList();
+  }
+
+  private static final GapCurves CURVES = GapCurves.fit(List.of(samples(0, 0.1), samples(0.5, 0.4)));
+
+  /** The greatest gap that is probed once everything has been scanned. */
+  private static double limit(GapCurves curves, double recall, double toKth) {
+    ProbeRule rule = curves.rule(recall, 10, 1, TUNING);
+    double toNext = 1;
+    while (rule.probesNext(new At(toNext, 1, 0), toKth)) {
+      toNext += 1e-4;
+    }
+    return GapCurves.gap(1, toNext, toKth, 1, TUNING);
+  }
+
+  @Test
+  void probingLosesItsShareOfWhatTheTargetAllows() {
+    assertThat(limit(CURVES, 0.95, 1)).isCloseTo(0.1 * (1 - 0.05 * TUNING.lossShare()), within(1e-3));
+    assertThat(limit(CURVES, 0.5, 1)).isCloseTo(0.1 * (1 - 0.5 * TUNING.lossShare()), within(1e-3));
+  }
+
+  @Test
+  void aRemoteKthBestGetsTheGapsThatHiddenNeighboursNeeded() {
+    assertThat(limit(CURVES, 0.95, 2)).isCloseTo(0.392, within(2e-3));
+    assertThat(limit(CURVES, 0.95, 4 / 3.0)).isCloseTo((0.098 + 0.392) / 2, within(2e-3));
+    assertThat(limit(CURVES, 0.95, 4)).isCloseTo(0.392 + 0.25, within(2e-3));
+    assertThat(limit(CURVES, 0.95, 0.5)).isCloseTo(0.098, within(2e-3));
+  }
+
+  @Test
+  void aMoreRemoteKnotNeverAllowsLess() {
+    GapCurves falling = GapCurves.fit(List.of(samples(0, 0.1), samples(0.5, 0.01)));
+    assertThat(limit(falling, 0.95, 2)).isCloseTo(0.098, within(2e-3));
+  }
+
+  @Test
+  void theSameListCountsAsFartherOnceMoreHasBeenScanned() {
+    assertThat(GapCurves.gap(1, 1.2, 1, 1, TUNING) / GapCurves.gap(1, 1.2, 1, 1 / 256.0, TUNING))
+        .isCloseTo(2, within(1e-9));
+  }
+
+  @Test
+  void underAFilterItGoesOnWhileTheScanStillBringsResults() {
+    assertThat(CURVES.rule(0.95, 10, 0.5, TUNING).probesNext(new At(9, 1, 0.1), 1)).isTrue();
+    assertThat(CURVES.rule(0.95, 10, 0.5, TUNING).probesNext(new At(9, 1, 0), 1)).isFalse();
+    assertThat(CURVES.rule(0.95, 100, 0.5, TUNING).probesNext(new At(9, 1, 0.03), 1)).isFalse();
+    assertThat(CURVES.rule(0.95, 10, 1, TUNING).probesNext(new At(9, 1, 0.1), 1)).isFalse();
+  }
+
+  @Test
+  void withoutMeasurementsEveryListIsProbed() {
+    assertThat(GapCurves.UNMEASURED.rule(0.5, 1, 1, TUNING).probesNext(new At(1e9, 1, 0), 0)).isTrue();
+  }
+
+  @Test
+  void fixedProbesGrowUnderAFilterAndASegmentsAlsoWithK() {
+    At fiveLists = new At(2, 0.1, 0);
+    assertThat(new Probes(5, 0, false).rule(100, 1).probesNext(fiveLists, 1)).isFalse();
+    assertThat(new Probes(5, 0, true).rule(100, 1).probesNext(fiveLists, 1)).isTrue();
+    assertThat(new Probes(5, 0, false).rule(10, 0.5).probesNext(fiveLists, 1)).isTrue();
+    assertThat(new Probes(0, 501, false).rule(10, 1).probesNext(fiveLists, 1)).isTrue();
+  }
+}

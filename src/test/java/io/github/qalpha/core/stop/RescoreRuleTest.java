@@ -1,0 +1,115 @@
+package io.github.qalpha.core.stop;
+import java.util.List;
+import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.options.SearchOptions;
+import org.junit.jupiter.api.Test;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+/** The mechanisms behind the numbers that decide how many to rescore. */
+class RescoreRuleTest {
+  private static final Tuning TUNING = Tuning.DEFAULT;
+  private static final double ANY = Double.NEGATIVE_INFINITY;
+
+  /** Estimates that fall from 0 by a quarter each. */
+  private record Falling(int size) implements RescoreRule.Waiting {
+    @Override
+    public double estimate(int candidate) {
+      return -0.25 * candidate;
+    }
+
+    @Override
+    public int segment(int candidate) {
+      return 0;
+    }
+  }
+
+  private static RescoreRule rule(String options, int k, float errorScale) {
+    SearchParameters parameters =
+        SearchParameters.of(SearchOptions.of(Options.parse(options)), SearchOptions.NONE);
+    Calibration calibration = new Calibration(GapCurves.UNMEASURED, errorScale, 30, 0, false);
+    return new RescoreRule(List.of(new RescoreRule.Segment(parameters, calibration, 1)), k, TUNING);
+  }
+
+  /** Shows it errors of plus and minus one. */
+  private static RescoreRule having(int rescored, RescoreRule rule) {
+    for (int i = 0; i < rescored; i++) {
+      double estimate = 1e-6 * (rescored - i);
+      rule.observe(0, estimate, estimate + (i % 2 == 0 ? 1 : -1));
+    }
+    return rule;
+  }
+
+  private static long batch(RescoreRule rule) {
+    return rule.nextBatch(new Falling(1000), 0, 9);
+  }
+
+  @Test
+  void theFirstBatchIsEnoughToShowTheErrors() {
+    assertThat(rule("auto", 1, 1).nextBatch(new Falling(100), ANY, 0)).isEqualTo(1 + TUNING.errorSamples());
+    assertThat(rule("auto", 100, 1).nextBatch(new Falling(900), ANY, 0)).isEqualTo(100 + TUNING.errorSamples());
+  }
+
+  @Test
+  void candidatesWithinAboutTwoDeviationsAreInDoubt() {
+    assertThat(batch(having(30, rule("auto", 10, 1)))).isEqualTo(9);
+    assertThat(batch(having(30, rule("recall=0.99", 10, 1)))).isEqualTo(11);
+    assertThat(batch(having(30, rule("auto", 10, 2)))).isEqualTo(18);
+    assertThat(having(30, rule("auto", 10, 1)).nextBatch(new Falling(1000), 3, 9)).isZero();
+  }
+
+  @Test
+  void aQueryThatHasReadFarMoreThanUsualGoesDeeperStill() {
+    assertThat(batch(having(3000, rule("auto", 10, 1)))).isEqualTo(12);
+  }
+
+  @Test
+  void itAsksPastTheLastKnownCandidateIfThatIsInDoubt() {
+    assertThat(having(30, rule("auto", 10, 1)).nextBatch(new Falling(4), 0, 9)).isEqualTo(5);
+  }
+
+  @Test
+  void aFixedDepthIsSpentAndNoMore() {
+    assertThat(batch(having(30, rule("rescore=4", 10, 1)))).isEqualTo(10);
+    assertThat(batch(having(40, rule("rescore=4", 10, 1)))).isZero();
+    assertThat(rule("rescore=4", 10, 1).capacity()).isEqualTo(40);
+  }
+
+  @Test
+  void theShortlistHasRoomForSeveralTimesTheUsualDepth() {
+    assertThat(rule("auto", 100, 1).capacity()).isEqualTo(300L * TUNING.shortlistFactor());
+  }
+
+  @Test
+  void copiesTeachNothingAndArePassedOverOnceTheyFallShort() {
+    RescoreRule rule = rule("auto", 1, 1);
+    for (int i = 0; i <= TUNING.errorSamples(); i++) {
+      assertThat(rule.isNeedlessCopy(0, 5, 4)).isFalse();
+      rule.observe(0, 5, 4);
+    }
+    assertThat(rule.isNeedlessCopy(0, 5, 4)).isTrue();
+    assertThat(rule.isNeedlessCopy(0, 5, 3.9)).isFalse();
+    assertThat(rule.isNeedlessCopy(0, 4.9, 4)).isFalse();
+    assertThat(rule.nextBatch(new Falling(100), 100, 0)).isEqualTo(TUNING.errorSamples());
+  }
+
+  @Test
+  void theSlopeLeavesOneOnlyOnEvidence() {
+    CodeErrors narrow = new CodeErrors();
+    CodeErrors wide = new CodeErrors();
+    for (int i = 0; i < 400; i++) {
+      narrow.add(1e-4 * i, i % 2);
+      wide.add(i, i % 2);
+    }
+    assertThat(narrow.line(TUNING.slopeDeviation()).slope()).isCloseTo(1, within(0.05));
+    assertThat(wide.line(TUNING.slopeDeviation()).slope()).isLessThan(0.05);
+  }
+
+  @Test
+  void theQuantileIsNearThatOfTheTables() {
+    assertThat(RescoreRule.normalQuantile(0.16)).isCloseTo(0.99, within(0.25));
+    assertThat(RescoreRule.normalQuantile(0.0228)).isCloseTo(2, within(0.1));
+    assertThat(RescoreRule.normalQuantile(0.00135)).isCloseTo(3, within(0.1));
+  }
+}
