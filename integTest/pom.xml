@@ -81,7 +81,7 @@
 
   <profiles>
     <profile>
-      <!-- -Dnode.benchmark=DIR runs the benchmark and the soak on DIR in place of the tests. -->
+      <!-- -Dnode.benchmark=DIR runs the soak on DIR in place of the tests. -->
       <id>node-benchmark</id>
       <activation>
         <property>
@@ -95,7 +95,6 @@
             <configuration>
               <skipTests>false</skipTests>
               <includes>
-                <include>**/NodeBenchmark.java</include>
                 <include>**/NodeSoak.java</include>
               </includes>
             </configuration>

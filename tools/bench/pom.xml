@@ -33,6 +33,17 @@
     </dependency>
     <dependency>
       <groupId>io.github.qalpha</groupId>
+      <artifactId>qalpha-node</artifactId>
+    </dependency>
+    <dependency>
+      <!-- Has the zip built first. -->
+      <groupId>io.github.qalpha</groupId>
+      <artifactId>qalpha-plugin</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.qalpha</groupId>
       <artifactId>qalpha-sample</artifactId>
       <scope>test</scope>
     </dependency>
@@ -43,6 +54,11 @@
     <dependency>
       <groupId>org.elasticsearch</groupId>
       <artifactId>elasticsearch</artifactId>
+      <version>${elasticsearch.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.elasticsearch</groupId>
+      <artifactId>elasticsearch-native</artifactId>
       <version>${elasticsearch.version}</version>
     </dependency>
     <dependency>

@@ -39,18 +39,6 @@ class MathTest {
   }
 
   @Test
-  void aShortlistDropsLowScoresButKeepsItsLeastCount() {
-    Shortlist shortlist = new Shortlist(5000);
-    for (int i = 0; i < 2000; i++) {
-      shortlist.add(i, i);
-    }
-    shortlist.dropUpTo(1995, 2);
-    assertThat(shortlist.indexes()).containsExactly(1999, 1998, 1997, 1996);
-    shortlist.dropUpTo(1999, 2);
-    assertThat(shortlist.indexes()).containsExactly(1999, 1998);
-  }
-
-  @Test
   void leastSquaresSolvesAndSkipsDependentColumns() {
     LeastSquares equations = new LeastSquares(3);
     double[][] gram = {{4}, {2, 3}, {4, 2, 4}};

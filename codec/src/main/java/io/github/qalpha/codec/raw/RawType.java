@@ -1,4 +1,5 @@
 package io.github.qalpha.codec.raw;
+import io.github.qalpha.core.options.Word;
 
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Magnitude;
@@ -91,10 +92,10 @@ public enum RawType {
     if (field.getVectorEncoding() == VectorEncoding.BYTE) {
       return EXACT;
     }
-    if (options.is(Key.RAW, BFLOAT16.toString())) {
+    if (options.is(Key.RAW, Word.BFLOAT16)) {
       return BFLOAT16;
     }
-    return options.is(Key.RAW, INT8.toString()) ? INT8 : EXACT;
+    return options.is(Key.RAW, Word.INT8) ? INT8 : EXACT;
   }
 
   public static RawType fromWire(int number, FieldInfo field) {

@@ -1,4 +1,7 @@
 package io.github.qalpha.bench;
+import io.github.qalpha.bench.ablation.AblationCommand;
+import io.github.qalpha.bench.peers.NativeKernels;
+import io.github.qalpha.bench.rest.RestCommand;
 
 import io.github.qalpha.bench.kernels.KernelsCommand;
 import io.github.qalpha.bench.paper.PaperCommand;
@@ -21,7 +24,7 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
     subcommands = {
-      PeersCommand.class,
+      RestCommand.class, PeersCommand.class, AblationCommand.class,
       MethodsCommand.class,
       ScaleCommand.class,
       MergesCommand.class,
@@ -40,6 +43,7 @@ public final class Bench {
   static int run(String... args) {
     // Lucene loads Elasticsearch's formats along with all others, and they need their logger.
     LogConfigurator.configureESLogging();
+    NativeKernels.locate(Folders.project());
     return new CommandLine(new Bench())
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExecutionExceptionHandler(

@@ -18,6 +18,11 @@ public final class Folders {
       description = "Folder for indexes, kept between runs (default: in --out).")
   private Optional<Path> cache = Optional.empty();
 
+  /** The checkout, which the launcher names. Maven runs the tests in this module's folder. */
+  public static Path project() {
+    return Path.of(System.getProperty("qalpha.root", "../.."));
+  }
+
   /** A file of the results folder, with nothing left in it from an earlier run. */
   public Path fresh(String name) throws IOException {
     Path file = kept(name);

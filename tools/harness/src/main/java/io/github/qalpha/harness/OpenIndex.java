@@ -27,6 +27,11 @@ public interface OpenIndex extends Closeable {
   }
 
   /** The bytes that searches need in memory. */
+  default long ramBytes() throws IOException {
+    return searchBytes();
+  }
+
+  /** The bytes of all files but those for rescoring. */
   default long searchBytes() throws IOException {
     return diskBytes() - bytes(rescoringFiles());
   }

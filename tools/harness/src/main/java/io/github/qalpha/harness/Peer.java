@@ -67,7 +67,7 @@ public enum Peer implements LuceneContender {
   public List<List<Setting>> ladders(TrialIndex index, Task task) {
     List<Setting> plain = ladder(index, task, "", KnnSearchStrategy.Hnsw.DEFAULT);
     KnnSearchStrategy filterAware = new KnnSearchStrategy.Hnsw(FILTER_AWARE_PERCENT);
-    return task.filter() == RowFilter.NONE
+    return task.filter().isNone()
         ? List.of(plain)
         : List.of(plain, ladder(index, task, ",filter-aware", filterAware));
   }

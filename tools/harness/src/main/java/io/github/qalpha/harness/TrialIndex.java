@@ -1,4 +1,10 @@
 package io.github.qalpha.harness;
+import java.util.ArrayList;
+import org.apache.lucene.search.MatchAllDocsQuery;
+import java.util.Objects;
+import io.github.qalpha.codec.QalphaHeapPart;
+import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.Weight;
 
 import io.github.qalpha.codec.QalphaSegmentStats;
 import java.io.IOException;
@@ -88,10 +94,41 @@ public final class TrialIndex implements OpenIndex {
         });
   }
 
-  private static @Nullable Query filter(Task task) {
-    return task.filter() == RowFilter.NONE
-        ? null
-        : new TermQuery(new Term(TrialWriter.FILTERS, task.filter().name()));
+  /** Scores every raw vector that passes. */
+  public Setting exactScan(Task task) {
+    Supplier<IndexSearcher> searcher = new CurrentSearcher(task);
+    Query filter = Objects.requireNonNullElse(filter(task), MatchAllDocsQuery.INSTANCE);
+    return new Setting(
+        "every vector that passes",
+        task,
+        vector -> {
+          List<ScoreDoc> passing = new ArrayList<>();
+          Weight weight = filter.createWeight(searcher.get(), ScoreMode.COMPLETE_NO_SCORES, 1);
+          for (LeafReaderContext leaf : reader.leaves()) {
+            DocIdSetIterator documents = weight.scorer(leaf).iterator();
+            while (documents.nextDoc() != DocIdSetIterator.NO_MORE_DOCS) {
+              passing.add(new ScoreDoc(leaf.docBase + documents.docID(), 0));
+            }
+          }
+          TopDocs best = directory.rescore(reader, vector, passing.toArray(ScoreDoc[]::new), task.k());
+          return new Hits(rows(best), passing.size());
+        });
+  }
+
+  private @Nullable Query filter(Task task) {
+    return task.filter().isNone() ? null : new RowQuery(task.filter(), rowOfDocument);
+  }
+
+  /** As {@link #searchBytes}, but with one copy of each model, as a reader holds them. */
+  @Override
+  public long ramBytes() throws IOException {
+    List<QalphaSegmentStats> segments =
+        reader.leaves().stream()
+            .flatMap(leaf -> QalphaSegmentStats.of(leaf.reader(), TrialWriter.FIELD).stream())
+            .toList();
+    return searchBytes()
+        - segments.stream().mapToLong(QalphaSegmentStats::dictionaryBytes).sum()
+        + QalphaHeapPart.bytes(segments.stream().flatMap(each -> each.heap().stream()).toList());
   }
 
   private int[] rows(TopDocs top) {

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class TrialWriter {
   public static final String FIELD = "vector";
   static final String ROW = "row";
-  static final String FILTERS = "filters";
+  
 
   private TrialWriter() {}
 
@@ -50,9 +50,7 @@ public final class TrialWriter {
     document.add(
         new KnnFloatVectorField(FIELD, workload.base().get(row), workload.indexedSimilarity()));
     document.add(new NumericDocValuesField(ROW, row));
-    if (RowFilter.ONE_PERCENT.passes(row)) {
-      document.add(new StringField(FILTERS, RowFilter.ONE_PERCENT.name(), Field.Store.NO));
-    }
+    
     writer.addDocument(document);
   }
 

@@ -20,7 +20,7 @@ record DiskBbq(boolean preconditioned) implements LuceneContender {
   private static final List<Float> VISIT_PERCENTS =
       List.of(
           0.3f, 0.5f, 0.7f, 1f, 1.3f, 1.6f, 2f, 2.5f, 3f, 3.7f, 4.5f, 5.5f, 6.5f, 8f, 10f, 12f, 15f,
-          19f, 24f, 32f, 45f);
+          19f, 24f, 32f, 45f, 65f, 100f);
 
   @Override
   public String label() {
@@ -29,6 +29,7 @@ record DiskBbq(boolean preconditioned) implements LuceneContender {
 
   @Override
   public KnnVectorsFormat format() {
+    NativeKernels.require();
     return new ES950DiskBBQVectorsFormat(
         QuantEncoding.ONE_BIT_4BIT_QUERY,
         ES950DiskBBQVectorsFormat.DEFAULT_VECTORS_PER_CLUSTER,
@@ -43,6 +44,7 @@ record DiskBbq(boolean preconditioned) implements LuceneContender {
 
   @Override
   public List<List<Setting>> ladders(TrialIndex index, Task task) {
+    NativeKernels.require();
     return CANDIDATES_PER_RESULT.stream()
         .map(factor -> (int) Math.round(factor * task.k()))
         .map(n -> VISIT_PERCENTS.stream().map(visit -> setting(index, task, n, visit)).toList())

@@ -95,6 +95,10 @@ final class Entrant implements Closeable {
     return (double) index.searchBytes() / vectors;
   }
 
+  double ramPerVector() throws IOException {
+    return (double) index.ramBytes() / vectors;
+  }
+
   /** The fastest setting that reaches the target, or the one of most recall if none does. */
   Setting best(Task task) throws IOException {
     List<List<Setting>> ladders = index.ladders(task);

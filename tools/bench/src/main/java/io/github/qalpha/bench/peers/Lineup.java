@@ -48,6 +48,10 @@ final class Lineup implements Closeable {
     return folder.resolve(contender.label());
   }
 
+  Workload workload() {
+    return data.workload();
+  }
+
   String name() {
     return data.name();
   }

@@ -51,7 +51,7 @@ public final class PeersCommand implements Callable<Integer> {
     FILTER,
     COLD_CODES,
     THREADS,
-    PLOT;
+    PLOT, TENANTS;
 
     @Override
     public String toString() {
@@ -66,8 +66,8 @@ public final class PeersCommand implements Callable<Integer> {
       names = "--only",
       split = ",",
       paramLabel = "PART",
-      description = "Some of ${COMPLETION-CANDIDATES} (default: all but prepare).")
-  private Set<PartName> chosen = EnumSet.complementOf(EnumSet.of(PartName.PREPARE));
+      description = "Some of ${COMPLETION-CANDIDATES} (default: all but prepare and tenants).")
+  private Set<PartName> chosen = EnumSet.complementOf(EnumSet.of(PartName.PREPARE, PartName.TENANTS));
 
   @Option(
       names = "--layouts",
@@ -203,6 +203,7 @@ public final class PeersCommand implements Callable<Integer> {
       case FILTER -> new FilterPart(live, timekeeper);
       case COLD_CODES -> new ColdCodesPart(live, fewColdQueries, pace());
       case THREADS -> new ThreadsPart(live, timekeeper);
+      case TENANTS -> new TenantsPart(live, fewColdQueries, timekeeper);
       case PLOT -> new PlotPart(live, fewColdQueries, timekeeper);
     };
   }
@@ -222,8 +223,8 @@ public final class PeersCommand implements Callable<Integer> {
     Path report = folders.fresh("peers.md");
     Files.writeString(
         report,
-        "Lucene %s on Java %s; kernels: %s.%n%n"
-            .formatted(Version.LATEST, Runtime.version(), QalphaVectorsFormat.kernels()));
+        "Lucene %s on Java %s; kernels: %s; DiskBBQ's are %s.%n%n"
+            .formatted(Version.LATEST, Runtime.version(), QalphaVectorsFormat.kernels(), NativeKernels.areLoaded() ? "native" : "not native"));
     for (Part part : parts) {
       part.report(report);
     }

@@ -1,6 +1,7 @@
-package io.github.qalpha.integ;
+package io.github.qalpha.bench.rest;
+import io.github.qalpha.node.ElasticsearchNode;
+import io.github.qalpha.harness.PageCache;
 
-import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,16 +24,11 @@ final class RawVectorPages {
   private final List<Range> ranges = new ArrayList<>();
   private final long pid;
 
-  /** Flushes the index, since only pages that are on the disk can be evicted. */
-  RawVectorPages(Index index, Path nodeHome) throws IOException, ReflectiveOperationException {
-    Rest rest = index.rest();
-    rest.post(index.path("/_flush"), "");
-    pid = rest.get("/_nodes/_local/process").findValue("process").get("id").asLong();
-    assertThat(ProcessHandle.current().descendants().map(ProcessHandle::pid)).contains(pid);
-
-    String uuid = rest.get(index.path("/_settings")).findValue("uuid").asText();
-    try (FSDirectory shard =
-        FSDirectory.open(nodeHome.resolve("data/indices/" + uuid + "/0/index"))) {
+  /** The shard must have been flushed, since only pages that are on the disk can be evicted. */
+  RawVectorPages(LiveShard index, ElasticsearchNode node) throws IOException, ReflectiveOperationException {
+    pid = node.pid();
+    String uuid = index.node().get(index.path() + "/_settings", "uuid").getAsString();
+    try (FSDirectory shard = FSDirectory.open(node.home().resolve("data/indices/" + uuid + "/0/index"))) {
       for (String name : shard.listAll()) {
         if (name.endsWith(RAW)) {
           add(shard.getDirectory().resolve(name), 0, shard.fileLength(name));
@@ -41,7 +37,11 @@ final class RawVectorPages {
         }
       }
     }
-    assertThat(ranges).as("files of raw vectors").isNotEmpty();
+    }
+
+  /** Brings back what was evicted. */
+  void load() throws IOException {
+    PageCache.load(ranges.stream().map(Range::file).filter(Files::exists).toList());
   }
 
   private void addFromCompoundFile(FSDirectory shard, String entriesName) throws IOException {

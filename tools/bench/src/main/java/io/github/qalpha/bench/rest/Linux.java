@@ -1,4 +1,4 @@
-package io.github.qalpha.integ;
+package io.github.qalpha.bench.rest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

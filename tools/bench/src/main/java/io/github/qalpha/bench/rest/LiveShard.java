@@ -1,0 +1,131 @@
+package io.github.qalpha.bench.rest;
+import java.util.ArrayList;
+import java.io.IOException;
+import com.google.gson.JsonObject;
+import java.util.List;
+import java.util.Locale;
+import io.github.qalpha.harness.RowFilter;
+import java.util.StringJoiner;
+import io.github.qalpha.harness.Workload;
+import io.github.qalpha.input.Similarity;
+
+/** An index of one shard, as regular refreshes and the default merges leave it. */
+final class LiveShard {
+  private static final int BULK_SIZE = 500;
+  private static final int POLL_MILLIS = 100;
+
+  private final NodeClient node;
+  private final Format format;
+  private final String path;
+  private final int vectors;
+  private final double cpuSeconds;
+  private final double batchMillis;
+
+  /** Loads it, and waits for its merges. Each document is tagged with the filters that it passes. */
+  LiveShard(NodeClient node, NodeCpu cpu, Format format, Workload workload, List<RowFilter> filters, int refreshEvery)
+      throws IOException, InterruptedException {
+    this.node = node;
+    this.format = format;
+    this.path = "/" + format.name().toLowerCase(Locale.ROOT);
+    this.vectors = workload.base().size();
+    create(workload);
+    double start = cpu.seconds();
+    List<Long> nanos = new ArrayList<>();
+    for (int first = 0; first < vectors; first += refreshEvery) {
+      int end = Math.min(vectors, first + refreshEvery);
+      List<String> bulks = new ArrayList<>();
+      for (int from = first; from < end; from += BULK_SIZE) {
+        bulks.add(bulk(workload, filters, from, Math.min(end, from + BULK_SIZE)));
+      }
+      long before = System.nanoTime();
+      for (String bulk : bulks) {
+        node.send("POST", path + "/_bulk?filter_path=errors,items.*.error", bulk);
+      }
+      node.send("POST", path + "/_refresh", "");
+      nanos.add(System.nanoTime() - before);
+      cpu.seconds();
+    }
+    // A flush writes the pages out, so that they can be evicted, and may start a merge.
+    for (int quiet = 0; quiet < 3; quiet = isMerging() ? 0 : quiet + 1) {
+      node.send("POST", path + "/_flush", "");
+      node.send("POST", path + "/_refresh", "");
+      Thread.sleep(POLL_MILLIS);
+      cpu.seconds();
+    }
+    this.cpuSeconds = cpu.seconds() - start;
+    this.batchMillis = nanos.stream().sorted().toList().get(nanos.size() / 2) / 1e6;
+  }
+
+  private void create(Workload workload) throws IOException {
+    node.send(
+        "PUT",
+        path,
+        """
+        {'settings': {%s 'number_of_replicas': 0, 'refresh_interval': -1, 'translog.flush_threshold_age': '1h'},
+         'mappings': {'properties': {
+           'tags': {'type': 'keyword'},
+           'v': {'type': 'dense_vector', 'dims': %d, 'similarity': '%s', 'index_options': {'type': '%s'}}}}}
+        """
+            .formatted(
+                format == Format.QALPHA ? "'index.qalpha.enabled': true," : "",
+                workload.dimensions(),
+                workload.similarity() == Similarity.EUCLIDEAN ? "l2_norm" : "cosine",
+                format.indexType()));
+  }
+
+  private static String bulk(Workload workload, List<RowFilter> filters, int from, int to) {
+    StringBuilder body = new StringBuilder();
+    for (int row = from; row < to; row++) {
+      StringJoiner tags = new StringJoiner(",");
+      for (RowFilter filter : filters) {
+        if (!filter.isNone() && filter.passes(row)) {
+          tags.add("'" + filter.name() + "'");
+        }
+      }
+      body.append("{'index':{'_id':'").append(row).append("'}}\n{'tags':[").append(tags);
+      body.append("],'v':").append(NodeClient.base64(workload.base().get(row))).append("}\n");
+    }
+    return body.toString();
+  }
+
+  private boolean isMerging() throws IOException {
+    return node.get(path + "/_stats/merge", "current").getAsInt() > 0;
+  }
+
+  NodeClient node() {
+    return node;
+  }
+
+  Format format() {
+    return format;
+  }
+
+  String path() {
+    return path;
+  }
+
+  double cpuSeconds() {
+    return cpuSeconds;
+  }
+
+  /** The median time to load and refresh one batch. */
+  double batchMillis() {
+    return batchMillis;
+  }
+
+  int segments() throws IOException {
+    return node.get(path + "/_segments", "num_search_segments").getAsInt();
+  }
+
+  /** All files but the raw vectors; for Qalpha, its codes and the heap that its models hold. */
+  double ramPerVector() throws IOException {
+    JsonObject offHeap = node.get(path + "/_stats/dense_vector", "off_heap").getAsJsonObject();
+    long heap = format == Format.QALPHA ? node.get(path + "/_qalpha/stats", "heap_size_in_bytes").getAsLong() : 0;
+    long files = offHeap.get("total_size_bytes").getAsLong() - offHeap.get("total_vec_size_bytes").getAsLong();
+    return (files + heap) / (double) vectors;
+  }
+
+  void delete() throws IOException {
+    node.send("DELETE", path, "");
+  }
+}

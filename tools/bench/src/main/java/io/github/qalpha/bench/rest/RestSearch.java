@@ -1,0 +1,106 @@
+package io.github.qalpha.bench.rest;
+import java.util.ArrayList;
+import io.github.qalpha.harness.Grade;
+import io.github.qalpha.harness.Hits;
+import java.io.IOException;
+import com.google.gson.JsonObject;
+import java.util.List;
+import java.util.OptionalInt;
+import io.github.qalpha.harness.RowFilter;
+import io.github.qalpha.harness.Task;
+
+/**
+ * One way to search a shard for one task.
+ *
+ * @param effort more members of the {@code knn} section, each after a comma
+ */
+record RestSearch(LiveShard shard, Task task, String label, String effort) {
+  static final double TARGET = 0.95;
+
+  private static final List<Integer> CANDIDATES =
+      List.of(10, 15, 20, 25, 30, 40, 50, 60, 80, 100, 130, 170, 220, 300, 400, 550, 750, 1000, 1500, 2500);
+
+  /** Qalpha untuned, and a peer at its quickest setting that reaches the target, if any does. */
+  static RestSearch best(LiveShard shard, Task task) throws IOException {
+    RestSearch best = new RestSearch(shard, task, "untuned", "");
+    double leastSeconds = Double.POSITIVE_INFINITY;
+    int most = CANDIDATES.getLast();
+    for (double oversample : shard.format().oversamples()) {
+      // Elasticsearch raises fewer candidates to k times the oversampling.
+      int least = (int) (task.k() * oversample);
+      int limit = most;
+      List<Integer> ladder = CANDIDATES.stream().filter(count -> count >= least && count <= limit).toList();
+      OptionalInt candidates = leastToReach(shard, task, ladder, oversample);
+      if (candidates.isPresent()) {
+        // More oversampling can win only with fewer candidates.
+        most = candidates.getAsInt() - 1;
+        RestSearch search = tuned(shard, task, candidates.getAsInt(), oversample);
+        long start = System.nanoTime();
+        search.recall();
+        double seconds = (System.nanoTime() - start) / 1e9;
+        best = seconds < leastSeconds ? search : best;
+        leastSeconds = Math.min(leastSeconds, seconds);
+      }
+    }
+    boolean noneReached = !shard.format().oversamples().isEmpty() && best.effort().isEmpty();
+    return noneReached ? tuned(shard, task, most, shard.format().oversamples().getLast()) : best;
+  }
+
+  /** Climbs in strides, since the top of the ladder is slow, and then steps back. */
+  private static OptionalInt leastToReach(LiveShard shard, Task task, List<Integer> ladder, double oversample)
+      throws IOException {
+    int below = -1;
+    int above = ladder.size();
+    double lastRecall = 0;
+    while (above - below > 1) {
+      int rung = above < ladder.size() ? (below + above) / 2 : Math.min(below < 0 ? 0 : below + 4, above - 1);
+      double recall = tuned(shard, task, ladder.get(rung), oversample).recall();
+      if (recall >= TARGET) {
+        above = rung;
+      } else if (above == ladder.size() && recall - lastRecall < (TARGET - recall) / 2) {
+        // It is levelling off short of the target.
+        break;
+      } else {
+        below = rung;
+        lastRecall = recall;
+      }
+    }
+    return above < ladder.size() ? OptionalInt.of(ladder.get(above)) : OptionalInt.empty();
+  }
+
+  private static RestSearch tuned(LiveShard shard, Task task, int candidates, double oversample) {
+    return new RestSearch(
+        shard,
+        task,
+        candidates + " candidates, oversample " + oversample,
+        ",'num_candidates':%d,'rescore_vector':{'oversample':%s}".formatted(candidates, oversample));
+  }
+
+  private String body(String fields, int query) {
+    String tag = shard.format() == Format.FLAT ? "nothing" : task.filter().name();
+    String filter = tag.equals(RowFilter.NONE.name()) ? "" : ",'filter':{'term':{'tags':'" + tag + "'}}";
+    return "{%s,'knn':{'field':'v','k':%d,'query_vector':%s%s%s}}"
+        .formatted(fields, task.k(), NodeClient.base64(task.queries().get(query)), effort, filter);
+  }
+
+  double recall() throws IOException {
+    List<Hits> found = new ArrayList<>();
+    for (int query = 0; query < task.queries().size(); query++) {
+      JsonObject response = shard.node().send("POST", shard.path() + "/_search", body("'_source':false", query));
+      int[] rows =
+          response.getAsJsonObject("hits").getAsJsonArray("hits").asList().stream()
+              .mapToInt(hit -> hit.getAsJsonObject().get("_id").getAsInt())
+              .toArray();
+      found.add(new Hits(rows, 0));
+    }
+    return Grade.of(found, task.truth()).recall();
+  }
+
+  /** Sends a search that fetches nothing, and returns its milliseconds. */
+  double time(int query) throws IOException {
+    String body = body("'stored_fields':'_none_'", query % task.queries().size());
+    long start = System.nanoTime();
+    shard.node().sendUnparsed("POST", shard.path() + "/_search", body);
+    return (System.nanoTime() - start) / 1e6;
+  }
+}
