@@ -1,10 +1,10 @@
 package io.github.qalpha.core;
-import io.github.qalpha.core.options.Word;
 
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Limits;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.options.SearchOptions;
+import io.github.qalpha.core.options.Word;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -152,7 +152,9 @@ public final class QalphaOptions {
 
   /** How the raw vectors are kept. */
   public Raw raw() {
-    return options.values().get(Key.RAW) instanceof Word word ? Raw.valueOf(word.name()) : Raw.EXACT;
+    return options.values().get(Key.RAW) instanceof Word word
+        ? Raw.valueOf(word.name())
+        : Raw.EXACT;
   }
 
   /** The recall that searches aim at, whether it was given or is the default. */

@@ -1,5 +1,4 @@
 package io.github.qalpha.codec;
-import io.github.qalpha.core.options.Word;
 
 import io.github.qalpha.codec.raw.RawField;
 import io.github.qalpha.codec.raw.RawVectorsReader;
@@ -14,6 +13,7 @@ import io.github.qalpha.codec.segment.OpenField;
 import io.github.qalpha.codec.segment.OpenSegment;
 import io.github.qalpha.codec.segment.SegmentFiles;
 import io.github.qalpha.core.options.Key;
+import io.github.qalpha.core.options.Word;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;

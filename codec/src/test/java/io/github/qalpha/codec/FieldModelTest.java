@@ -1,31 +1,32 @@
 package io.github.qalpha.codec;
-import java.util.Arrays;
-import org.apache.lucene.store.ByteBuffersDirectory;
-import java.util.concurrent.Callable;
-import org.apache.lucene.index.CodecReader;
-import java.util.concurrent.CopyOnWriteArrayList;
-import org.apache.lucene.document.Document;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import org.apache.lucene.store.FSDirectory;
-import java.util.concurrent.Future;
-import java.io.IOException;
-import org.apache.lucene.index.IndexReader;
-import org.apache.lucene.index.IndexWriterConfig;
-import org.apache.lucene.util.InfoStream;
-import java.util.stream.IntStream;
-import org.apache.lucene.document.KnnFloatVectorField;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.function.UnaryOperator;
-import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.apache.lucene.index.VectorSimilarityFunction.EUCLIDEAN;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.lucene.document.Document;
+import org.apache.lucene.document.KnnFloatVectorField;
+import org.apache.lucene.index.CodecReader;
+import org.apache.lucene.index.IndexReader;
+import org.apache.lucene.index.IndexWriterConfig;
+import org.apache.lucene.store.ByteBuffersDirectory;
+import org.apache.lucene.store.FSDirectory;
+import org.apache.lucene.util.InfoStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A field's segments share a model, which grows and follows the data. */
 class FieldModelTest {
@@ -64,11 +65,14 @@ class FieldModelTest {
   }
 
   private static List<QalphaSegmentStats> stats(IndexReader reader, String field) {
-    return reader.leaves().stream().flatMap(leaf -> QalphaSegmentStats.of(leaf.reader(), field).stream()).toList();
+    return reader.leaves().stream()
+        .flatMap(leaf -> QalphaSegmentStats.of(leaf.reader(), field).stream())
+        .toList();
   }
 
   private static int models(IndexReader reader, String field) {
-    return QalphaHeapPart.models(stats(reader, field).stream().flatMap(segment -> segment.heap().stream()).toList());
+    return QalphaHeapPart.models(
+        stats(reader, field).stream().flatMap(segment -> segment.heap().stream()).toList());
   }
 
   private static int models(TrialIndex index) throws IOException {
@@ -92,9 +96,12 @@ class FieldModelTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void aNewWriterFindsTheModelInTheIndex(boolean compound, @TempDir Path folder) throws IOException {
+  void aNewWriterFindsTheModelInTheIndex(boolean compound, @TempDir Path folder)
+      throws IOException {
     for (int first = 0; first < 6000; first += 2000) {
-      try (TrialIndex index = new TrialIndex(FSDirectory.open(folder), config().setUseCompoundFile(compound), EUCLIDEAN)) {
+      try (TrialIndex index =
+          new TrialIndex(
+              FSDirectory.open(folder), config().setUseCompoundFile(compound), EUCLIDEAN)) {
         assertThat(models(index.add(DOCUMENTS.subList(first, first + 2000)))).isEqualTo(1);
       }
     }
@@ -108,7 +115,8 @@ class FieldModelTest {
         ExecutorService threads = Executors.newFixedThreadPool(4)) {
       List<Callable<Long>> additions =
           IntStream.range(0, 12_000)
-              .<Callable<Long>>mapToObj(id -> () -> index.writer().addDocument(index.document(id, DOCUMENTS.get(id))))
+              .<Callable<Long>>mapToObj(
+                  id -> () -> index.writer().addDocument(index.document(id, DOCUMENTS.get(id))))
               .toList();
       for (Future<Long> added : threads.invokeAll(additions)) {
         added.get();
@@ -195,7 +203,8 @@ class FieldModelTest {
   @Test
   void aTrialKeepsOnlyTheAxesThatTheDataUses() throws IOException {
     Random random = new Random(1);
-    List<float[]> even = Vectors.map(DOCUMENTS.subList(0, 4000), v -> Vectors.jittered(new float[256], 1, random));
+    List<float[]> even =
+        Vectors.map(DOCUMENTS.subList(0, 4000), v -> Vectors.jittered(new float[256], 1, random));
     List<float[]> thin = Vectors.map(DOCUMENTS.subList(0, 4000), v -> Arrays.copyOf(v, 256));
     for (String method : List.of("auto", "rvq")) {
       try (TrialIndex whole = TrialIndex.trained(method, EUCLIDEAN, even);

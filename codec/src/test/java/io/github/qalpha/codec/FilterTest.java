@@ -1,21 +1,22 @@
 package io.github.qalpha.codec;
-import org.junit.jupiter.api.AfterAll;
-import java.util.concurrent.atomic.AtomicLong;
-import org.junit.jupiter.api.BeforeAll;
-import org.apache.lucene.index.CodecReader;
-import io.github.qalpha.codec.segment.FieldEntry;
-import java.io.IOException;
-import java.util.function.IntPredicate;
-import java.util.List;
-import io.github.qalpha.codec.segment.OpenSegment;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Set;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.apache.lucene.index.VectorSimilarityFunction.DOT_PRODUCT;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.qalpha.codec.segment.FieldEntry;
+import io.github.qalpha.codec.segment.OpenSegment;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntPredicate;
+import org.apache.lucene.index.CodecReader;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The target holds whatever the filter, and no filter costs many more reads than none. */
 class FilterTest {
@@ -85,7 +86,8 @@ class FilterTest {
   @Test
   void theMapOfSlotsAddsAtMostThreeBytesAVector() throws IOException {
     CodecReader largest = (CodecReader) index.reader().leaves().getFirst().reader();
-    FieldEntry entry = OpenSegment.find(largest.getVectorReader(), TrialIndex.FIELD).orElseThrow().entry();
+    FieldEntry entry =
+        OpenSegment.find(largest.getVectorReader(), TrialIndex.FIELD).orElseThrow().entry();
     assertThat(entry.coding().extent().slotBytes()).isBetween(1L, 3L * entry.size());
   }
 
@@ -93,7 +95,10 @@ class FilterTest {
   void aNarrowFilterSkipsTheBlocksInWhichNothingPasses() throws IOException {
     AtomicLong bytesRead = new AtomicLong();
     try (TrialIndex counted =
-        new TrialIndex(new CountingDirectory(bytesRead), TrialIndex.config(new QalphaVectorsFormat()), DOT_PRODUCT)) {
+        new TrialIndex(
+            new CountingDirectory(bytesRead),
+            TrialIndex.config(new QalphaVectorsFormat()),
+            DOT_PRODUCT)) {
       // Some documents have no vector, so that documents and ordinals differ.
       counted.add(Vectors.map(DOCUMENTS.subList(0, 9000), v -> v[0] > 0.12f ? null : v)).reader();
       bytesRead.set(0);

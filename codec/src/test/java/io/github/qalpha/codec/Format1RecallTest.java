@@ -1,11 +1,11 @@
 package io.github.qalpha.codec;
-import io.github.qalpha.core.stop.Format1Budgets;
 
 import static io.github.qalpha.codec.TrialIndex.FIELD;
 import static org.apache.lucene.index.VectorSimilarityFunction.EUCLIDEAN;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.qalpha.codec.segment.OpenSegment;
+import io.github.qalpha.core.stop.Format1Budgets;
 import io.github.qalpha.sample.WordNetSample;
 import java.io.IOException;
 import java.io.InputStream;
@@ -81,7 +81,8 @@ class Format1RecallTest {
             .entry()
             .coding()
             .calibration()
-            .probing() instanceof Format1Budgets;
+            .probing()
+        instanceof Format1Budgets;
   }
 
   private static int found(IndexReader reader, double target, boolean ownQuery) throws IOException {

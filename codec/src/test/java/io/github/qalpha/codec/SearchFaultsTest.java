@@ -1,24 +1,24 @@
 package io.github.qalpha.codec;
-import org.apache.lucene.search.AcceptDocs;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.io.IOException;
-import org.apache.lucene.search.IndexSearcher;
-import org.apache.lucene.search.KnnCollector;
-import org.apache.lucene.index.LeafReader;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
-import org.apache.lucene.search.TopKnnCollector;
-import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.apache.lucene.index.VectorSimilarityFunction.DOT_PRODUCT;
 import static org.apache.lucene.index.VectorSimilarityFunction.EUCLIDEAN;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.qalpha.codec.TrialIndex.Hit;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.search.AcceptDocs;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.KnnCollector;
+import org.apache.lucene.search.TopKnnCollector;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Data on which what some candidates show does not hold for the others. */
 class SearchFaultsTest {
@@ -93,7 +93,10 @@ class SearchFaultsTest {
           };
       LeafReader segment = index.segment();
       segment.searchNearestVectors(
-          TrialIndex.FIELD, documents.getFirst(), threshold, AcceptDocs.fromLiveDocs(null, segment.maxDoc()));
+          TrialIndex.FIELD,
+          documents.getFirst(),
+          threshold,
+          AcceptDocs.fromLiveDocs(null, segment.maxDoc()));
       assertThat(visited[0]).isEqualTo(100);
       assertThat(threshold.visitedCount()).isLessThan(200);
     }

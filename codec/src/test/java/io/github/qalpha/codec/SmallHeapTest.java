@@ -1,28 +1,30 @@
 package io.github.qalpha.codec;
-import java.util.concurrent.Callable;
-import org.apache.lucene.store.Directory;
-import org.apache.lucene.index.DirectoryReader;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import org.apache.lucene.store.FSDirectory;
-import java.util.concurrent.Future;
-import java.io.IOException;
-import org.apache.lucene.search.IndexSearcher;
-import org.apache.lucene.index.IndexWriter;
-import org.apache.lucene.index.IndexWriterConfig;
-import org.apache.lucene.document.KnnByteVectorField;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import org.apache.lucene.document.KnnByteVectorField;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.IndexWriter;
+import org.apache.lucene.index.IndexWriterConfig;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.store.FSDirectory;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Wide vectors are flushed and merged, by several writers at once, in a heap that is short. */
 class SmallHeapTest {
-  private static final List<String> METHODS = List.of("auto", "rvq", "pq,m=32", "rvq,m=8", "opq,m=32");
+  private static final List<String> METHODS =
+      List.of("auto", "rvq", "pq,m=32", "rvq,m=8", "opq,m=32");
 
   @ParameterizedTest
   @ValueSource(ints = {1024, 4096})
@@ -41,7 +43,9 @@ class SmallHeapTest {
             .start();
     List<String> output = child.inputReader().lines().toList();
     assertThat(child.waitFor()).as("%s", output).isZero();
-    assertThat(output).filteredOn(line -> line.contains(" found itself among 2400")).hasSize(dimensions > 2048 ? 4 : 5);
+    assertThat(output)
+        .filteredOn(line -> line.contains(" found itself among 2400"))
+        .hasSize(dimensions > 2048 ? 4 : 5);
     assertThat(output).contains("auto found itself among 2400, with codes");
   }
 
@@ -51,7 +55,8 @@ class SmallHeapTest {
       List<Callable<String>> writers =
           METHODS.stream()
               .filter(method -> dimensions <= 2048 || !method.startsWith("opq"))
-              .<Callable<String>>map(method -> () -> write(Path.of(args[0], method), method, dimensions))
+              .<Callable<String>>map(
+                  method -> () -> write(Path.of(args[0], method), method, dimensions))
               .toList();
       for (Future<String> outcome : threads.invokeAll(writers)) {
         System.out.println(outcome.get());
@@ -72,8 +77,13 @@ class SmallHeapTest {
       }
       writer.forceMerge(1);
       try (DirectoryReader reader = DirectoryReader.open(writer)) {
-        int found = new IndexSearcher(reader).search(new QalphaKnnByteVectorQuery("v", vector, 1), 1).scoreDocs[0].doc;
-        QalphaSegmentStats stats = QalphaSegmentStats.of(reader.leaves().getFirst().reader(), "v").orElseThrow();
+        int found =
+            new IndexSearcher(reader)
+                .search(new QalphaKnnByteVectorQuery("v", vector, 1), 1)
+                .scoreDocs[0]
+                .doc;
+        QalphaSegmentStats stats =
+            QalphaSegmentStats.of(reader.leaves().getFirst().reader(), "v").orElseThrow();
         return method
             + (found == 2399 ? " found itself" : " found another")
             + " among "

@@ -25,7 +25,10 @@ final class BriefNodes {
     Path directives = Files.writeString(folder.resolve("directives.json"), ONLY_VECTOR_CODE);
     Files.write(
         folder.resolve("brief.options"),
-        List.of("-XX:-AlwaysPreTouch", "-XX:+UnlockDiagnosticVMOptions", "-XX:CompilerDirectivesFile=" + directives));
+        List.of(
+            "-XX:-AlwaysPreTouch",
+            "-XX:+UnlockDiagnosticVMOptions",
+            "-XX:CompilerDirectivesFile=" + directives));
     return node;
   }
 }

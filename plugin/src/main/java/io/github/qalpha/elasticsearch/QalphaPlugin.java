@@ -1,14 +1,8 @@
 package io.github.qalpha.elasticsearch;
-import org.elasticsearch.indices.breaker.BreakerSettings;
-import org.elasticsearch.common.breaker.CircuitBreaker;
-import org.elasticsearch.plugins.CircuitBreakerPlugin;
-import io.github.qalpha.elasticsearch.engine.ModelBreaker;
-import io.github.qalpha.elasticsearch.search.RecallExt;
-import io.github.qalpha.elasticsearch.search.RecallExtFilter;
-import org.elasticsearch.plugins.SearchPlugin;
 
 import io.github.qalpha.codec.QalphaVectorsFormat;
 import io.github.qalpha.elasticsearch.engine.EngineChoice;
+import io.github.qalpha.elasticsearch.engine.ModelBreaker;
 import io.github.qalpha.elasticsearch.engine.QalphaEngine;
 import io.github.qalpha.elasticsearch.guard.MappingGuard;
 import io.github.qalpha.elasticsearch.guard.OptInGuard;
@@ -20,6 +14,8 @@ import io.github.qalpha.elasticsearch.mapping.ModelStore;
 import io.github.qalpha.elasticsearch.mapping.QalphaSettings;
 import io.github.qalpha.elasticsearch.recall.RestRecallAction;
 import io.github.qalpha.elasticsearch.recall.TransportRecallAction;
+import io.github.qalpha.elasticsearch.search.RecallExt;
+import io.github.qalpha.elasticsearch.search.RecallExtFilter;
 import io.github.qalpha.elasticsearch.search.RequestCacheCleaner;
 import io.github.qalpha.elasticsearch.search.ShardSearchListener;
 import io.github.qalpha.elasticsearch.stats.RestStatsAction;
@@ -34,6 +30,7 @@ import java.util.function.Supplier;
 import org.elasticsearch.action.support.ActionFilter;
 import org.elasticsearch.cluster.node.DiscoveryNodes;
 import org.elasticsearch.cluster.routing.allocation.decider.AllocationDecider;
+import org.elasticsearch.common.breaker.CircuitBreaker;
 import org.elasticsearch.common.settings.ClusterSettings;
 import org.elasticsearch.common.settings.Setting;
 import org.elasticsearch.common.settings.Settings;
@@ -43,18 +40,26 @@ import org.elasticsearch.index.IndexSettingProvider;
 import org.elasticsearch.index.IndexSettings;
 import org.elasticsearch.index.engine.EngineFactory;
 import org.elasticsearch.index.mapper.MetadataFieldMapper;
+import org.elasticsearch.indices.breaker.BreakerSettings;
 import org.elasticsearch.logging.LogManager;
 import org.elasticsearch.node.Node;
 import org.elasticsearch.plugins.ActionPlugin;
+import org.elasticsearch.plugins.CircuitBreakerPlugin;
 import org.elasticsearch.plugins.ClusterPlugin;
 import org.elasticsearch.plugins.EnginePlugin;
 import org.elasticsearch.plugins.MapperPlugin;
 import org.elasticsearch.plugins.Plugin;
+import org.elasticsearch.plugins.SearchPlugin;
 import org.elasticsearch.rest.RestHandler;
 
 /** The entry point that Elasticsearch loads. */
 public final class QalphaPlugin extends Plugin
-    implements ActionPlugin, CircuitBreakerPlugin, ClusterPlugin, EnginePlugin, MapperPlugin, SearchPlugin {
+    implements ActionPlugin,
+        CircuitBreakerPlugin,
+        ClusterPlugin,
+        EnginePlugin,
+        MapperPlugin,
+        SearchPlugin {
   private final ModelBreaker modelBreaker = new ModelBreaker();
   private final MappingRules rules;
   private List<ActionFilter> actionFilters = List.of();
@@ -67,7 +72,8 @@ public final class QalphaPlugin extends Plugin
   @Override
   public Collection<?> createComponents(PluginServices services) {
     LogManager.getLogger(QalphaPlugin.class).info("kernels [{}]", QalphaVectorsFormat.kernels());
-    actionFilters = List.of(new RequestGuard(services, rules), new RecallExtFilter(services.threadPool()));
+    actionFilters =
+        List.of(new RequestGuard(services, rules), new RecallExtFilter(services.threadPool()));
     services.clusterService().addListener(new RequestCacheCleaner(services.indicesService()));
     return List.of();
   }

@@ -1,19 +1,20 @@
 package io.github.qalpha.core.calibration;
-import java.util.Arrays;
-import io.github.qalpha.core.stop.Calibration;
+
+import io.github.qalpha.core.kernel.Kernels;
+import io.github.qalpha.core.math.SafeDot;
+import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.scan.CodeIndex;
 import io.github.qalpha.core.scan.CodeStore;
 import io.github.qalpha.core.scan.CodedQuery;
+import io.github.qalpha.core.stop.Calibration;
 import io.github.qalpha.core.stop.GapCurves;
-import java.io.IOException;
-import java.util.function.IntFunction;
-import io.github.qalpha.core.kernel.Kernels;
-import java.util.List;
-import io.github.qalpha.core.transform.Metric;
-import io.github.qalpha.core.math.SafeDot;
 import io.github.qalpha.core.stop.SearchParameters;
 import io.github.qalpha.core.stop.Tuning;
-import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.transform.Metric;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
 
 /**
  * Measures a segment's {@link Calibration} by searching it for vectors that training left out.
@@ -75,7 +76,8 @@ public record Calibrator(
           || trial.recall() >= 1 - 2 * allowed
           || depth > tooManyReads
           || step == ERROR_SCALES.length - 1) {
-        boolean hopeless = depth > tooManyReads || trial.recall() < usual.recall() - HOPELESS_SHORTFALL;
+        boolean hopeless =
+            depth > tooManyReads || trial.recall() < usual.recall() - HOPELESS_SHORTFALL;
         Calibration calibration = new Calibration(gaps, errorScale, depth, longest, hopeless);
         if (hopeless && parameters.aimsAtRecall()) {
           return new Outcome(calibration, 1);

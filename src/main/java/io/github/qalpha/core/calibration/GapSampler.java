@@ -1,16 +1,16 @@
 package io.github.qalpha.core.calibration;
-import java.util.Comparator;
-import java.util.ArrayList;
-import io.github.qalpha.core.scan.CodeIndex;
-import io.github.qalpha.core.scan.CodedQuery;
-import io.github.qalpha.core.stop.GapCurves;
-import java.util.HashMap;
-import java.util.List;
-import io.github.qalpha.core.scan.ListRanking;
-import java.util.Map;
 
 import io.github.qalpha.core.calibration.Calibrator.Query;
+import io.github.qalpha.core.scan.CodeIndex;
+import io.github.qalpha.core.scan.CodedQuery;
+import io.github.qalpha.core.scan.ListRanking;
+import io.github.qalpha.core.stop.GapCurves;
 import io.github.qalpha.core.stop.GapCurves.Sample;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
 /** Finds the gap at which a search would reach each true neighbour's list. It needs no scan. */
 record GapSampler(Calibrator segment, float longest) {
@@ -42,7 +42,8 @@ record GapSampler(Calibrator segment, float longest) {
         Math.min(
             segment.tuning().hiddenDepths().size() - 1, hiding.size() / FEWEST_SAMPLES_FOR_A_KNOT);
     for (int group = 0; group < count; group++) {
-      groups.add(hiding.subList(group * hiding.size() / count, (group + 1) * hiding.size() / count));
+      groups.add(
+          hiding.subList(group * hiding.size() / count, (group + 1) * hiding.size() / count));
     }
     return GapCurves.fit(groups);
   }
@@ -58,7 +59,8 @@ record GapSampler(Calibrator segment, float longest) {
     int passed = 0;
     for (int hidden : segment.tuning().hiddenDepths()) {
       int[] answers = query.neighboursAfter(hidden);
-      double kth = answers.length == 0 ? own : segment.similarity(vector, answers[answers.length - 1]);
+      double kth =
+          answers.length == 0 ? own : segment.similarity(vector, answers[answers.length - 1]);
       // Copies of the query are found without effort, and a real query may have none.
       if (kth == own) {
         continue;
@@ -79,7 +81,8 @@ record GapSampler(Calibrator segment, float longest) {
                 : GapCurves.gap(
                     toNearest, place.distance(), toKth, place.shareBefore(), segment.tuning());
         if (!index.isOutlier(slot)) {
-          (hidden == 0 ? plain : hiding).add(new Sample(GapCurves.remoteness(toNearest, toKth), gap));
+          (hidden == 0 ? plain : hiding)
+              .add(new Sample(GapCurves.remoteness(toNearest, toKth), gap));
         }
       }
     }

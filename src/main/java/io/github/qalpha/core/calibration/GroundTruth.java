@@ -1,17 +1,18 @@
 package io.github.qalpha.core.calibration;
-import java.util.Arrays;
-import io.github.qalpha.core.stop.Calibration;
-import io.github.qalpha.core.transform.Centering;
+
 import io.github.qalpha.core.kernel.FloatTiles;
-import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
-import java.util.List;
 import io.github.qalpha.core.math.Matrix;
-import io.github.qalpha.core.transform.Metric;
 import io.github.qalpha.core.math.Shortlist;
-import io.github.qalpha.core.stop.Tuning;
-import io.github.qalpha.core.model.VectorSource;
 import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.model.VectorSource;
+import io.github.qalpha.core.stop.Calibration;
+import io.github.qalpha.core.stop.Tuning;
+import io.github.qalpha.core.transform.Centering;
+import io.github.qalpha.core.transform.Metric;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /** Finds the exact neighbours of some of a segment's own vectors, as the segment streams past. */
 public final class GroundTruth {

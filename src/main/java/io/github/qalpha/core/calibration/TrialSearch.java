@@ -1,20 +1,20 @@
 package io.github.qalpha.core.calibration;
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.github.qalpha.core.stop.Calibration;
-import io.github.qalpha.core.scan.CodeIndex;
-import io.github.qalpha.core.search.CodeSearch;
-import io.github.qalpha.core.scan.CodedQuery;
-import io.github.qalpha.core.scan.DecodedScorer;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.github.qalpha.core.search.Results;
-import io.github.qalpha.core.stop.SearchParameters;
-import io.github.qalpha.core.search.SearchedSegment;
-import io.github.qalpha.core.scan.SlotFilter;
 
 import io.github.qalpha.core.calibration.Calibrator.Query;
+import io.github.qalpha.core.scan.CodeIndex;
+import io.github.qalpha.core.scan.CodedQuery;
+import io.github.qalpha.core.scan.DecodedScorer;
+import io.github.qalpha.core.scan.SlotFilter;
+import io.github.qalpha.core.search.CodeSearch;
+import io.github.qalpha.core.search.Results;
+import io.github.qalpha.core.search.SearchedSegment;
+import io.github.qalpha.core.stop.Calibration;
+import io.github.qalpha.core.stop.SearchParameters;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** A real search for one query's neighbours, which notes where they were lost. */
 final class TrialSearch implements Results, SearchedSegment.Rescorer {
@@ -51,7 +51,10 @@ final class TrialSearch implements Results, SearchedSegment.Rescorer {
             parameters,
             trial);
     new CodeSearch(
-            List.of(searched), model -> new CodedQuery(model, trial.vector), trial, segment.tuning())
+            List.of(searched),
+            model -> new CodedQuery(model, trial.vector),
+            trial,
+            segment.tuning())
         .run();
     return trial;
   }
@@ -116,7 +119,10 @@ final class TrialSearch implements Results, SearchedSegment.Rescorer {
    */
   int answersFound() {
     double last =
-        Arrays.stream(answers).mapToDouble(slot -> segment.similarity(vector, slot)).min().orElse(0);
+        Arrays.stream(answers)
+            .mapToDouble(slot -> segment.similarity(vector, slot))
+            .min()
+            .orElse(0);
     int found = 0;
     for (Hit hit : best) {
       boolean answer = Arrays.stream(answers).anyMatch(slot -> slot == hit.slot());

@@ -61,8 +61,8 @@ public interface Kernels {
    * Estimates the scores of a block of codes with 4-bit atoms.
    *
    * @param estimates takes the scores, at the places that {@link #codeAt} maps to codes
-   * @return a bit for each place whose score exceeds {@code floor}; places whose code is not
-   *     below {@code width} are meaningless
+   * @return a bit for each place whose score exceeds {@code floor}; places whose code is not below
+   *     {@code width} are meaningless
    */
   long scanBlock(
       byte[] codes, int offset, int width, NibbleTable table, float floor, float[] estimates);
@@ -71,6 +71,4 @@ public interface Kernels {
   static int codeAt(int place) {
     return (place & 15) << 2 | place >> 4;
   }
-
-  
 }

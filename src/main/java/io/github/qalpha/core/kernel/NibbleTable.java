@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One query's lookup table for 4-bit atoms, narrowed to bytes so that a shuffle can do the lookups.
- * A code's estimate is {@code weight * (sum of its entries) + normFactor * norm}, where the norm
- * is the 24-bit float that follows its atoms. Holds scratch space, so it serves one thread.
+ * A code's estimate is {@code weight * (sum of its entries) + normFactor * norm}, where the norm is
+ * the 24-bit float that follows its atoms. Holds scratch space, so it serves one thread.
  */
 public final class NibbleTable {
   /** Six bits, so that four entries add up within a byte. */

@@ -36,8 +36,7 @@ final class PanamaScan {
   static long scanBlock(
       byte[] codes, int offset, int width, NibbleTable table, float floor, float[] estimates) {
     for (int code = 0; code < width; code += SHUFFLED.length()) {
-      sumEntries(
-          codes, offset + table.firstAtomColumn * width + code, width, table, code / 4);
+      sumEntries(codes, offset + table.firstAtomColumn * width + code, width, table, code / 4);
     }
     long above = 0;
     for (int lane = 0; 4 * lane < width; lane += LANES) {
@@ -47,8 +46,7 @@ final class PanamaScan {
   }
 
   /** Leaves the 16-bit sums of the even codes in the first half of the scratch space. */
-  private static void sumEntries(
-      byte[] codes, int start, int width, NibbleTable table, int lane) {
+  private static void sumEntries(byte[] codes, int start, int width, NibbleTable table, int lane) {
     byte[] entries = table.entries;
     ShortVector mixed = ShortVector.zero(SUMS);
     ShortVector odd = mixed;
@@ -89,9 +87,7 @@ final class PanamaScan {
     odd.reinterpretAsInts().intoArray(table.sums, TILE + lane);
   }
 
-  /**
-   * Scores the codes from {@code 4 * lane}, of which each lane holds four: one for each phase.
-   */
+  /** Scores the codes from {@code 4 * lane}, of which each lane holds four: one for each phase. */
   private static long estimate(
       byte[] codes,
       int offset,
@@ -105,8 +101,7 @@ final class PanamaScan {
     IntVector weightBytes = ByteVector.fromArray(BYTES, codes, start).reinterpretAsInts();
     IntVector normLow = ByteVector.fromArray(BYTES, codes, normAt).reinterpretAsInts();
     IntVector normMiddle = ByteVector.fromArray(BYTES, codes, normAt + width).reinterpretAsInts();
-    IntVector normHigh =
-        ByteVector.fromArray(BYTES, codes, normAt + 2 * width).reinterpretAsInts();
+    IntVector normHigh = ByteVector.fromArray(BYTES, codes, normAt + 2 * width).reinterpretAsInts();
     long above = 0;
     for (int phase = 0; phase < 4; phase++) {
       IntVector sums =

@@ -162,8 +162,7 @@ public final class ScalarKernels implements Kernels {
     for (int code = 0; code < width; code++) {
       int place = TILE * (code & 3) + (code >> 2);
       float estimate =
-          estimate(
-              table, table.sums[code], codes[offset + code], codes, norms + code, width);
+          estimate(table, table.sums[code], codes[offset + code], codes, norms + code, width);
       estimates[place] = estimate;
       above |= (estimate > floor ? 1L : 0L) << place;
     }

@@ -36,8 +36,6 @@ public final class Shortlist {
     }
   }
 
-  
-
   /** The kept entries as {@link Ranked} values, best first. */
   public long[] ranked() {
     if (count > capacity) {

@@ -1,23 +1,24 @@
 package io.github.qalpha.core.model;
-import java.util.Arrays;
-import java.util.ArrayList;
-import io.github.qalpha.core.transform.Centering;
+
 import io.github.qalpha.core.math.Grid;
-import io.github.qalpha.core.transform.HadamardRotation;
-import io.github.qalpha.core.options.Key;
-import io.github.qalpha.core.transform.LeadingAxes;
-import java.util.List;
 import io.github.qalpha.core.math.Matrix;
-import io.github.qalpha.core.transform.Metric;
-import io.github.qalpha.core.quantizer.OpqLearner;
 import io.github.qalpha.core.math.Orthogonal;
-import java.util.Random;
-import io.github.qalpha.core.options.Recipe;
-import io.github.qalpha.core.transform.Rotation;
 import io.github.qalpha.core.math.RowSampler;
 import io.github.qalpha.core.math.Sampling;
 import io.github.qalpha.core.math.StoredRows;
 import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.options.Key;
+import io.github.qalpha.core.options.Recipe;
+import io.github.qalpha.core.quantizer.OpqLearner;
+import io.github.qalpha.core.transform.Centering;
+import io.github.qalpha.core.transform.HadamardRotation;
+import io.github.qalpha.core.transform.LeadingAxes;
+import io.github.qalpha.core.transform.Metric;
+import io.github.qalpha.core.transform.Rotation;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
 
 /** Chooses the axes in which vectors are coded, and the length of code that suits them. */
 record BasisChooser(Recipe recipe, WritingHeap heap, Random random, Workers workers) {
@@ -109,7 +110,8 @@ record BasisChooser(Recipe recipe, WritingHeap heap, Random random, Workers work
   /** Tries each number of axes with the usual code, and then the best with a shorter one. */
   private Basis byTrial(VectorSource vectors, Centering centering) {
     int[] trialRows =
-        Sampling.spread(vectors.size(), Math.min(vectors.size() / 3, ReadsTrial.rows(heap)), random);
+        Sampling.spread(
+            vectors.size(), Math.min(vectors.size() / 3, ReadsTrial.rows(heap)), random);
     // A query for inner products need not lie where the data does, so no axis is dropped.
     List<Shape> shapes = centering.metric() == Metric.INNER_PRODUCT ? List.of() : truncations();
     Shape best = new Shape(1, recipe.dimensions());
@@ -138,7 +140,8 @@ record BasisChooser(Recipe recipe, WritingHeap heap, Random random, Workers work
       }
     }
     if (recipe.sizeIsOpen()) {
-      Shape shorter = new Shape(SHORT_CODE, isWhole(best) ? best.axes() : (int) (SHORT_CODE * best.axes()));
+      Shape shorter =
+          new Shape(SHORT_CODE, isWhole(best) ? best.axes() : (int) (SHORT_CODE * best.axes()));
       best = cost(shorter, reads(shorter, trial)) < least ? shorter : best;
     }
     if (isWhole(best)) {

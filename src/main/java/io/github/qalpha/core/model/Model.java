@@ -1,14 +1,13 @@
 package io.github.qalpha.core.model;
-import io.github.qalpha.core.partition.InvertedFile;
-import io.github.qalpha.core.options.NormStorage;
-import java.util.stream.Stream;
 
 import io.github.qalpha.core.math.Heap;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Method;
+import io.github.qalpha.core.options.NormStorage;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.options.Recipe;
+import io.github.qalpha.core.partition.InvertedFile;
 import io.github.qalpha.core.partition.MultiIndex;
 import io.github.qalpha.core.quantizer.Codes;
 import io.github.qalpha.core.quantizer.Quantizer;
@@ -19,6 +18,7 @@ import io.github.qalpha.core.transform.Rotation;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Everything that is trained: enough to code vectors, to score codes and to decode them.
@@ -100,14 +100,17 @@ public record Model(
       return this;
     }
     CodeSpace single =
-        new CodeSpace(space.centering(), space.rotation(), InvertedFile.single(quantizer.dimensions()));
+        new CodeSpace(
+            space.centering(), space.rotation(), InvertedFile.single(quantizer.dimensions()));
     return new Model(
         options, trainedOn, single, quantizer, new Norms(NormStorage.FLOAT, new float[0]), fit);
   }
 
   /** Whether it has one list, where training would have given it more. */
   public boolean hasDroppedItsLists() {
-    return lists() == 1 && !options.has(Key.IMI) && new Recipe(options, dimensions()).lists(trainedOn) > 2;
+    return lists() == 1
+        && !options.has(Key.IMI)
+        && new Recipe(options, dimensions()).lists(trainedOn) > 2;
   }
 
   /** Whether the two would be stored as the same bytes, so that their records mean the same. */

@@ -1,6 +1,4 @@
 package io.github.qalpha.core.model;
-import java.util.Arrays;
-import java.nio.FloatBuffer;
 
 import io.github.qalpha.core.math.Grid;
 import io.github.qalpha.core.math.Matrix;
@@ -24,6 +22,8 @@ import io.github.qalpha.core.quantizer.Rounding;
 import io.github.qalpha.core.transform.Centering;
 import io.github.qalpha.core.transform.Metric;
 import io.github.qalpha.core.transform.Rotation;
+import java.nio.FloatBuffer;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -180,7 +180,8 @@ public final class ModelTrainer {
         new ModelEncoder(new Model(options, all.size(), space, quantizer, norms, Fit.UNMEASURED));
     if (norms.storage() == NormStorage.BYTE) {
       FloatBuffer terms = FloatBuffer.allocate(4096);
-      centered.stream(terms.capacity(), batch -> terms.put(encoder.encode(batch, workers).normTerms()));
+      centered.stream(
+          terms.capacity(), batch -> terms.put(encoder.encode(batch, workers).normTerms()));
       norms = Norms.learnByte(Arrays.copyOf(terms.array(), terms.position()));
     }
     Fit fit = encoder.fit(testVectors(all, space.centering()), workers);

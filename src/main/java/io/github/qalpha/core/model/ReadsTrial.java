@@ -1,19 +1,20 @@
 package io.github.qalpha.core.model;
-import java.util.Arrays;
-import io.github.qalpha.core.quantizer.Codes;
-import io.github.qalpha.core.math.Descending;
+
 import io.github.qalpha.core.kernel.FloatTiles;
-import io.github.qalpha.core.transform.HadamardRotation;
-import java.util.stream.IntStream;
+import io.github.qalpha.core.math.Descending;
 import io.github.qalpha.core.math.KMeans;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.NearestRows;
+import io.github.qalpha.core.math.Sampling;
+import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.quantizer.Codes;
 import io.github.qalpha.core.quantizer.ProductLearner;
 import io.github.qalpha.core.quantizer.Quantizer;
+import io.github.qalpha.core.transform.HadamardRotation;
+import java.util.Arrays;
 import java.util.Random;
-import io.github.qalpha.core.math.Sampling;
 import java.util.function.UnaryOperator;
-import io.github.qalpha.core.math.Workers;
+import java.util.stream.IntStream;
 
 /**
  * Predicts the raw vectors that a search would read with one kind of code or another. It trains a
@@ -45,8 +46,6 @@ final class ReadsTrial {
 
   private final int[][] neighbours;
 
-  
-
   /** The sample that the heap has room for. */
   static int rows(WritingHeap heap) {
     return heap.dictionarySample(2 * MOST_ROWS, heap.recipe().dimensions()) / 2;
@@ -63,12 +62,13 @@ final class ReadsTrial {
     this.workers = workers;
     int[] asked = Sampling.spread(sample.rows(), QUERIES, random);
     queries = sample.select(asked);
-    
+
     scores = sample.dots(queries, workers).transposed();
     for (int row = 0; row < sample.rows(); row++) {
       float half = sample.squaredNorm(row) / 2;
       for (int query = 0; query < asked.length; query++) {
-        scores.set(query, row, row == asked[query] ? -Float.MAX_VALUE : scores.get(query, row) - half);
+        scores.set(
+            query, row, row == asked[query] ? -Float.MAX_VALUE : scores.get(query, row) - half);
       }
     }
     neighbours = new int[asked.length][NEIGHBOURS];

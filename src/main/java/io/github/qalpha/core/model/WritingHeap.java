@@ -1,15 +1,16 @@
 package io.github.qalpha.core.model;
-import io.github.qalpha.core.quantizer.AtomProducts;
+
 import io.github.qalpha.core.kernel.FloatTiles;
 import io.github.qalpha.core.options.Key;
-import io.github.qalpha.core.partition.MultiIndex;
-import io.github.qalpha.core.quantizer.Quantizer;
 import io.github.qalpha.core.options.Recipe;
+import io.github.qalpha.core.partition.MultiIndex;
+import io.github.qalpha.core.quantizer.AtomProducts;
+import io.github.qalpha.core.quantizer.Quantizer;
 import io.github.qalpha.core.transform.Rotation;
 
 /**
- * The most heap that training and coding take, beyond the vectors that a flush has buffered. Samples
- * shrink to fit a limit. Each term counts the copies that are alive at once.
+ * The most heap that training and coding take, beyond the vectors that a flush has buffered.
+ * Samples shrink to fit a limit. Each term counts the copies that are alive at once.
  *
  * @param vectors those that training can draw from
  */

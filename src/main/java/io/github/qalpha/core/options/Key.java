@@ -1,13 +1,12 @@
 package io.github.qalpha.core.options;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 import java.math.BigDecimal;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The keys of an option string, in canonical order, with the values that each takes. */
 @SuppressWarnings("ImmutableEnumChecker") // The parsers are stateless lambdas.

@@ -73,7 +73,9 @@ public final class Limits {
     int layers = options.integer(Key.LAYERS, 1);
     require(layers <= m, "layers=" + layers + " exceeds the code's m=" + m + "; lower it");
     require(
-        !options.is(Key.RAW, Word.OFF) || !options.has(Key.RESCORE) || options.is(Key.RESCORE, Word.OFF),
+        !options.is(Key.RAW, Word.OFF)
+            || !options.has(Key.RESCORE)
+            || options.is(Key.RESCORE, Word.OFF),
         "raw=off leaves nothing to rescore from; remove rescore or raw=off");
   }
 

@@ -69,7 +69,9 @@ public record Options(Method method, Map<Key, Value> values) {
   }
 
   public double decimal(Key key, double otherwise) {
-    return values.get(key) instanceof Value.Decimal decimal ? decimal.number().doubleValue() : otherwise;
+    return values.get(key) instanceof Value.Decimal decimal
+        ? decimal.number().doubleValue()
+        : otherwise;
   }
 
   public Options with(Key key, Object value) {

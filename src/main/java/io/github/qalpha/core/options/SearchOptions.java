@@ -29,8 +29,6 @@ public record SearchOptions(
         options.integer(Key.LAYERS, 0));
   }
 
-  
-
   public double recallOrDefault() {
     return recall > 0 ? recall : DEFAULT_RECALL;
   }

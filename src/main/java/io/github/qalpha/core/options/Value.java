@@ -1,4 +1,5 @@
 package io.github.qalpha.core.options;
+
 import java.math.BigDecimal;
 
 /** The parsed value of an option. Its {@code toString} is its canonical text. */

@@ -1,4 +1,5 @@
 package io.github.qalpha.core.options;
+
 import java.util.Locale;
 
 /** The words that options take as values. */

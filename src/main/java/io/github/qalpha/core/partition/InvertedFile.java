@@ -1,5 +1,4 @@
 package io.github.qalpha.core.partition;
-import java.util.function.Supplier;
 
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Descending;
@@ -8,6 +7,7 @@ import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.StoredRows;
 import io.github.qalpha.core.partition.Partition.Probe;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** One list for each centroid of a k-means clustering. */
 public final class InvertedFile implements Partition {

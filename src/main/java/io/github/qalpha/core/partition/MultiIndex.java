@@ -1,10 +1,10 @@
 package io.github.qalpha.core.partition;
-import java.util.function.Supplier;
 
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.partition.Partition.Probe;
 import java.util.Arrays;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** The inverted multi-index: one list for each pair of centroids of a vector's two halves. */
 public record MultiIndex(InvertedFile front, InvertedFile back) implements Partition {

@@ -1,8 +1,8 @@
 package io.github.qalpha.core.partition;
-import java.util.function.Supplier;
 
 import io.github.qalpha.core.math.Matrix;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Divides space into lists, each with a centroid. What is coded is a vector's residual from it. */
 public sealed interface Partition permits InvertedFile, MultiIndex {

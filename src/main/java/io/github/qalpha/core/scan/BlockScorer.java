@@ -1,4 +1,5 @@
 package io.github.qalpha.core.scan;
+
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.options.NormStorage;
 

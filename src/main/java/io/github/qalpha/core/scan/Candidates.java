@@ -1,7 +1,8 @@
 package io.github.qalpha.core.scan;
-import java.util.Arrays;
+
 import io.github.qalpha.core.math.Ranked;
 import io.github.qalpha.core.math.Shortlist;
+import java.util.Arrays;
 
 /**
  * The best estimates of all segments. Codes are numbered through the segments, and their estimates

@@ -3,9 +3,9 @@ package io.github.qalpha.core.scan;
 import io.github.qalpha.core.kernel.Kernels;
 
 /**
- * Where codes lie. They are sorted into cells, and a code's place in that order is its slot. A
- * cell is a list or, for pruning, the part of a list that shares a first atom. It is stored as
- * blocks of 64 codes and one narrower block, without padding.
+ * Where codes lie. They are sorted into cells, and a code's place in that order is its slot. A cell
+ * is a list or, for pruning, the part of a list that shares a first atom. It is stored as blocks of
+ * 64 codes and one narrower block, without padding.
  *
  * @param starts each cell's first slot, and lastly the number of codes
  */

@@ -1,6 +1,7 @@
 package io.github.qalpha.core.scan;
-import java.util.Arrays;
+
 import io.github.qalpha.core.model.Model;
+import java.util.Arrays;
 
 /**
  * What a search must know of one segment's codes.

@@ -1,10 +1,10 @@
 package io.github.qalpha.core.scan;
-import io.github.qalpha.core.kernel.Kernels;
-import io.github.qalpha.core.transform.Metric;
-import io.github.qalpha.core.model.Model;
-import java.util.function.Supplier;
 
+import io.github.qalpha.core.kernel.Kernels;
+import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.partition.Partition.Probe;
+import io.github.qalpha.core.transform.Metric;
+import java.util.function.Supplier;
 
 /**
  * A query under one model: centered, rotated, and multiplied with the atoms and the centroids.

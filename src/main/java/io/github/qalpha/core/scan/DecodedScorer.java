@@ -2,8 +2,8 @@ package io.github.qalpha.core.scan;
 
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Matrix;
-import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.CodeLayout;
+import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.quantizer.Dictionary;
 import io.github.qalpha.core.transform.Metric;
 import java.io.IOException;

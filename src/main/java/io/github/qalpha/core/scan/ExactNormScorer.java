@@ -1,7 +1,7 @@
 package io.github.qalpha.core.scan;
 
-import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.CodeLayout;
+import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.quantizer.AtomProducts;
 import io.github.qalpha.core.quantizer.Codes;
 import io.github.qalpha.core.quantizer.Quantizer;

@@ -1,8 +1,8 @@
 package io.github.qalpha.core.scan;
-import java.util.ArrayList;
-import java.util.List;
 
 import io.github.qalpha.core.partition.Partition.Probe;
+import java.util.ArrayList;
+import java.util.List;
 
 /** A query's lists, nearest first, ranked only as far as anyone has asked. */
 public final class ListRanking {

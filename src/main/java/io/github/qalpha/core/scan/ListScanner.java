@@ -1,11 +1,12 @@
 package io.github.qalpha.core.scan;
-import java.util.function.BooleanSupplier;
+
+import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Descending;
+import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.quantizer.Dictionary;
 import java.io.IOException;
-import io.github.qalpha.core.kernel.Kernels;
 import java.util.List;
-import io.github.qalpha.core.math.Matrix;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Scores the codes of lists into candidates. It serves one thread, and segments of one model. */

@@ -1,9 +1,10 @@
 package io.github.qalpha.core.scan;
-import io.github.qalpha.core.transform.Centering;
+
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Matrix;
-import io.github.qalpha.core.transform.Metric;
 import io.github.qalpha.core.math.Shortlist;
+import io.github.qalpha.core.transform.Centering;
+import io.github.qalpha.core.transform.Metric;
 
 /**
  * Finds the vectors that codes cannot stand for, as a segment streams past: those that are too

@@ -1,9 +1,10 @@
 package io.github.qalpha.core.scan;
-import io.github.qalpha.core.transform.Centering;
+
 import io.github.qalpha.core.kernel.Kernels;
-import io.github.qalpha.core.transform.Metric;
-import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.math.SafeDot;
+import io.github.qalpha.core.model.Model;
+import io.github.qalpha.core.transform.Centering;
+import io.github.qalpha.core.transform.Metric;
 
 /** The work on a query that depends on a model's center, basis and dictionaries. Immutable. */
 final class QueryTable {

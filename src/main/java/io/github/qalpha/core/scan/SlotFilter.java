@@ -1,6 +1,7 @@
 package io.github.qalpha.core.scan;
-import java.util.Arrays;
+
 import java.io.IOException;
+import java.util.Arrays;
 
 /** Which codes of a segment a search may return. One thread asks it at a time. */
 public interface SlotFilter {

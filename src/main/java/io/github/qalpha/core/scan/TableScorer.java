@@ -1,10 +1,8 @@
 package io.github.qalpha.core.scan;
 
-import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Matrix;
-import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.CodeLayout;
-import io.github.qalpha.core.transform.Metric;
+import io.github.qalpha.core.model.Model;
 
 /** The paper's scan: M lookups, each times a weight, and a stored norm term. */
 final class TableScorer implements BlockScorer {

@@ -1,15 +1,16 @@
 package io.github.qalpha.core.search;
-import java.util.ArrayList;
-import java.util.Arrays;
+
 import io.github.qalpha.core.scan.Candidates;
 import io.github.qalpha.core.scan.CodedQuery;
-import java.util.function.Function;
-import java.io.IOException;
-import java.util.List;
+import io.github.qalpha.core.scan.SearchedModel;
 import io.github.qalpha.core.stop.ProbeRule;
 import io.github.qalpha.core.stop.RescoreRule;
-import io.github.qalpha.core.scan.SearchedModel;
 import io.github.qalpha.core.stop.Tuning;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 
 /**
  * One query's search of the codes of any number of segments. It probes the nearest lists while a
@@ -73,7 +74,9 @@ public final class CodeSearch {
     } while (rescoreBatch() || probeByExactScores());
   }
 
-  /** Scans the nearest list that is still wanted, again and again. Returns whether there was any. */
+  /**
+   * Scans the nearest list that is still wanted, again and again. Returns whether there was any.
+   */
   private boolean probe() throws IOException {
     double minCompetitive = results.minCompetitive();
     boolean[] stopped = new boolean[walks.size()];
@@ -105,7 +108,8 @@ public final class CodeSearch {
     long wanted =
         hurried
             ? k - rescoring.rescored()
-            : rescoreRule.nextBatch(rescoring, minCompetitive, rescoring.countAbove(minCompetitive));
+            : rescoreRule.nextBatch(
+                rescoring, minCompetitive, rescoring.countAbove(minCompetitive));
     long batch = Math.min(Math.min(wanted, LARGEST_BATCH), results.remainingVisits());
     if (!hurried && batch > 0 && rescoring.size() == 0 && candidates.isFull()) {
       scan.repeat((int) Math.min(4L * candidates.capacity(), size + 1L));

@@ -1,15 +1,16 @@
 package io.github.qalpha.core.search;
-import java.util.ArrayList;
+
 import io.github.qalpha.core.scan.Candidates;
-import io.github.qalpha.core.stop.Format1Budgets;
-import java.util.List;
 import io.github.qalpha.core.scan.ListRanking;
+import io.github.qalpha.core.scan.ScannedSegment;
+import io.github.qalpha.core.stop.Format1Budgets;
 import io.github.qalpha.core.stop.ProbeCalibration;
 import io.github.qalpha.core.stop.ProbeRule;
 import io.github.qalpha.core.stop.Probes;
-import io.github.qalpha.core.scan.ScannedSegment;
 import io.github.qalpha.core.stop.SearchParameters;
 import io.github.qalpha.core.stop.Tuning;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Walks one ranking of lists, nearest first, for segments that probe together. To a search they are
@@ -53,7 +54,10 @@ final class ListWalk implements ProbeRule.Walk {
     this.rule =
         probes != null
             ? probes.rule(candidates.k(), accepted)
-            : largest.calibration().probing().rule(asked.recall(), candidates.k(), accepted, tuning);
+            : largest
+                .calibration()
+                .probing()
+                .rule(asked.recall(), candidates.k(), accepted, tuning);
     this.next = lists.at(0);
     this.firstFruitful = next.similarity();
     findNext();

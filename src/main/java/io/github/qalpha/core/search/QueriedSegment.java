@@ -1,14 +1,15 @@
 package io.github.qalpha.core.search;
-import java.util.ArrayList;
+
 import io.github.qalpha.core.scan.CodeIndex;
 import io.github.qalpha.core.scan.CodedQuery;
-import java.util.function.Function;
-import java.util.List;
 import io.github.qalpha.core.scan.ListRanking;
 import io.github.qalpha.core.scan.Outliers;
 import io.github.qalpha.core.scan.ScannedSegment;
 import io.github.qalpha.core.scan.SearchedModel;
 import io.github.qalpha.core.scan.SlotFilter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
 
 /**
  * A segment with the query under its model.

@@ -1,11 +1,12 @@
 package io.github.qalpha.core.search;
-import java.util.Arrays;
-import io.github.qalpha.core.scan.Candidates;
+
 import io.github.qalpha.core.math.Grouping;
-import java.io.IOException;
-import java.util.List;
 import io.github.qalpha.core.math.Ranked;
+import io.github.qalpha.core.scan.Candidates;
 import io.github.qalpha.core.stop.RescoreRule;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
 
 /** The candidates that wait for a final score, and those that have one. */
 final class Rescoring implements RescoreRule.Waiting {
@@ -22,8 +23,6 @@ final class Rescoring implements RescoreRule.Waiting {
 
   /** The numbers of those that were rescored or passed over, in earlier queues. */
   private int[] done = {};
-
-  
 
   private double[] scores = new double[64];
   private int rescored;
@@ -61,7 +60,7 @@ final class Rescoring implements RescoreRule.Waiting {
         ranked[waiting++] = entry;
       }
     }
-    
+
     queue = Arrays.copyOf(ranked, waiting);
     next = 0;
   }
@@ -85,8 +84,6 @@ final class Rescoring implements RescoreRule.Waiting {
   int rescored() {
     return rescored;
   }
-
-  
 
   /** The rescored vectors that exceed a similarity. */
   int countAbove(double similarity) {

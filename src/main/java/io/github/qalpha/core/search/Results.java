@@ -1,8 +1,9 @@
 package io.github.qalpha.core.search;
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
+
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 
 /** What a search is to find, what it has so far, and the time and threads that it may take. */
 public interface Results {

@@ -1,14 +1,15 @@
 package io.github.qalpha.core.search;
+
+import io.github.qalpha.core.scan.Candidates;
+import io.github.qalpha.core.scan.ListScanner;
+import io.github.qalpha.core.scan.ScannedSegment;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.BooleanSupplier;
-import java.util.concurrent.Callable;
-import io.github.qalpha.core.scan.Candidates;
-import java.io.IOException;
 import java.util.List;
-import io.github.qalpha.core.scan.ListScanner;
+import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
-import io.github.qalpha.core.scan.ScannedSegment;
 
 /**
  * Scans the lists that walks have passed. A short scan takes each list at once. A long one gathers

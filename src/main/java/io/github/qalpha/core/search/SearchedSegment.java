@@ -1,11 +1,12 @@
 package io.github.qalpha.core.search;
-import io.github.qalpha.core.stop.Calibration;
+
 import io.github.qalpha.core.scan.CodeIndex;
 import io.github.qalpha.core.scan.CodeStore;
 import io.github.qalpha.core.scan.CodedQuery;
-import java.io.IOException;
-import io.github.qalpha.core.stop.SearchParameters;
 import io.github.qalpha.core.scan.SlotFilter;
+import io.github.qalpha.core.stop.Calibration;
+import io.github.qalpha.core.stop.SearchParameters;
+import java.io.IOException;
 
 /**
  * One segment's part in one search.

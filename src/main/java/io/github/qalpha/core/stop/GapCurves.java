@@ -1,6 +1,6 @@
 package io.github.qalpha.core.stop;
+
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -26,7 +26,8 @@ public record GapCurves(List<Knot> knots) implements ProbeCalibration {
       double[] remoteness = group.stream().mapToDouble(Sample::remoteness).sorted().toArray();
       float median = (float) remoteness[remoteness.length / 2];
       if (knots.isEmpty() || median > knots.getLast().remoteness()) {
-        knots.add(new Knot(median, LossCurve.of(group.stream().mapToDouble(Sample::gap).toArray())));
+        knots.add(
+            new Knot(median, LossCurve.of(group.stream().mapToDouble(Sample::gap).toArray())));
       }
     }
     return new GapCurves(knots);

@@ -1,4 +1,5 @@
 package io.github.qalpha.core.stop;
+
 import java.util.Arrays;
 
 /**

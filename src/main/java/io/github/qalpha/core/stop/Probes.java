@@ -11,7 +11,8 @@ public record Probes(int lists, int vectors, boolean growsWithK) {
   public ProbeRule rule(int k, double accepted) {
     double leastLists = Math.floor(lists * (growsWithK ? growth(k) : 1)) * widening(accepted);
     double leastVectors = vectors * widening(accepted);
-    return (walk, toKth) -> walk.countedLists() < leastLists || walk.countedVectors() < leastVectors;
+    return (walk, toKth) ->
+        walk.countedLists() < leastLists || walk.countedVectors() < leastVectors;
   }
 
   Probes widened(double factor) {

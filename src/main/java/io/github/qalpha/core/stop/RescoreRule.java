@@ -1,4 +1,5 @@
 package io.github.qalpha.core.stop;
+
 import java.util.List;
 
 /**
@@ -70,8 +71,6 @@ public final class RescoreRule {
     return adaptive ? (long) (tuning.shortlistFactor() * Math.max(usualDepth, least)) : least;
   }
 
-  
-
   /**
    * The size of the next batch, which may exceed the candidates that are waiting; 0 to stop.
    *
@@ -124,9 +123,13 @@ public final class RescoreRule {
       // Its codes may be coarser than those seen so far.
       double coarseness = codingErrors > 0 ? segment.codingError() * rescored / codingErrors : 1;
       double deviation =
-          line.deviation() * Math.sqrt(Math.max(1, coarseness)) * segment.calibration().errorScale();
+          line.deviation()
+              * Math.sqrt(Math.max(1, coarseness))
+              * segment.calibration().errorScale();
       allowances[s] =
-          segment.parameters().rescoresToRecall() ? deviations * deviation : Double.NEGATIVE_INFINITY;
+          segment.parameters().rescoresToRecall()
+              ? deviations * deviation
+              : Double.NEGATIVE_INFINITY;
       widest = Math.max(widest, allowances[s]);
     }
     int count = 0;

@@ -1,7 +1,8 @@
 package io.github.qalpha.core.stop;
+
 import io.github.qalpha.core.model.Model;
-import org.jspecify.annotations.Nullable;
 import io.github.qalpha.core.options.SearchOptions;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the options ask of a search in one segment.

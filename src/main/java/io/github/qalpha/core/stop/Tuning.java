@@ -1,4 +1,5 @@
 package io.github.qalpha.core.stop;
+
 import java.util.List;
 
 /**
@@ -27,7 +28,8 @@ public record Tuning(
     int errorSamples,
     double slopeDeviation,
     int shortlistFactor) {
-  public static final Tuning DEFAULT = new Tuning(0.125, List.of(0, 10, 100, 1000), 0.3, 0.4, 8, 0.25, 4);
+  public static final Tuning DEFAULT =
+      new Tuning(0.125, List.of(0, 10, 100, 1000), 0.3, 0.4, 8, 0.25, 4);
 
   /** The share of the neighbours that probing may lose, and rescoring again. */
   public double loss(double recall) {

@@ -1,10 +1,11 @@
 package io.github.qalpha.core.transform;
-import java.util.stream.IntStream;
+
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.NearestRows;
 import io.github.qalpha.core.math.Orthogonal;
-import java.util.Random;
 import io.github.qalpha.core.math.Workers;
+import java.util.Random;
+import java.util.stream.IntStream;
 
 /**
  * Truncated PCA. It looks at the steps between near vectors as well as at the vectors, since a few

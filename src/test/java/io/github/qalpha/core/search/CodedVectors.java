@@ -1,7 +1,4 @@
 package io.github.qalpha.core.search;
-import io.github.qalpha.core.scan.Cells;
-import io.github.qalpha.core.scan.CodeIndex;
-import io.github.qalpha.core.scan.CodeStore;
 
 import io.github.qalpha.core.math.Grouping;
 import io.github.qalpha.core.math.Matrix;
@@ -9,6 +6,9 @@ import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.ModelEncoder;
 import io.github.qalpha.core.model.ModelEncoder.Coded;
+import io.github.qalpha.core.scan.Cells;
+import io.github.qalpha.core.scan.CodeIndex;
+import io.github.qalpha.core.scan.CodeStore;
 
 /** A segment in memory. */
 record CodedVectors(

@@ -1,5 +1,4 @@
 package io.github.qalpha.core.search;
-import io.github.qalpha.core.stop.SearchParameters;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,6 +8,7 @@ import io.github.qalpha.core.math.Ranked;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.ModelEncoder.Coded;
 import io.github.qalpha.core.options.NormStorage;
+import io.github.qalpha.core.stop.SearchParameters;
 import io.github.qalpha.core.transform.Centering;
 import io.github.qalpha.core.transform.Metric;
 import java.io.IOException;

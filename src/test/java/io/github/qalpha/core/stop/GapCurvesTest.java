@@ -1,19 +1,20 @@
 package io.github.qalpha.core.stop;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.qalpha.core.stop.GapCurves.Sample;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 /** The mechanisms behind the numbers that decide how far to probe. */
 class GapCurvesTest {
   private static final Tuning TUNING = Tuning.DEFAULT;
 
   /** The nearest list is at distance 1. */
-  private record At(double toNext, double shareScanned, double recentShare) implements ProbeRule.Walk {
+  private record At(double toNext, double shareScanned, double recentShare)
+      implements ProbeRule.Walk {
     @Override
     public double toNearest() {
       return 1;
@@ -42,10 +43,13 @@ class GapCurvesTest {
 
   /** Gaps spread evenly from 0 to {@code greatest}. */
   private static List<Sample> samples(double remoteness, double greatest) {
-    return IntStream.range(0, 1000).mapToObj(i -> new Sample(remoteness, greatest * i / 1000)).toList();
+    return IntStream.range(0, 1000)
+        .mapToObj(i -> new Sample(remoteness, greatest * i / 1000))
+        .toList();
   }
 
-  private static final GapCurves CURVES = GapCurves.fit(List.of(samples(0, 0.1), samples(0.5, 0.4)));
+  private static final GapCurves CURVES =
+      GapCurves.fit(List.of(samples(0, 0.1), samples(0.5, 0.4)));
 
   /** The greatest gap that is probed once everything has been scanned. */
   private static double limit(GapCurves curves, double recall, double toKth) {
@@ -59,7 +63,8 @@ class GapCurvesTest {
 
   @Test
   void probingLosesItsShareOfWhatTheTargetAllows() {
-    assertThat(limit(CURVES, 0.95, 1)).isCloseTo(0.1 * (1 - 0.05 * TUNING.lossShare()), within(1e-3));
+    assertThat(limit(CURVES, 0.95, 1))
+        .isCloseTo(0.1 * (1 - 0.05 * TUNING.lossShare()), within(1e-3));
     assertThat(limit(CURVES, 0.5, 1)).isCloseTo(0.1 * (1 - 0.5 * TUNING.lossShare()), within(1e-3));
   }
 
@@ -93,7 +98,8 @@ class GapCurvesTest {
 
   @Test
   void withoutMeasurementsEveryListIsProbed() {
-    assertThat(GapCurves.UNMEASURED.rule(0.5, 1, 1, TUNING).probesNext(new At(1e9, 1, 0), 0)).isTrue();
+    assertThat(GapCurves.UNMEASURED.rule(0.5, 1, 1, TUNING).probesNext(new At(1e9, 1, 0), 0))
+        .isTrue();
   }
 
   @Test

@@ -1,11 +1,12 @@
 package io.github.qalpha.core.stop;
-import java.util.List;
-import io.github.qalpha.core.options.Options;
-import io.github.qalpha.core.options.SearchOptions;
-import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.options.SearchOptions;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 /** The mechanisms behind the numbers that decide how many to rescore. */
 class RescoreRuleTest {
@@ -47,8 +48,10 @@ class RescoreRuleTest {
 
   @Test
   void theFirstBatchIsEnoughToShowTheErrors() {
-    assertThat(rule("auto", 1, 1).nextBatch(new Falling(100), ANY, 0)).isEqualTo(1 + TUNING.errorSamples());
-    assertThat(rule("auto", 100, 1).nextBatch(new Falling(900), ANY, 0)).isEqualTo(100 + TUNING.errorSamples());
+    assertThat(rule("auto", 1, 1).nextBatch(new Falling(100), ANY, 0))
+        .isEqualTo(1 + TUNING.errorSamples());
+    assertThat(rule("auto", 100, 1).nextBatch(new Falling(900), ANY, 0))
+        .isEqualTo(100 + TUNING.errorSamples());
   }
 
   @Test

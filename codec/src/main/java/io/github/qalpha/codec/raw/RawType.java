@@ -1,10 +1,10 @@
 package io.github.qalpha.codec.raw;
-import io.github.qalpha.core.options.Word;
 
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Magnitude;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.options.Word;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.lucene.index.DocValuesSkipIndexType;

@@ -1,16 +1,17 @@
 package io.github.qalpha.codec.search;
+
+import io.github.qalpha.codec.segment.OpenField;
+import io.github.qalpha.codec.segment.StoredCodes;
+import io.github.qalpha.core.scan.SlotFilter;
+import java.io.IOException;
+import java.util.List;
+import org.apache.lucene.index.KnnVectorValues;
+import org.apache.lucene.index.KnnVectorValues.DocIndexIterator;
 import org.apache.lucene.search.AcceptDocs;
-import org.apache.lucene.util.Bits;
 import org.apache.lucene.search.ConjunctionUtils;
 import org.apache.lucene.search.DocIdSetIterator;
-import java.io.IOException;
-import org.apache.lucene.index.KnnVectorValues;
-import java.util.List;
+import org.apache.lucene.util.Bits;
 import org.jspecify.annotations.Nullable;
-import io.github.qalpha.codec.segment.OpenField;
-import io.github.qalpha.core.scan.SlotFilter;
-import io.github.qalpha.codec.segment.StoredCodes;
-import org.apache.lucene.index.KnnVectorValues.DocIndexIterator;
 
 /**
  * The codes of a segment whose documents are live and pass the filter. At first it looks up the
@@ -104,7 +105,9 @@ final class Accepted implements SlotFilter {
         dense
             ? accepted.iterator()
             : ConjunctionUtils.intersectIterators(List.of(accepted.iterator(), vectors));
-    for (int doc = passing.nextDoc(); doc != DocIdSetIterator.NO_MORE_DOCS; doc = passing.nextDoc()) {
+    for (int doc = passing.nextDoc();
+        doc != DocIdSetIterator.NO_MORE_DOCS;
+        doc = passing.nextDoc()) {
       int slot = codes.slot(dense ? doc : vectors.index());
       bits[slot >>> 6] |= 1L << slot;
     }

@@ -1,6 +1,7 @@
 package io.github.qalpha.codec.search;
-import org.apache.lucene.search.KnnCollector;
+
 import io.github.qalpha.core.search.Results;
+import org.apache.lucene.search.KnnCollector;
 
 /** The results of one segment, in whichever collector a stock query brings. */
 final class CollectorResults implements Results, HitSink {

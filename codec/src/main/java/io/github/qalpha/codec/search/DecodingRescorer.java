@@ -4,8 +4,8 @@ import io.github.qalpha.codec.segment.OpenField;
 import io.github.qalpha.codec.segment.StoredCodes;
 import io.github.qalpha.core.scan.CodedQuery;
 import io.github.qalpha.core.scan.DecodedScorer;
-import io.github.qalpha.core.stop.SearchParameters;
 import io.github.qalpha.core.search.SearchedSegment.Rescorer;
+import io.github.qalpha.core.stop.SearchParameters;
 import java.io.IOException;
 import org.apache.lucene.index.KnnVectorValues;
 
@@ -22,7 +22,9 @@ record DecodingRescorer(
   @Override
   public double[] collect(CodedQuery query, int[] slots) throws IOException {
     KnnVectorValues values = field.values();
-    DecodedScorer decoded = new DecodedScorer(codes.coding().index(), codes.store(), query, parameters.layersOf(codes.model()));
+    DecodedScorer decoded =
+        new DecodedScorer(
+            codes.coding().index(), codes.store(), query, parameters.layersOf(codes.model()));
     byte[] bytes = target.bytes();
     double[] similarities = new double[slots.length];
     for (int i = 0; i < slots.length; i++) {

@@ -1,18 +1,19 @@
 package io.github.qalpha.codec.search;
-import org.apache.lucene.search.AcceptDocs;
-import io.github.qalpha.core.search.CodeSearch;
-import java.io.IOException;
-import org.apache.lucene.search.KnnCollector;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.github.qalpha.codec.segment.OpenField;
-import io.github.qalpha.core.options.SearchOptions;
-import io.github.qalpha.core.stop.SearchParameters;
-import io.github.qalpha.core.search.SearchedSegment;
-import io.github.qalpha.core.scan.SlotFilter;
-import io.github.qalpha.codec.segment.StoredCodes;
-import io.github.qalpha.core.stop.Tuning;
+
 import io.github.qalpha.codec.segment.FieldEntry.Coding;
+import io.github.qalpha.codec.segment.OpenField;
+import io.github.qalpha.codec.segment.StoredCodes;
+import io.github.qalpha.core.options.SearchOptions;
+import io.github.qalpha.core.scan.SlotFilter;
+import io.github.qalpha.core.search.CodeSearch;
+import io.github.qalpha.core.search.SearchedSegment;
+import io.github.qalpha.core.stop.SearchParameters;
+import io.github.qalpha.core.stop.Tuning;
+import java.io.IOException;
+import java.util.List;
+import org.apache.lucene.search.AcceptDocs;
+import org.apache.lucene.search.KnnCollector;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a segment does with a query. It searches its codes, by itself for a stock query, or as part

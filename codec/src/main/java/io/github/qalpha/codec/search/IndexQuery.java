@@ -33,12 +33,20 @@ public final class IndexQuery extends Query {
   }
 
   public static IndexQuery of(
-      String field, float[] target, int k, @Nullable Query filter, @Nullable KnnSearchStrategy strategy) {
+      String field,
+      float[] target,
+      int k,
+      @Nullable Query filter,
+      @Nullable KnnSearchStrategy strategy) {
     return new IndexQuery(KnnRequest.of(field, k, filter, strategy), Target.of(target));
   }
 
   public static IndexQuery of(
-      String field, byte[] target, int k, @Nullable Query filter, @Nullable KnnSearchStrategy strategy) {
+      String field,
+      byte[] target,
+      int k,
+      @Nullable Query filter,
+      @Nullable KnnSearchStrategy strategy) {
     return new IndexQuery(KnnRequest.of(field, k, filter, strategy), Target.of(target));
   }
 
@@ -63,7 +71,8 @@ public final class IndexQuery extends Query {
   /** Leaves segments of other formats to the caller. */
   public IndexQuery withoutOtherFormats() {
     return new IndexQuery(
-        request.withScope(request.candidates(), request.exactScores(), false, request.parents()), target);
+        request.withScope(request.candidates(), request.exactScores(), false, request.parents()),
+        target);
   }
 
   /** In place of the searcher's timeout. It may throw to abandon the search. */

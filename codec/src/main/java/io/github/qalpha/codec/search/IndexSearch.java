@@ -1,11 +1,10 @@
 package io.github.qalpha.codec.search;
-import io.github.qalpha.core.scan.CodedQuery;
-import org.apache.lucene.search.ConstantScoreQuery;
-import io.github.qalpha.core.stop.Tuning;
 
+import io.github.qalpha.core.scan.CodedQuery;
 import io.github.qalpha.core.search.CodeSearch;
 import io.github.qalpha.core.search.Results;
 import io.github.qalpha.core.search.SearchedSegment;
+import io.github.qalpha.core.stop.Tuning;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +12,7 @@ import java.util.concurrent.Callable;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.BooleanQuery;
+import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.FieldExistsQuery;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.MatchAllDocsQuery;
@@ -39,7 +39,10 @@ final class IndexSearch {
 
   IndexSearch(IndexSearcher searcher, KnnRequest request, Target target) {
     this.searcher = searcher;
-    this.request = request.timeout() == null ? request.watchedBy(searcher.getTimeout(), request.monitor()) : request;
+    this.request =
+        request.timeout() == null
+            ? request.watchedBy(searcher.getTimeout(), request.monitor())
+            : request;
     this.target = target;
     this.top = new TopHits(request.k());
   }
@@ -56,8 +59,7 @@ final class IndexSearch {
       scored += leaf.hits().totalHits.value();
       FieldSearch enlisted = leaf.enlisted();
       if (enlisted != null) {
-        scale =
-            scale == null ? ScoreScale.of(enlisted.field().info(), target.floats()) : scale;
+        scale = scale == null ? ScoreScale.of(enlisted.field().info(), target.floats()) : scale;
         HitSink sink =
             (document, score) -> {
               scored++;
@@ -86,7 +88,8 @@ final class IndexSearch {
     List<Callable<LeafSearch>> slow = new ArrayList<>();
     for (LeafReaderContext context : searcher.getIndexReader().leaves()) {
       if (target.appliesTo(context.reader(), request.field())
-          && (request.otherFormats() || !LeafSearch.hasOtherFormat(context.reader(), request.field()))) {
+          && (request.otherFormats()
+              || !LeafSearch.hasOtherFormat(context.reader(), request.field()))) {
         LeafSearch leaf = new LeafSearch(request, target, context, filter);
         leaves.add(leaf);
         if (leaf.isQuick()) {
@@ -109,8 +112,10 @@ final class IndexSearch {
     }
     // Graphs choose how to search by the count of vectors that pass. Our segments need no count,
     // and a filter is much faster without a second clause.
-    boolean allOurs = !request.otherFormats() || searcher.getIndexReader().leaves().stream()
-            .noneMatch(leaf -> LeafSearch.hasOtherFormat(leaf.reader(), request.field()));
+    boolean allOurs =
+        !request.otherFormats()
+            || searcher.getIndexReader().leaves().stream()
+                .noneMatch(leaf -> LeafSearch.hasOtherFormat(leaf.reader(), request.field()));
     Query filter =
         allOurs
             ? new ConstantScoreQuery(given)

@@ -32,8 +32,10 @@ record KnnRequest(
     return timeout != null && timeout.shouldExit();
   }
 
-  static KnnRequest of(String field, int k, @Nullable Query filter, @Nullable KnnSearchStrategy strategy) {
-    return new KnnRequest(field, k, filter, strategy, k, false, true, null, null, SearchMonitor.NONE);
+  static KnnRequest of(
+      String field, int k, @Nullable Query filter, @Nullable KnnSearchStrategy strategy) {
+    return new KnnRequest(
+        field, k, filter, strategy, k, false, true, null, null, SearchMonitor.NONE);
   }
 
   KnnRequest withScope(
@@ -42,11 +44,29 @@ record KnnRequest(
       boolean newOtherFormats,
       @Nullable IOFunction<LeafReaderContext, @Nullable BitSet> newParents) {
     return new KnnRequest(
-        field, k, filter, strategy, newCandidates, newExactScores, newOtherFormats, newParents, timeout, monitor);
+        field,
+        k,
+        filter,
+        strategy,
+        newCandidates,
+        newExactScores,
+        newOtherFormats,
+        newParents,
+        timeout,
+        monitor);
   }
 
   KnnRequest watchedBy(@Nullable QueryTimeout newTimeout, SearchMonitor newMonitor) {
     return new KnnRequest(
-        field, k, filter, strategy, candidates, exactScores, otherFormats, parents, newTimeout, newMonitor);
+        field,
+        k,
+        filter,
+        strategy,
+        candidates,
+        exactScores,
+        otherFormats,
+        parents,
+        newTimeout,
+        newMonitor);
   }
 }

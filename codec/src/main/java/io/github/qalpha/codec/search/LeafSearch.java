@@ -1,11 +1,11 @@
 package io.github.qalpha.codec.search;
-import org.apache.lucene.index.FieldInfo;
 
 import io.github.qalpha.codec.segment.OpenField;
 import io.github.qalpha.codec.segment.OpenSegment;
 import java.io.IOException;
 import java.util.Optional;
 import org.apache.lucene.index.CodecReader;
+import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.FilterLeafReader;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;

@@ -1,10 +1,11 @@
 package io.github.qalpha.codec.search;
+
 import io.github.qalpha.codec.segment.FieldEntry;
 import io.github.qalpha.core.stop.Format1Budgets;
 import io.github.qalpha.core.stop.Format2Gaps;
 import io.github.qalpha.core.stop.GapCurves;
-import org.jspecify.annotations.Nullable;
 import io.github.qalpha.core.stop.ProbeCalibration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Segments of formats 1 and 2 cannot tell where a document's code is. Under a narrow filter they

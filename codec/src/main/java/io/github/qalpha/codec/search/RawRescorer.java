@@ -17,8 +17,7 @@ final class RawRescorer implements Rescorer {
   private final HitSink hits;
   private @Nullable RandomVectorScorer scorer;
 
-  RawRescorer(
-      OpenField field, StoredCodes codes, Target target, ScoreScale scale, HitSink hits) {
+  RawRescorer(OpenField field, StoredCodes codes, Target target, ScoreScale scale, HitSink hits) {
     this.field = field;
     this.codes = codes;
     this.target = target;

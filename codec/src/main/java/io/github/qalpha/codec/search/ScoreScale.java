@@ -1,7 +1,8 @@
 package io.github.qalpha.codec.search;
+
+import io.github.qalpha.core.math.SafeDot;
 import io.github.qalpha.core.scan.CodedQuery;
 import org.apache.lucene.index.FieldInfo;
-import io.github.qalpha.core.math.SafeDot;
 import org.apache.lucene.index.VectorEncoding;
 import org.apache.lucene.index.VectorSimilarityFunction;
 

@@ -1,18 +1,18 @@
 package io.github.qalpha.codec.segment;
-import java.util.ArrayList;
+
 import io.github.qalpha.core.stop.Calibration;
-import org.apache.lucene.index.CorruptIndexException;
 import io.github.qalpha.core.stop.Format1Budgets;
 import io.github.qalpha.core.stop.Format2Gaps;
 import io.github.qalpha.core.stop.GapCurves;
+import io.github.qalpha.core.stop.LossCurve;
+import io.github.qalpha.core.stop.SearchParameters;
+import io.github.qalpha.core.transform.Metric;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.store.IndexInput;
 import org.apache.lucene.store.IndexOutput;
-import java.util.List;
-import io.github.qalpha.core.stop.LossCurve;
-import io.github.qalpha.core.transform.Metric;
-import io.github.qalpha.core.stop.SearchParameters;
-import io.github.qalpha.core.stop.Tuning;
 
 /** Writes and reads the calibration in a field's metadata. */
 final class CalibrationFormat {
@@ -72,8 +72,7 @@ final class CalibrationFormat {
     int depth = count(meta, "depth");
     int scanned = count(meta, "count of scanned vectors");
     magnitude(meta, "span");
-    double margin =
-        new LossCurve(margins).at(0.0225);
+    double margin = new LossCurve(margins).at(0.0225);
     return new Calibration(
         new Format2Gaps(new LossCurve(gaps), scanned),
         (float) Math.max(1, margin / NORMAL_MARGIN),

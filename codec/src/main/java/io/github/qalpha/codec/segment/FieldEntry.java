@@ -4,9 +4,9 @@ import io.github.qalpha.codec.raw.RawType;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.options.SearchOptions;
-import io.github.qalpha.core.stop.Calibration;
 import io.github.qalpha.core.scan.Cells;
 import io.github.qalpha.core.scan.CodeIndex;
+import io.github.qalpha.core.stop.Calibration;
 import org.apache.lucene.codecs.lucene95.OrdToDocDISIReaderConfiguration;
 import org.apache.lucene.index.FieldInfo;
 import org.jspecify.annotations.Nullable;
@@ -65,8 +65,8 @@ public record FieldEntry(
 
   /**
    * Where a field lies in the codes file: its codes, the ordinal of each slot, and the slot of each
-   * ordinal, which formats 1 and 2 have only without raw vectors. Codes that are in order of ordinal
-   * need neither map.
+   * ordinal, which formats 1 and 2 have only without raw vectors. Codes that are in order of
+   * ordinal need neither map.
    */
   public record Extent(long start, long recordBytes, long ordinalBytes, long slotBytes) {
     public long length() {

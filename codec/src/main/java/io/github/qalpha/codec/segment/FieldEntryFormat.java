@@ -8,11 +8,11 @@ import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.ModelWriter;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.options.SearchOptions;
-import io.github.qalpha.core.stop.Calibration;
 import io.github.qalpha.core.scan.Cells;
 import io.github.qalpha.core.scan.CodeIndex;
 import io.github.qalpha.core.scan.Outliers;
 import io.github.qalpha.core.scan.SearchedModel;
+import io.github.qalpha.core.stop.Calibration;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import org.apache.lucene.codecs.lucene95.OrdToDocDISIReaderConfiguration;
@@ -46,11 +46,7 @@ public final class FieldEntryFormat {
       throws IOException {
     Cells cells = coding.cells();
     writeStart(
-        meta,
-        cells.size(),
-        options,
-        rawType,
-        documents.length == 0 ? CODES_AND_RAW : CODES_ONLY);
+        meta, cells.size(), options, rawType, documents.length == 0 ? CODES_AND_RAW : CODES_ONLY);
     writeModel(meta, coding.model());
     meta.writeVInt(cells.perList());
     for (int cell = 0; cell < cells.count(); cell++) {

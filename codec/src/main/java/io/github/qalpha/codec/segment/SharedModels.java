@@ -21,7 +21,9 @@ public final class SharedModels {
   private static final Map<ByteBuffer, Entry> BY_DIGEST = new HashMap<>();
 
   private record Entry(
-      ByteBuffer quantizerDigest, WeakReference<Model> model, WeakReference<SearchedModel> shared) {}
+      ByteBuffer quantizerDigest,
+      WeakReference<Model> model,
+      WeakReference<SearchedModel> shared) {}
 
   private SharedModels() {}
 

@@ -2,8 +2,8 @@ package io.github.qalpha.codec.segment;
 
 import io.github.qalpha.codec.segment.FieldEntry.Coding;
 import io.github.qalpha.codec.segment.FieldEntry.Extent;
-import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.CodeLayout;
+import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.quantizer.Codes;
 import io.github.qalpha.core.scan.Cells;
 import io.github.qalpha.core.scan.CodeStore;
@@ -35,8 +35,7 @@ public final class StoredCodes {
     return length == 0
         ? LongValues.IDENTITY
         : DirectReader.getInstance(
-            file.randomAccessSlice(start, length),
-            DirectWriter.bitsRequired(cells().size() - 1));
+            file.randomAccessSlice(start, length), DirectWriter.bitsRequired(cells().size() - 1));
   }
 
   public static CodeStore store(IndexInput file, Extent extent) {
@@ -80,7 +79,8 @@ public final class StoredCodes {
     if (slots == null) {
       Extent extent = coding.extent();
       slots =
-          !storesSlots() ? inverted()
+          !storesSlots()
+              ? inverted()
               : packed(extent.start() + extent.length() - extent.slotBytes(), extent.slotBytes());
     }
     return (int) slots.get(ordinal);

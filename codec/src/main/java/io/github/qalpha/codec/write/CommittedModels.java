@@ -1,19 +1,20 @@
 package io.github.qalpha.codec.write;
+
+import io.github.qalpha.codec.segment.OpenSegment;
+import java.io.IOException;
 import java.util.ArrayList;
-import org.apache.lucene.codecs.Codec;
 import java.util.Comparator;
-import org.apache.lucene.store.Directory;
+import java.util.List;
+import java.util.Optional;
+import org.apache.lucene.codecs.Codec;
+import org.apache.lucene.codecs.KnnVectorsReader;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.FieldInfos;
-import org.apache.lucene.store.IOContext;
-import java.io.IOException;
-import org.apache.lucene.codecs.KnnVectorsReader;
-import java.util.List;
-import io.github.qalpha.codec.segment.OpenSegment;
-import java.util.Optional;
 import org.apache.lucene.index.SegmentInfo;
 import org.apache.lucene.index.SegmentInfos;
 import org.apache.lucene.index.SegmentReadState;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.store.IOContext;
 
 /** Finds a field's models in an index's last commit, so that they outlive a writer. */
 final class CommittedModels {
@@ -26,7 +27,9 @@ final class CommittedModels {
       List<SegmentInfo> segments =
           SegmentInfos.readLatestCommit(index).asList().stream().map(each -> each.info).toList();
       List<SegmentInfo> largestFirst =
-          segments.stream().sorted(Comparator.comparingInt(SegmentInfo::maxDoc).reversed()).toList();
+          segments.stream()
+              .sorted(Comparator.comparingInt(SegmentInfo::maxDoc).reversed())
+              .toList();
       addFirstNew(segments.reversed(), field, found, 1);
       addFirstNew(largestFirst, field, found, most);
     } catch (IOException | IllegalArgumentException noUsableCommit) {
@@ -68,7 +71,9 @@ final class CommittedModels {
           codec
               .knnVectorsFormat()
               .fieldsReader(new SegmentReadState(files, segment, fields, IOContext.DEFAULT))) {
-        return OpenSegment.find(reader, field).map(open -> open.entry().coding()).map(KnownModel::of);
+        return OpenSegment.find(reader, field)
+            .map(open -> open.entry().coding())
+            .map(KnownModel::of);
       }
     }
   }

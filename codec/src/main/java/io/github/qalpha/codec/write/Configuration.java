@@ -1,5 +1,4 @@
 package io.github.qalpha.codec.write;
-import io.github.qalpha.core.options.Word;
 
 import io.github.qalpha.codec.segment.Metrics;
 import io.github.qalpha.core.QalphaOptions;
@@ -8,6 +7,7 @@ import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Limits;
 import io.github.qalpha.core.options.Method;
 import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.options.Word;
 import org.apache.lucene.index.FieldInfo;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,7 @@
 package io.github.qalpha.codec.write;
-import java.util.Arrays;
+
 import io.github.qalpha.core.math.Grouping;
+import java.util.Arrays;
 
 /**
  * Orders the vectors of each cell so that every distinct one comes before any second copy, and

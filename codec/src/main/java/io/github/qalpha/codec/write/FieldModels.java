@@ -1,18 +1,20 @@
 package io.github.qalpha.codec.write;
-import java.util.ArrayList;
-import org.apache.lucene.store.Directory;
-import java.util.HashMap;
+
+import io.github.qalpha.core.math.Workers;
 import java.io.IOException;
-import org.apache.lucene.util.IOSupplier;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.WeakHashMap;
-import io.github.qalpha.core.math.Workers;
+import java.util.function.Predicate;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.util.IOSupplier;
 
 /**
  * The models that one field of one index is being written with. They are kept by directory, and not
- * by format, because a codec may make a new format for each segment. One index never sees another's.
+ * by format, because a codec may make a new format for each segment. One index never sees
+ * another's.
  */
 final class FieldModels {
   /** Enough for data of a few kinds that arrives in turn. */

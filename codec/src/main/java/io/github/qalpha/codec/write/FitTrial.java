@@ -1,16 +1,17 @@
 package io.github.qalpha.codec.write;
-import java.util.Arrays;
-import io.github.qalpha.core.model.Fit;
-import java.io.IOException;
+
 import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.Sampling;
+import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.model.Fit;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.ModelEncoder;
-import java.util.Random;
-import io.github.qalpha.core.math.Sampling;
-import io.github.qalpha.core.model.VectorSource;
-import io.github.qalpha.core.math.Workers;
-import io.github.qalpha.core.model.WritingHeap;
 import io.github.qalpha.core.model.ModelEncoder.Coded;
+import io.github.qalpha.core.model.VectorSource;
+import io.github.qalpha.core.model.WritingHeap;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Random;
 
 /**
  * How a model codes a sample of some of a new segment's vectors.

@@ -1,10 +1,11 @@
 package io.github.qalpha.codec.write;
+
+import io.github.qalpha.core.math.Workers;
+import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.io.IOException;
 import org.apache.lucene.util.IOSupplier;
 import org.apache.lucene.util.ThreadInterruptedException;
-import io.github.qalpha.core.math.Workers;
 
 /**
  * The heap that all flushes and merges of this JVM may take together to train and to code. One that

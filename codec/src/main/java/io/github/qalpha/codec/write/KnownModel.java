@@ -1,6 +1,7 @@
 package io.github.qalpha.codec.write;
-import io.github.qalpha.core.model.Model;
+
 import io.github.qalpha.codec.segment.FieldEntry.Coding;
+import io.github.qalpha.core.model.Model;
 
 /**
  * A model that a new segment could take.

@@ -1,29 +1,29 @@
 package io.github.qalpha.codec.write;
-import java.util.Comparator;
-import org.apache.lucene.index.FieldInfo;
-import java.util.HashSet;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import io.github.qalpha.core.options.Key;
-import java.util.List;
-import io.github.qalpha.core.transform.Metric;
+
 import io.github.qalpha.codec.segment.Metrics;
-import io.github.qalpha.core.model.Model;
-import io.github.qalpha.core.model.ModelTrainer;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.github.qalpha.core.options.Options;
-import io.github.qalpha.core.options.Recipe;
-import org.apache.lucene.index.SegmentWriteState;
-import java.util.Set;
 import io.github.qalpha.codec.segment.SharedModels;
 import io.github.qalpha.codec.segment.StoredCodes;
-import java.util.stream.Stream;
-import org.apache.lucene.index.VectorSimilarityFunction;
-import io.github.qalpha.core.math.Workers;
-import io.github.qalpha.core.model.WritingHeap;
-
 import io.github.qalpha.codec.write.FieldVectors.Input;
+import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.model.Model;
+import io.github.qalpha.core.model.ModelTrainer;
+import io.github.qalpha.core.model.WritingHeap;
+import io.github.qalpha.core.options.Key;
+import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.options.Recipe;
+import io.github.qalpha.core.transform.Metric;
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.SegmentWriteState;
+import org.apache.lucene.index.VectorSimilarityFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Picks the model of a new segment: the given one, the best of the field's that fits its vectors,
@@ -77,7 +77,8 @@ final class ModelChooser {
     if (vectors.size() >= recipe.smallestTrained()) {
       WritingHeap heap = new WritingHeap(recipe, vectors.size(), budget);
       if (heap.leastToTrain() <= budget) {
-        return models.inTurn(!vectors.inputs().isEmpty(), workers, () -> reuseOrTrain(models, heap));
+        return models.inTurn(
+            !vectors.inputs().isEmpty(), workers, () -> reuseOrTrain(models, heap));
       }
       log("training needs " + heap.leastToTrain() + " bytes of heap, and may take " + budget);
     }

@@ -1,5 +1,4 @@
 package io.github.qalpha.codec.write;
-import io.github.qalpha.core.model.WritingHeap;
 
 import io.github.qalpha.codec.raw.LuceneVersion;
 import io.github.qalpha.codec.raw.RawField;
@@ -13,6 +12,7 @@ import io.github.qalpha.codec.segment.SegmentFiles;
 import io.github.qalpha.codec.write.FieldVectors.Input;
 import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.model.Model;
+import io.github.qalpha.core.model.WritingHeap;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -107,7 +107,8 @@ public final class QalphaVectorsWriter extends KnnVectorsWriter {
 
   private void writeField(FieldInfo field, FieldVectors vectors, Workers workers)
       throws IOException {
-    Optional<Model> model = new ModelChooser(configuration, state, field, vectors, workers).choose();
+    Optional<Model> model =
+        new ModelChooser(configuration, state, field, vectors, workers).choose();
     Optional<CodesOnly> lossy =
         model
             .filter(unused -> configuration.codesOnly())

@@ -1,20 +1,20 @@
 package io.github.qalpha.codec.write;
-import io.github.qalpha.core.math.Heap;
-import io.github.qalpha.core.stop.Tuning;
 
 import io.github.qalpha.codec.segment.FieldEntry.Coding;
 import io.github.qalpha.codec.segment.FieldEntry.Extent;
 import io.github.qalpha.codec.segment.FieldEntry.Quality;
 import io.github.qalpha.codec.segment.StoredCodes;
+import io.github.qalpha.core.calibration.Calibrator;
+import io.github.qalpha.core.math.Heap;
 import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.model.Fit;
 import io.github.qalpha.core.model.VectorSource;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.options.SearchOptions;
-import io.github.qalpha.core.stop.Calibration;
-import io.github.qalpha.core.calibration.Calibrator;
 import io.github.qalpha.core.scan.CodeIndex;
+import io.github.qalpha.core.stop.Calibration;
 import io.github.qalpha.core.stop.SearchParameters;
+import io.github.qalpha.core.stop.Tuning;
 import java.io.IOException;
 import java.util.List;
 import org.apache.lucene.store.IndexInput;
@@ -36,13 +36,16 @@ record Written(
   Coding calibrated(IndexInput in, Options options, boolean codesOnly, Workers workers)
       throws IOException {
     StoredCodes codes = new StoredCodes(coding(Calibration.unmeasured(longest), 0), in);
-    SearchParameters parameters = SearchParameters.of(SearchOptions.NONE, SearchOptions.of(options));
+    SearchParameters parameters =
+        SearchParameters.of(SearchOptions.NONE, SearchOptions.of(options));
     Calibrator.Outcome outcome =
         new Calibrator(
                 index,
                 codes.store(),
                 slot -> vectors.vector(codes.ordinal(slot)),
-                queries, Tuning.DEFAULT, workers)
+                queries,
+                Tuning.DEFAULT,
+                workers)
             .calibrate(longest, codesOnly ? parameters.scoredFromCodes(true) : parameters);
     return coding(outcome.calibration(), outcome.recall());
   }

@@ -1,4 +1,5 @@
 package io.github.qalpha.elasticsearch.engine;
+
 import org.apache.lucene.search.ReferenceManager;
 
 /** A refresh listener whose action comes later, since an engine needs its listeners first. */

@@ -1,19 +1,20 @@
 package io.github.qalpha.elasticsearch.engine;
+
+import io.github.qalpha.codec.QalphaHeapPart;
+import io.github.qalpha.codec.QalphaSegmentStats;
 import java.util.ArrayList;
-import org.elasticsearch.common.breaker.CircuitBreaker;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.lucene.index.FieldInfo;
-import java.util.HashMap;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
-import java.util.List;
-import java.util.Map;
+import org.elasticsearch.common.breaker.CircuitBreaker;
 import org.elasticsearch.common.breaker.NoopCircuitBreaker;
-import java.util.Objects;
-import io.github.qalpha.codec.QalphaHeapPart;
-import io.github.qalpha.codec.QalphaSegmentStats;
-import java.util.Set;
 
 /**
  * Charges the heap of a node's open segments to a circuit breaker, with what they share counted

@@ -1,9 +1,4 @@
 package io.github.qalpha.elasticsearch.engine;
-import org.apache.lucene.store.AlreadyClosedException;
-import java.util.concurrent.ConcurrentHashMap;
-import org.elasticsearch.index.shard.IndexShard;
-import java.util.Map;
-import java.util.stream.Stream;
 
 import static java.util.stream.Collectors.toSet;
 
@@ -12,14 +7,19 @@ import io.github.qalpha.elasticsearch.mapping.FieldPlan;
 import io.github.qalpha.elasticsearch.mapping.MappingRules;
 import io.github.qalpha.elasticsearch.mapping.QalphaSettings;
 import java.io.IOException;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.store.AlreadyClosedException;
 import org.elasticsearch.cluster.routing.SplitShardCountSummary;
 import org.elasticsearch.common.lucene.Lucene;
 import org.elasticsearch.index.engine.EngineConfig;
 import org.elasticsearch.index.engine.InternalEngine;
+import org.elasticsearch.index.shard.IndexShard;
 
 /** The stock engine, which also writes Qalpha segments, tunes their search and renews them. */
 public final class QalphaEngine extends InternalEngine {
@@ -31,13 +31,17 @@ public final class QalphaEngine extends InternalEngine {
   private final Map<String, SearchCounters> counters = new ConcurrentHashMap<>();
 
   private QalphaEngine(
-      EngineConfig config, IndexPlans plans, RewriteMergePolicy mergePolicy, AfterRefresh listener) {
+      EngineConfig config,
+      IndexPlans plans,
+      RewriteMergePolicy mergePolicy,
+      AfterRefresh listener) {
     super(
         EngineConfig.builder(config)
             .codecProvider(new PlannedCodecs(config.getCodecProvider(), plans))
             .mergePolicy(mergePolicy)
             .internalRefreshListener(
-                Stream.concat(config.getInternalRefreshListener().stream(), Stream.of(listener)).toList())
+                Stream.concat(config.getInternalRefreshListener().stream(), Stream.of(listener))
+                    .toList())
             .build());
     this.plans = plans;
     this.mergePolicy = mergePolicy;

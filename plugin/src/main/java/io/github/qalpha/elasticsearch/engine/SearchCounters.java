@@ -1,4 +1,5 @@
 package io.github.qalpha.elasticsearch.engine;
+
 import java.util.concurrent.atomic.LongAdder;
 
 /** What one field's searches have done on one copy of a shard since it opened. */

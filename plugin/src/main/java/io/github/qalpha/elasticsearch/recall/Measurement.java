@@ -1,11 +1,11 @@
 package io.github.qalpha.elasticsearch.recall;
-import java.util.Objects;
 
 import io.github.qalpha.elasticsearch.recall.RecallResponse.Advice;
 import io.github.qalpha.elasticsearch.search.RecallOverride;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.stream.DoubleStream;
 import org.elasticsearch.action.ActionListener;

@@ -1,5 +1,4 @@
 package io.github.qalpha.elasticsearch.recall;
-import org.elasticsearch.search.vectors.RescoreVectorBuilder;
 
 import static org.elasticsearch.action.ValidateActions.addValidationError;
 
@@ -16,6 +15,7 @@ import org.elasticsearch.action.support.TransportAction;
 import org.elasticsearch.common.io.stream.StreamOutput;
 import org.elasticsearch.index.query.AbstractQueryBuilder;
 import org.elasticsearch.index.query.QueryBuilder;
+import org.elasticsearch.search.vectors.RescoreVectorBuilder;
 import org.elasticsearch.search.vectors.VectorData;
 import org.elasticsearch.tasks.CancellableTask;
 import org.elasticsearch.tasks.Task;
@@ -41,7 +41,8 @@ final class RecallRequest extends UntypedActionRequest implements IndicesRequest
     PARSER.declareInt(
         (request, count) -> request.candidates = count, new ParseField("num_candidates"));
     PARSER.declareDouble((request, target) -> request.target = target, new ParseField("target"));
-    PARSER.declareFloat((request, least) -> request.similarity = least, new ParseField("similarity"));
+    PARSER.declareFloat(
+        (request, least) -> request.similarity = least, new ParseField("similarity"));
     PARSER.declareObject(
         (request, rescore) -> request.rescoreVector = rescore,
         (parser, unused) -> RescoreVectorBuilder.fromXContent(parser),

@@ -72,7 +72,13 @@ record Searches(RecallRequest request, MeasuredField field) {
   SearchSourceBuilder ordinary(TestQuery query) {
     KnnSearchBuilder knn =
         new KnnSearchBuilder(
-            field.path(), query.vector(), request.k(), request.candidates(), null, request.rescoreVector(), request.similarity());
+            field.path(),
+            query.vector(),
+            request.k(),
+            request.candidates(),
+            null,
+            request.rescoreVector(),
+            request.similarity());
     return scoresOnly()
         .knnSearch(List.of(knn.addFilterQueries(filters(query))))
         .addRescorer(
@@ -84,7 +90,8 @@ record Searches(RecallRequest request, MeasuredField field) {
   }
 
   private QueryBuilder exactScore(TestQuery query) {
-    QueryBuilder score = new ExactKnnQueryBuilder(query.vector(), field.path(), request.similarity(), RAW_SCORES);
+    QueryBuilder score =
+        new ExactKnnQueryBuilder(query.vector(), field.path(), request.similarity(), RAW_SCORES);
     return field.nestedPath() == null
         ? score
         : nestedQuery(field.nestedPath(), score, ScoreMode.Max);

@@ -76,7 +76,9 @@ public final class TransportRecallAction extends TransportAction<RecallRequest, 
         field.queriesOf(Objects.requireNonNullElse(request.queries(), List.of()));
     children.execute(
         TransportOpenPointInTimeAction.TYPE,
-        new OpenPointInTimeRequest(request.indices()).routing(request.routing()).keepAlive(KEEP_ALIVE),
+        new OpenPointInTimeRequest(request.indices())
+            .routing(request.routing())
+            .keepAlive(KEEP_ALIVE),
         listener.delegateFailureAndWrap(
             (next, opened) -> {
               BytesReference id = opened.getPointInTimeId();

@@ -1,9 +1,10 @@
 package io.github.qalpha.elasticsearch.search;
+
+import io.github.qalpha.codec.search.SearchMonitor;
+import io.github.qalpha.elasticsearch.engine.SearchCounters;
 import java.util.concurrent.atomic.AtomicLong;
 import org.elasticsearch.common.breaker.CircuitBreaker;
 import org.jspecify.annotations.Nullable;
-import io.github.qalpha.elasticsearch.engine.SearchCounters;
-import io.github.qalpha.codec.search.SearchMonitor;
 
 /** Counts one search's work, and charges its heap to the request breaker until it is closed. */
 final class ChargedSearch implements SearchMonitor, AutoCloseable {

@@ -1,26 +1,27 @@
 package io.github.qalpha.elasticsearch.search;
+
+import io.github.qalpha.codec.search.IndexQuery;
+import io.github.qalpha.elasticsearch.engine.Segments;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.KnnByteVectorQuery;
+import org.apache.lucene.search.KnnFloatVectorQuery;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.join.BitSetProducer;
+import org.elasticsearch.common.lucene.search.Queries;
+import org.elasticsearch.index.mapper.NestedObjectMapper;
+import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.DenseVectorFieldType;
+import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.ElementType;
+import org.elasticsearch.index.query.SearchExecutionContext;
 import org.elasticsearch.search.vectors.ESDiversifyingChildrenByteKnnVectorQuery;
 import org.elasticsearch.search.vectors.ESDiversifyingChildrenFloatKnnVectorQuery;
 import org.elasticsearch.search.vectors.ESKnnByteVectorQuery;
 import org.elasticsearch.search.vectors.ESKnnFloatVectorQuery;
-import org.elasticsearch.index.mapper.NestedObjectMapper;
-import org.elasticsearch.common.lucene.search.Queries;
 import org.elasticsearch.search.vectors.RescoreKnnVectorQuery;
 import org.elasticsearch.search.vectors.VectorSimilarityQuery;
-import org.apache.lucene.search.join.BitSetProducer;
-import java.util.function.Function;
-import io.github.qalpha.codec.search.IndexQuery;
-import org.apache.lucene.search.KnnByteVectorQuery;
-import org.apache.lucene.search.KnnFloatVectorQuery;
-import org.apache.lucene.index.LeafReader;
-import org.apache.lucene.index.LeafReaderContext;
-import java.util.Optional;
-import org.apache.lucene.search.Query;
-import org.elasticsearch.index.query.SearchExecutionContext;
-import io.github.qalpha.elasticsearch.engine.Segments;
-import java.util.stream.Stream;
-import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.ElementType;
-import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.DenseVectorFieldType;
 
 /**
  * Turns Elasticsearch's query for one kNN search into a {@link ShardKnnQuery}. What that query
@@ -127,11 +128,13 @@ record KnnTranslator(
   }
 
   private IndexQuery searchOfFloats(KnnFloatVectorQuery stock) {
-    return IndexQuery.of(field.name(), stock.getTargetCopy(), k, stock.getFilter(), scope.strategy());
+    return IndexQuery.of(
+        field.name(), stock.getTargetCopy(), k, stock.getFilter(), scope.strategy());
   }
 
   private IndexQuery searchOfBytes(KnnByteVectorQuery stock) {
-    return IndexQuery.of(field.name(), stock.getTargetCopy(), k, stock.getFilter(), scope.strategy());
+    return IndexQuery.of(
+        field.name(), stock.getTargetCopy(), k, stock.getFilter(), scope.strategy());
   }
 
   /** The parents are the top-level documents, or those of a nested object. */
@@ -145,13 +148,26 @@ record KnnTranslator(
         .findFirst();
   }
 
-  private Query withParents(ESDiversifyingChildrenFloatKnnVectorQuery like, BitSetProducer parents) {
+  private Query withParents(
+      ESDiversifyingChildrenFloatKnnVectorQuery like, BitSetProducer parents) {
     return new ESDiversifyingChildrenFloatKnnVectorQuery(
-        like.getField(), like.getTargetCopy(), like.getFilter(), k, like.getK(), parents, like.getStrategy());
+        like.getField(),
+        like.getTargetCopy(),
+        like.getFilter(),
+        k,
+        like.getK(),
+        parents,
+        like.getStrategy());
   }
 
   private Query withParents(ESDiversifyingChildrenByteKnnVectorQuery like, BitSetProducer parents) {
     return new ESDiversifyingChildrenByteKnnVectorQuery(
-        like.getField(), like.getTargetCopy(), like.getFilter(), k, like.getK(), parents, like.getStrategy());
+        like.getField(),
+        like.getTargetCopy(),
+        like.getFilter(),
+        k,
+        like.getK(),
+        parents,
+        like.getStrategy());
   }
 }

@@ -1,14 +1,15 @@
 package io.github.qalpha.elasticsearch.search;
+
+import io.github.qalpha.codec.QalphaSearchStrategy;
 import java.io.IOException;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.github.qalpha.codec.QalphaSearchStrategy;
-import org.elasticsearch.search.SearchExtBuilder;
 import java.util.Set;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.common.io.stream.StreamOutput;
+import org.elasticsearch.search.SearchExtBuilder;
 import org.elasticsearch.xcontent.XContentBuilder;
 import org.elasticsearch.xcontent.XContentParser;
+import org.jspecify.annotations.Nullable;
 
 /** The section {@code "ext": {"qalpha": {"recall": 0.99}}} of a search. */
 public final class RecallExt extends SearchExtBuilder {

@@ -1,18 +1,19 @@
 package io.github.qalpha.elasticsearch.search;
-import org.elasticsearch.action.support.ActionFilterChain;
-import org.elasticsearch.action.support.ActionFilter;
+
+import java.util.List;
 import org.elasticsearch.action.ActionListener;
 import org.elasticsearch.action.ActionRequest;
 import org.elasticsearch.action.ActionResponse;
-import org.elasticsearch.action.support.ContextPreservingActionListener;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.elasticsearch.search.SearchExtBuilder;
 import org.elasticsearch.action.search.SearchRequest;
+import org.elasticsearch.action.support.ActionFilter;
+import org.elasticsearch.action.support.ActionFilterChain;
+import org.elasticsearch.action.support.ContextPreservingActionListener;
+import org.elasticsearch.common.util.concurrent.ThreadContext;
+import org.elasticsearch.search.SearchExtBuilder;
 import org.elasticsearch.search.builder.SearchSourceBuilder;
 import org.elasticsearch.tasks.Task;
-import org.elasticsearch.common.util.concurrent.ThreadContext;
 import org.elasticsearch.threadpool.ThreadPool;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a search's {@link RecallExt} into a {@link RecallOverride} on the node that received it, so

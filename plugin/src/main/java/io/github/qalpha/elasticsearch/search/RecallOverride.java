@@ -1,4 +1,5 @@
 package io.github.qalpha.elasticsearch.search;
+
 import io.github.qalpha.codec.QalphaSearchStrategy;
 import org.elasticsearch.common.util.concurrent.ThreadContext;
 

@@ -1,9 +1,10 @@
 package io.github.qalpha.elasticsearch.search;
-import org.elasticsearch.search.vectors.KnnSearchBuilder;
-import org.elasticsearch.search.vectors.KnnVectorQueryBuilder;
+
 import java.util.List;
 import org.elasticsearch.search.builder.SearchSourceBuilder;
 import org.elasticsearch.search.internal.ShardSearchRequest;
+import org.elasticsearch.search.vectors.KnnSearchBuilder;
+import org.elasticsearch.search.vectors.KnnVectorQueryBuilder;
 
 /** A request's {@code knn} section for as long as one shard runs it. */
 final class SectionStandIn extends KnnSearchBuilder {
@@ -11,8 +12,16 @@ final class SectionStandIn extends KnnSearchBuilder {
   private final KnnSearchBuilder section;
   private final ShardSearchScope scope;
 
-  private SectionStandIn(SearchSourceBuilder source, KnnSearchBuilder section, ShardSearchScope scope) {
-    super(section.getField(), section.getQueryVector(), section.k(), section.getNumCands(), null, null, null);
+  private SectionStandIn(
+      SearchSourceBuilder source, KnnSearchBuilder section, ShardSearchScope scope) {
+    super(
+        section.getField(),
+        section.getQueryVector(),
+        section.k(),
+        section.getNumCands(),
+        null,
+        null,
+        null);
     this.source = source;
     this.section = section;
     this.scope = scope;

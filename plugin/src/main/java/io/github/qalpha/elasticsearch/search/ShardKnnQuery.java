@@ -1,19 +1,20 @@
 package io.github.qalpha.elasticsearch.search;
-import org.elasticsearch.search.internal.ContextIndexSearcher;
-import org.elasticsearch.search.vectors.KnnScoreDocQuery;
-import org.elasticsearch.search.profile.query.QueryProfiler;
-import org.elasticsearch.search.vectors.QueryProfilerProvider;
-import java.util.Comparator;
-import java.io.IOException;
+
 import io.github.qalpha.codec.search.IndexQuery;
+import io.github.qalpha.elasticsearch.engine.Segments;
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.stream.Stream;
 import org.apache.lucene.search.IndexSearcher;
-import org.jspecify.annotations.Nullable;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
 import org.apache.lucene.search.ScoreDoc;
-import io.github.qalpha.elasticsearch.engine.Segments;
-import java.util.stream.Stream;
 import org.apache.lucene.search.TopDocs;
+import org.elasticsearch.search.internal.ContextIndexSearcher;
+import org.elasticsearch.search.profile.query.QueryProfiler;
+import org.elasticsearch.search.vectors.KnnScoreDocQuery;
+import org.elasticsearch.search.vectors.QueryProfilerProvider;
+import org.jspecify.annotations.Nullable;
 
 /** One search of a whole shard, under Elasticsearch's timeouts, breakers and profiling. */
 final class ShardKnnQuery extends Query implements QueryProfilerProvider {

@@ -1,16 +1,15 @@
 package io.github.qalpha.elasticsearch.search;
-import org.elasticsearch.search.vectors.KnnSearchBuilder;
-import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.DenseVectorFieldType;
 
-import io.github.qalpha.codec.QalphaSearchStrategy;
 import java.io.IOException;
 import java.util.Objects;
 import org.apache.lucene.search.Query;
 import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper;
+import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.DenseVectorFieldType;
 import org.elasticsearch.index.query.QueryBuilder;
 import org.elasticsearch.index.query.QueryRewriteContext;
 import org.elasticsearch.index.query.SearchExecutionContext;
 import org.elasticsearch.search.SearchService;
+import org.elasticsearch.search.vectors.KnnSearchBuilder;
 import org.elasticsearch.search.vectors.KnnVectorQueryBuilder;
 
 /**

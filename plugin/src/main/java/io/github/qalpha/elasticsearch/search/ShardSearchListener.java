@@ -1,18 +1,15 @@
 package io.github.qalpha.elasticsearch.search;
-import io.github.qalpha.elasticsearch.engine.QalphaEngine;
-import org.elasticsearch.index.query.SearchExecutionContext;
 
-import io.github.qalpha.codec.QalphaSearchStrategy;
+import io.github.qalpha.elasticsearch.engine.QalphaEngine;
 import io.github.qalpha.elasticsearch.mapping.QalphaSettings;
-import java.util.List;
 import java.util.Optional;
 import org.elasticsearch.index.query.ParsedQuery;
 import org.elasticsearch.index.query.QueryBuilder;
+import org.elasticsearch.index.query.SearchExecutionContext;
 import org.elasticsearch.index.shard.IndexShard;
 import org.elasticsearch.index.shard.SearchOperationListener;
 import org.elasticsearch.search.builder.SearchSourceBuilder;
 import org.elasticsearch.search.internal.SearchContext;
-import org.elasticsearch.search.vectors.KnnSearchBuilder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,7 +78,8 @@ public final class ShardSearchListener implements SearchOperationListener {
     long charged = shard.getQueryConstructionMemoryUsed();
     shard.releaseQueryConstructionMemory();
     ParsedQuery parsed = shard.toQuery(query);
-    shard.addCircuitBreakerMemory(Math.max(0, charged - shard.getQueryConstructionMemoryUsed()), "query");
+    shard.addCircuitBreakerMemory(
+        Math.max(0, charged - shard.getQueryConstructionMemoryUsed()), "query");
     return parsed;
   }
 

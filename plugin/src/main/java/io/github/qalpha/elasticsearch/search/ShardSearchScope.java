@@ -1,9 +1,10 @@
 package io.github.qalpha.elasticsearch.search;
-import org.elasticsearch.common.breaker.CircuitBreaker;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+
 import io.github.qalpha.codec.QalphaSearchStrategy;
 import io.github.qalpha.elasticsearch.engine.SearchCounters;
+import java.util.function.Function;
+import org.elasticsearch.common.breaker.CircuitBreaker;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What all kNN searches of one request on one shard share.

@@ -1,19 +1,22 @@
 package io.github.qalpha.elasticsearch.stats;
-import org.elasticsearch.common.unit.ByteSizeValue;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.io.IOException;
-import java.util.Map;
+
 import io.github.qalpha.codec.QalphaHeapPart;
 import io.github.qalpha.codec.QalphaSegmentStats;
 import io.github.qalpha.elasticsearch.engine.SearchCounters;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.common.io.stream.StreamOutput;
 import org.elasticsearch.common.io.stream.Writeable;
+import org.elasticsearch.common.unit.ByteSizeValue;
 import org.elasticsearch.xcontent.XContentBuilder;
 
-/** The heap that a field's segments hold, and what its searches have done, on all copies of shards. */
+/**
+ * The heap that a field's segments hold, and what its searches have done, on all copies of shards.
+ */
 final class FieldUsage implements Writeable {
   /** By a name for each part that is the same in all the segments of a node that share it. */
   private final Map<String, Long> heapParts = new HashMap<>();

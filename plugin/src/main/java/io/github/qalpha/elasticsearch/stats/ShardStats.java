@@ -1,7 +1,6 @@
 package io.github.qalpha.elasticsearch.stats;
-import io.github.qalpha.codec.QalphaSegmentStats;
-import org.elasticsearch.cluster.routing.ShardRouting;
 
+import io.github.qalpha.codec.QalphaSegmentStats;
 import io.github.qalpha.codec.QalphaVectorsFormat;
 import io.github.qalpha.elasticsearch.engine.EngineChoice;
 import io.github.qalpha.elasticsearch.engine.QalphaEngine;
@@ -16,6 +15,7 @@ import java.util.function.Predicate;
 import org.apache.lucene.index.LeafReaderContext;
 import org.elasticsearch.cluster.metadata.IndexMetadata;
 import org.elasticsearch.cluster.node.DiscoveryNode;
+import org.elasticsearch.cluster.routing.ShardRouting;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.common.io.stream.StreamOutput;
 import org.elasticsearch.common.io.stream.Writeable;

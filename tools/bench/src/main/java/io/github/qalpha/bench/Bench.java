@@ -1,16 +1,16 @@
 package io.github.qalpha.bench;
-import io.github.qalpha.bench.ablation.AblationCommand;
-import io.github.qalpha.bench.peers.NativeKernels;
-import io.github.qalpha.bench.rest.RestCommand;
 
+import io.github.qalpha.bench.ablation.AblationCommand;
 import io.github.qalpha.bench.kernels.KernelsCommand;
 import io.github.qalpha.bench.paper.PaperCommand;
 import io.github.qalpha.bench.peers.CodesCommand;
 import io.github.qalpha.bench.peers.MergesCommand;
 import io.github.qalpha.bench.peers.MethodsCommand;
+import io.github.qalpha.bench.peers.NativeKernels;
 import io.github.qalpha.bench.peers.PeersCommand;
 import io.github.qalpha.bench.peers.ScaleCommand;
 import io.github.qalpha.bench.raw.RawCommand;
+import io.github.qalpha.bench.rest.RestCommand;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import org.elasticsearch.common.logging.LogConfigurator;
@@ -24,7 +24,9 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
     subcommands = {
-      RestCommand.class, PeersCommand.class, AblationCommand.class,
+      RestCommand.class,
+      PeersCommand.class,
+      AblationCommand.class,
       MethodsCommand.class,
       ScaleCommand.class,
       MergesCommand.class,

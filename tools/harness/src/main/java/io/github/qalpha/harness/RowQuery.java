@@ -1,21 +1,22 @@
 package io.github.qalpha.harness;
-import org.apache.lucene.util.BitDocIdSet;
+
+import java.io.IOException;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.ConstantScoreScorer;
 import org.apache.lucene.search.ConstantScoreWeight;
 import org.apache.lucene.search.DocIdSet;
-import org.apache.lucene.util.FixedBitSet;
-import java.io.IOException;
 import org.apache.lucene.search.IndexSearcher;
-import org.apache.lucene.index.LeafReaderContext;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
-import org.apache.lucene.util.RoaringDocIdSet;
 import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.ScorerSupplier;
 import org.apache.lucene.search.Weight;
+import org.apache.lucene.util.BitDocIdSet;
+import org.apache.lucene.util.FixedBitSet;
+import org.apache.lucene.util.RoaringDocIdSet;
+import org.jspecify.annotations.Nullable;
 
 /** Matches the rows that pass a filter, from sets of documents like those of a query cache. */
 final class RowQuery extends Query {
@@ -39,7 +40,9 @@ final class RowQuery extends Query {
       }
     }
     // Lucene's cache draws the line at one in a hundred.
-    return 100L * bits.cardinality() >= size ? new BitDocIdSet(bits, bits.cardinality()) : sparse.build();
+    return 100L * bits.cardinality() >= size
+        ? new BitDocIdSet(bits, bits.cardinality())
+        : sparse.build();
   }
 
   @Override

@@ -1,16 +1,13 @@
 package io.github.qalpha.harness;
-import java.util.ArrayList;
-import org.apache.lucene.search.MatchAllDocsQuery;
-import java.util.Objects;
-import io.github.qalpha.codec.QalphaHeapPart;
-import org.apache.lucene.search.ScoreMode;
-import org.apache.lucene.search.Weight;
 
+import io.github.qalpha.codec.QalphaHeapPart;
 import io.github.qalpha.codec.QalphaSegmentStats;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -19,13 +16,14 @@ import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.MultiDocValues;
 import org.apache.lucene.index.NumericDocValues;
-import org.apache.lucene.index.Term;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.MatchAllDocsQuery;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.ScoreDoc;
-import org.apache.lucene.search.TermQuery;
+import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.TopDocs;
+import org.apache.lucene.search.Weight;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -110,7 +108,8 @@ public final class TrialIndex implements OpenIndex {
               passing.add(new ScoreDoc(leaf.docBase + documents.docID(), 0));
             }
           }
-          TopDocs best = directory.rescore(reader, vector, passing.toArray(ScoreDoc[]::new), task.k());
+          TopDocs best =
+              directory.rescore(reader, vector, passing.toArray(ScoreDoc[]::new), task.k());
           return new Hits(rows(best), passing.size());
         });
   }

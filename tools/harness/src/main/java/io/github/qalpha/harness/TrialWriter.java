@@ -6,10 +6,8 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.apache.lucene.codecs.KnnVectorsFormat;
 import org.apache.lucene.document.Document;
-import org.apache.lucene.document.Field;
 import org.apache.lucene.document.KnnFloatVectorField;
 import org.apache.lucene.document.NumericDocValuesField;
-import org.apache.lucene.document.StringField;
 import org.apache.lucene.index.FilterMergePolicy;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
@@ -25,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 public final class TrialWriter {
   public static final String FIELD = "vector";
   static final String ROW = "row";
-  
 
   private TrialWriter() {}
 
@@ -50,7 +47,7 @@ public final class TrialWriter {
     document.add(
         new KnnFloatVectorField(FIELD, workload.base().get(row), workload.indexedSimilarity()));
     document.add(new NumericDocValuesField(ROW, row));
-    
+
     writer.addDocument(document);
   }
 

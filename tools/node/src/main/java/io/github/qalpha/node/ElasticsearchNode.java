@@ -14,8 +14,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A node of Elastic's distribution with the plugin installed, in a temporary folder and on free loopback
- * ports. It is stopped and its folder deleted on {@link #close()}, or however this JVM ends.
+ * A node of Elastic's distribution with the plugin installed, in a temporary folder and on free
+ * loopback ports. It is stopped and its folder deleted on {@link #close()}, or however this JVM
+ * ends.
  *
  * {@snippet :
  * try (ElasticsearchNode node = ElasticsearchNode.create(NodeSpec.ofProject(root))) {

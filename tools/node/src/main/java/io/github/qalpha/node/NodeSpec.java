@@ -37,7 +37,9 @@ public record NodeSpec(
     Path zip = newestZip(root.resolve("plugin/target/releases"));
     String ownHome = System.getProperty(HOME_PROPERTY, "");
     Path distribution =
-        ownHome.isBlank() ? root.resolve("tools/node/target/elasticsearch-" + versionFor(zip)) : Path.of(ownHome);
+        ownHome.isBlank()
+            ? root.resolve("tools/node/target/elasticsearch-" + versionFor(zip))
+            : Path.of(ownHome);
     if (!Files.isDirectory(distribution.resolve("lib"))) {
       throw new IOException(
           "No Elasticsearch in %s. Run `mvn package -DskipTests`, or set %s to an unpacked one."

@@ -1,33 +1,33 @@
 package io.github.qalpha.bench.ablation;
-import java.util.ArrayList;
-import io.github.qalpha.core.stop.Calibration;
-import io.github.qalpha.core.calibration.Calibrator;
-import io.github.qalpha.core.transform.Centering;
-import io.github.qalpha.core.search.CodeSearch;
-import io.github.qalpha.core.scan.CodeStore;
-import io.github.qalpha.core.scan.CodedQuery;
-import io.github.qalpha.harness.Grade;
-import io.github.qalpha.core.calibration.GroundTruth;
-import io.github.qalpha.harness.Hits;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.github.qalpha.core.model.ModelTrainer;
-import org.apache.lucene.util.hnsw.NeighborQueue;
-import io.github.qalpha.core.stop.SearchParameters;
-import io.github.qalpha.core.search.SearchedSegment;
-import io.github.qalpha.core.scan.SlotFilter;
-import io.github.qalpha.codec.segment.StoredCodes;
-import io.github.qalpha.harness.Task;
-import io.github.qalpha.core.stop.Tuning;
-import io.github.qalpha.core.model.VectorSource;
-import org.apache.lucene.util.VectorUtil;
-import io.github.qalpha.core.math.Workers;
-import io.github.qalpha.harness.Workload;
-import io.github.qalpha.core.search.Results;
-import io.github.qalpha.input.Similarity;
 
 import io.github.qalpha.codec.segment.FieldEntry.Coding;
+import io.github.qalpha.codec.segment.StoredCodes;
+import io.github.qalpha.core.calibration.Calibrator;
+import io.github.qalpha.core.calibration.GroundTruth;
+import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.model.ModelTrainer;
+import io.github.qalpha.core.model.VectorSource;
+import io.github.qalpha.core.scan.CodeStore;
+import io.github.qalpha.core.scan.CodedQuery;
+import io.github.qalpha.core.scan.SlotFilter;
+import io.github.qalpha.core.search.CodeSearch;
+import io.github.qalpha.core.search.Results;
+import io.github.qalpha.core.search.SearchedSegment;
+import io.github.qalpha.core.stop.Calibration;
+import io.github.qalpha.core.stop.SearchParameters;
+import io.github.qalpha.core.stop.Tuning;
+import io.github.qalpha.core.transform.Centering;
+import io.github.qalpha.harness.Grade;
+import io.github.qalpha.harness.Hits;
+import io.github.qalpha.harness.Task;
+import io.github.qalpha.harness.Workload;
+import io.github.qalpha.input.Similarity;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.lucene.util.VectorUtil;
+import org.apache.lucene.util.hnsw.NeighborQueue;
 
 /** A written segment, calibrated again and searched with other hand-set numbers. */
 final class TunedSegment {
@@ -46,10 +46,12 @@ final class TunedSegment {
     this.tuning = tuning;
     VectorSource vectors = VectorSource.of(workload.base());
     Centering centering = codes.model().space().centering();
-    GroundTruth truth = new GroundTruth(vectors, ModelTrainer.heldOut(vectors.size()), centering, tuning);
+    GroundTruth truth =
+        new GroundTruth(vectors, ModelTrainer.heldOut(vectors.size()), centering, tuning);
     int[] slots = new int[vectors.size()];
     for (int first = 0; first < slots.length; first += vectors.batchSize()) {
-      int[] rows = IntStream.range(first, Math.min(slots.length, first + vectors.batchSize())).toArray();
+      int[] rows =
+          IntStream.range(first, Math.min(slots.length, first + vectors.batchSize())).toArray();
       truth.add(centering.apply(vectors.read(rows)), first, Workers.SERIAL);
       for (int row : rows) {
         slots[row] = codes.slot(row);
@@ -57,7 +59,13 @@ final class TunedSegment {
     }
     Coding coding = codes.coding();
     this.calibration =
-        new Calibrator(coding.index(), codes.store(), slot -> vectors.vector(codes.ordinal(slot)), truth.queries(row -> slots[row]), tuning, Workers.SERIAL)
+        new Calibrator(
+                coding.index(),
+                codes.store(),
+                slot -> vectors.vector(codes.ordinal(slot)),
+                truth.queries(row -> slots[row]),
+                tuning,
+                Workers.SERIAL)
             .calibrate(coding.calibration().longest(), SearchParameters.DEFAULT)
             .calibration();
   }
@@ -71,7 +79,10 @@ final class TunedSegment {
       bytes += search.bytesScanned;
     }
     Grade grade = Grade.of(hits, task.truth());
-    return new Outcome(grade.recall(), grade.rawVectorsRead(), bytes / hits.size() / codes.coding().extent().recordBytes());
+    return new Outcome(
+        grade.recall(),
+        grade.rawVectorsRead(),
+        bytes / hits.size() / codes.coding().extent().recordBytes());
   }
 
   private final class Search implements Results, SlotFilter, SearchedSegment.Rescorer {
@@ -98,7 +109,14 @@ final class TunedSegment {
           };
       Coding coding = codes.coding();
       SearchedSegment segment =
-          new SearchedSegment(coding.index(), calibration, coding.codingError(), counted, this, SearchParameters.DEFAULT, this);
+          new SearchedSegment(
+              coding.index(),
+              calibration,
+              coding.codingError(),
+              counted,
+              this,
+              SearchParameters.DEFAULT,
+              this);
       new CodeSearch(List.of(segment), model -> new CodedQuery(model, query), this, tuning).run();
       return new Hits(best.nodes(), reads);
     }

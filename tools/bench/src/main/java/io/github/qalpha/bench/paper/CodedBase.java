@@ -1,15 +1,14 @@
 package io.github.qalpha.bench.paper;
-import io.github.qalpha.core.search.CodeRanking;
 
 import io.github.qalpha.core.math.Grouping;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Ranked;
 import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.model.CodeLayout;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.ModelEncoder;
 import io.github.qalpha.core.model.ModelEncoder.Coded;
 import io.github.qalpha.core.model.ModelTrainer;
-import io.github.qalpha.core.model.CodeLayout;
 import io.github.qalpha.core.model.VectorSource;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Options;
@@ -17,9 +16,9 @@ import io.github.qalpha.core.options.Recipe;
 import io.github.qalpha.core.options.SearchOptions;
 import io.github.qalpha.core.scan.Cells;
 import io.github.qalpha.core.scan.CodeIndex;
-import io.github.qalpha.core.search.CodeSearch;
-import io.github.qalpha.core.stop.SearchParameters;
 import io.github.qalpha.core.scan.CodeStore;
+import io.github.qalpha.core.search.CodeRanking;
+import io.github.qalpha.core.stop.SearchParameters;
 import io.github.qalpha.core.transform.Metric;
 import io.github.qalpha.harness.CpuClock;
 import java.io.IOException;
@@ -106,7 +105,8 @@ final class CodedBase {
   /** Takes the search keys of an option string. */
   Timed search(String keys) throws IOException {
     Options options = Options.parse(keys);
-    SearchParameters parameters = SearchParameters.of(SearchOptions.of(options), SearchOptions.NONE);
+    SearchParameters parameters =
+        SearchParameters.of(SearchOptions.of(options), SearchOptions.NONE);
     CodeStore store =
         (position, into, length) -> System.arraycopy(blocks, (int) position, into, 0, length);
     int[] ranks = new int[split.queries().rows()];

@@ -27,7 +27,9 @@ final class LivePart implements Part {
           "Raw vectors read",
           "Cold KB",
           "Cold ms",
-          "Bytes per vector", "Indexing, CPU s", "RAM per vector");
+          "Bytes per vector",
+          "Indexing, CPU s",
+          "RAM per vector");
   private final Table ratios =
       new Table(
           "Untuned Qalpha over each peer",
@@ -75,7 +77,8 @@ final class LivePart implements Part {
           cold.apply(row).kilobytes(),
           cold.apply(row).millis(),
           entrant.bytesPerVector(),
-          entrant.buildSeconds(), entrant.ramPerVector());
+          entrant.buildSeconds(),
+          entrant.ramPerVector());
       if (!entrant.equals(qalpha)) {
         ratios.row(
             lineup.name(),

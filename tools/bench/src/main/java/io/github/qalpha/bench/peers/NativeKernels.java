@@ -1,14 +1,16 @@
 package io.github.qalpha.bench.peers;
-import org.elasticsearch.Build;
-import org.apache.lucene.util.Constants;
-import org.elasticsearch.nativeaccess.NativeAccess;
+
 import java.nio.file.Path;
 import java.util.Set;
+import org.apache.lucene.util.Constants;
+import org.elasticsearch.Build;
+import org.elasticsearch.nativeaccess.NativeAccess;
 
 /** Elasticsearch's native vector kernels, which DiskBBQ has in a node and so must have here. */
 public final class NativeKernels {
   private static final String PATH_PROPERTY = "es.nativelibs.path";
-  private static final Set<String> PLATFORMS = Set.of("linux-x64", "linux-aarch64", "darwin-aarch64");
+  private static final Set<String> PLATFORMS =
+      Set.of("linux-x64", "linux-aarch64", "darwin-aarch64");
 
   private NativeKernels() {}
 
@@ -20,7 +22,8 @@ public final class NativeKernels {
   /** Points at those of the build's distribution. It must come before Elasticsearch loads any. */
   public static void locate(Path project) {
     Path libraries =
-        project.resolve("tools/node/target/elasticsearch-" + Build.current().version() + "/lib/platform");
+        project.resolve(
+            "tools/node/target/elasticsearch-" + Build.current().version() + "/lib/platform");
     if (System.getProperty(PATH_PROPERTY) == null) {
       System.setProperty(PATH_PROPERTY, libraries.resolve(platform()).toAbsolutePath().toString());
     }

@@ -51,7 +51,8 @@ public final class PeersCommand implements Callable<Integer> {
     FILTER,
     COLD_CODES,
     THREADS,
-    PLOT, TENANTS;
+    PLOT,
+    TENANTS;
 
     @Override
     public String toString() {
@@ -67,7 +68,8 @@ public final class PeersCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "PART",
       description = "Some of ${COMPLETION-CANDIDATES} (default: all but prepare and tenants).")
-  private Set<PartName> chosen = EnumSet.complementOf(EnumSet.of(PartName.PREPARE, PartName.TENANTS));
+  private Set<PartName> chosen =
+      EnumSet.complementOf(EnumSet.of(PartName.PREPARE, PartName.TENANTS));
 
   @Option(
       names = "--layouts",
@@ -224,7 +226,11 @@ public final class PeersCommand implements Callable<Integer> {
     Files.writeString(
         report,
         "Lucene %s on Java %s; kernels: %s; DiskBBQ's are %s.%n%n"
-            .formatted(Version.LATEST, Runtime.version(), QalphaVectorsFormat.kernels(), NativeKernels.areLoaded() ? "native" : "not native"));
+            .formatted(
+                Version.LATEST,
+                Runtime.version(),
+                QalphaVectorsFormat.kernels(),
+                NativeKernels.areLoaded() ? "native" : "not native"));
     for (Part part : parts) {
       part.report(report);
     }

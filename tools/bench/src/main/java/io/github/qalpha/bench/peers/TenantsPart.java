@@ -1,18 +1,19 @@
 package io.github.qalpha.bench.peers;
-import io.github.qalpha.bench.report.Table;
-import io.github.qalpha.harness.ColdRun;
-import java.util.function.Function;
-import java.io.IOException;
-import io.github.qalpha.harness.Layout;
-import java.util.List;
-import io.github.qalpha.harness.OpenIndex;
-import java.nio.file.Path;
-import io.github.qalpha.harness.RowFilter;
-import java.util.stream.Stream;
-import io.github.qalpha.harness.Task;
+
 import io.github.qalpha.bench.data.Tenant;
+import io.github.qalpha.bench.report.Table;
 import io.github.qalpha.bench.report.TenantPlots;
+import io.github.qalpha.harness.ColdRun;
+import io.github.qalpha.harness.Layout;
+import io.github.qalpha.harness.OpenIndex;
+import io.github.qalpha.harness.RowFilter;
+import io.github.qalpha.harness.Task;
 import io.github.qalpha.harness.TrialIndex;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Filters from a third of the documents to a thousandth, with the peers tuned again for each. */
 final class TenantsPart implements Part {
@@ -21,7 +22,15 @@ final class TenantsPart implements Part {
   private final Timekeeper timekeeper;
   private final TenantPlots plots = new TenantPlots();
   private final Table figures =
-      new Table("Tenants", "Set", "Filter", "Format", "Setting", "Recall@10", "Warm queries/s", "Cold KB");
+      new Table(
+          "Tenants",
+          "Set",
+          "Filter",
+          "Format",
+          "Setting",
+          "Recall@10",
+          "Warm queries/s",
+          "Cold KB");
   private final Table ratios =
       new Table(
           "Untuned Qalpha under each filter",
@@ -63,7 +72,14 @@ final class TenantsPart implements Part {
     for (Row row : rows) {
       double recall = row.grade().recall();
       double kilobytes = cold.apply(row).kilobytes();
-      figures.row(lineup.name(), task.filter(), row.label(), row.setting().label(), recall, speed.apply(row), kilobytes);
+      figures.row(
+          lineup.name(),
+          task.filter(),
+          row.label(),
+          row.setting().label(),
+          recall,
+          speed.apply(row),
+          kilobytes);
       plots.add(lineup.name(), tenant, row.label(), recall, 1e3 / speed.apply(row), kilobytes);
     }
     double fastestPeer = Double.NaN;

@@ -1,18 +1,21 @@
 package io.github.qalpha.bench.report;
+
+import io.github.qalpha.bench.data.Tenant;
+import io.github.qalpha.output.plot.Plot;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import io.github.qalpha.output.plot.Plot;
-import io.github.qalpha.bench.data.Tenant;
 
 /** Recall, time and cold reads against the share that passes: a row for each set and kind. */
 public final class TenantPlots {
   private final Map<String, List<Plot>> rows = new LinkedHashMap<>();
 
-  public void add(String set, Tenant tenant, String format, double recall, double millis, double kilobytes) {
-    List<Plot> row = rows.computeIfAbsent(set + (tenant.byTopic() ? ", topic" : ", random"), TenantPlots::row);
+  public void add(
+      String set, Tenant tenant, String format, double recall, double millis, double kilobytes) {
+    List<Plot> row =
+        rows.computeIfAbsent(set + (tenant.byTopic() ? ", topic" : ", random"), TenantPlots::row);
     row.get(0).add(format, tenant.percent(), recall);
     row.get(1).add(format, tenant.percent(), millis);
     // Where nothing can be evicted there is no figure, and a logarithmic axis has no zero.

@@ -1,4 +1,5 @@
 package io.github.qalpha.bench.rest;
+
 import java.util.List;
 
 /** The ways to index a {@code dense_vector} field. */

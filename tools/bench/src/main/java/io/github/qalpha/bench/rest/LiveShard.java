@@ -1,13 +1,14 @@
 package io.github.qalpha.bench.rest;
-import java.util.ArrayList;
-import java.io.IOException;
+
 import com.google.gson.JsonObject;
-import java.util.List;
-import java.util.Locale;
 import io.github.qalpha.harness.RowFilter;
-import java.util.StringJoiner;
 import io.github.qalpha.harness.Workload;
 import io.github.qalpha.input.Similarity;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
 
 /** An index of one shard, as regular refreshes and the default merges leave it. */
 final class LiveShard {
@@ -21,8 +22,16 @@ final class LiveShard {
   private final double cpuSeconds;
   private final double batchMillis;
 
-  /** Loads it, and waits for its merges. Each document is tagged with the filters that it passes. */
-  LiveShard(NodeClient node, NodeCpu cpu, Format format, Workload workload, List<RowFilter> filters, int refreshEvery)
+  /**
+   * Loads it, and waits for its merges. Each document is tagged with the filters that it passes.
+   */
+  LiveShard(
+      NodeClient node,
+      NodeCpu cpu,
+      Format format,
+      Workload workload,
+      List<RowFilter> filters,
+      int refreshEvery)
       throws IOException, InterruptedException {
     this.node = node;
     this.format = format;
@@ -120,8 +129,13 @@ final class LiveShard {
   /** All files but the raw vectors; for Qalpha, its codes and the heap that its models hold. */
   double ramPerVector() throws IOException {
     JsonObject offHeap = node.get(path + "/_stats/dense_vector", "off_heap").getAsJsonObject();
-    long heap = format == Format.QALPHA ? node.get(path + "/_qalpha/stats", "heap_size_in_bytes").getAsLong() : 0;
-    long files = offHeap.get("total_size_bytes").getAsLong() - offHeap.get("total_vec_size_bytes").getAsLong();
+    long heap =
+        format == Format.QALPHA
+            ? node.get(path + "/_qalpha/stats", "heap_size_in_bytes").getAsLong()
+            : 0;
+    long files =
+        offHeap.get("total_size_bytes").getAsLong()
+            - offHeap.get("total_vec_size_bytes").getAsLong();
     return (files + heap) / (double) vectors;
   }
 

@@ -1,16 +1,17 @@
 package io.github.qalpha.bench.rest;
-import java.net.URI;
-import java.util.Base64;
-import java.nio.ByteBuffer;
-import java.net.HttpURLConnection;
-import java.io.IOException;
-import java.io.InputStream;
+
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
-import java.util.Optional;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
 import java.net.Proxy;
+import java.net.URI;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.Base64;
+import java.util.Optional;
 
 /** Sends JSON to one node over a kept connection. Single quotes stand for double ones. */
 final class NodeClient {
@@ -24,13 +25,15 @@ final class NodeClient {
     String response = sendUnparsed(method, path, json);
     JsonObject body = JsonParser.parseString(response).getAsJsonObject();
     if (body.has("errors") && body.get("errors").getAsBoolean()) {
-      throw new IOException(path + " failed: " + response.substring(0, Math.min(1000, response.length())));
+      throw new IOException(
+          path + " failed: " + response.substring(0, Math.min(1000, response.length())));
     }
     return body;
   }
 
   String sendUnparsed(String method, String path, String json) throws IOException {
-    HttpURLConnection request = (HttpURLConnection) node.resolve(path).toURL().openConnection(Proxy.NO_PROXY);
+    HttpURLConnection request =
+        (HttpURLConnection) node.resolve(path).toURL().openConnection(Proxy.NO_PROXY);
     request.setRequestMethod(method);
     request.setRequestProperty("Accept", "application/json");
     if (!json.isEmpty()) {
@@ -59,7 +62,8 @@ final class NodeClient {
   }
 
   JsonElement get(String path, String key) throws IOException {
-    return find(send("GET", path, ""), key).orElseThrow(() -> new IOException(path + " has no " + key));
+    return find(send("GET", path, ""), key)
+        .orElseThrow(() -> new IOException(path + " has no " + key));
   }
 
   /** Elasticsearch's compact form of a float vector. */

@@ -1,8 +1,7 @@
 package io.github.qalpha.bench.rest;
-import io.github.qalpha.node.ElasticsearchNode;
+
 import io.github.qalpha.harness.PageCache;
-
-
+import io.github.qalpha.node.ElasticsearchNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,10 +24,12 @@ final class RawVectorPages {
   private final long pid;
 
   /** The shard must have been flushed, since only pages that are on the disk can be evicted. */
-  RawVectorPages(LiveShard index, ElasticsearchNode node) throws IOException, ReflectiveOperationException {
+  RawVectorPages(LiveShard index, ElasticsearchNode node)
+      throws IOException, ReflectiveOperationException {
     pid = node.pid();
     String uuid = index.node().get(index.path() + "/_settings", "uuid").getAsString();
-    try (FSDirectory shard = FSDirectory.open(node.home().resolve("data/indices/" + uuid + "/0/index"))) {
+    try (FSDirectory shard =
+        FSDirectory.open(node.home().resolve("data/indices/" + uuid + "/0/index"))) {
       for (String name : shard.listAll()) {
         if (name.endsWith(RAW)) {
           add(shard.getDirectory().resolve(name), 0, shard.fileLength(name));
@@ -37,7 +38,7 @@ final class RawVectorPages {
         }
       }
     }
-    }
+  }
 
   /** Brings back what was evicted. */
   void load() throws IOException {

@@ -1,36 +1,38 @@
 package io.github.qalpha.bench.rest;
+
 import io.github.qalpha.bench.Folders;
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
 import io.github.qalpha.bench.data.DataSet;
-import io.github.qalpha.node.ElasticsearchNode;
-import java.util.EnumSet;
-import io.github.qalpha.harness.ExactNeighbours;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import io.github.qalpha.node.NodeSpec;
-import java.util.Objects;
-import java.nio.file.Path;
-import io.github.qalpha.output.Progress;
-import io.github.qalpha.harness.RowFilter;
-import java.util.Set;
-import io.github.qalpha.harness.Task;
 import io.github.qalpha.bench.data.Tenant;
 import io.github.qalpha.bench.report.TenantPlots;
-import io.github.qalpha.output.Text;
-import io.github.qalpha.harness.Workload;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Command;
-
 import io.github.qalpha.bench.rest.RestRace.Timing;
+import io.github.qalpha.harness.ExactNeighbours;
+import io.github.qalpha.harness.RowFilter;
+import io.github.qalpha.harness.Task;
+import io.github.qalpha.harness.Workload;
+import io.github.qalpha.node.ElasticsearchNode;
+import io.github.qalpha.node.NodeSpec;
+import io.github.qalpha.output.Progress;
+import io.github.qalpha.output.Text;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** The user's view. */
-@Command(name = "rest", description = "Qalpha beside the stock formats, over REST, on a live shard of a real node.")
+@Command(
+    name = "rest",
+    description = "Qalpha beside the stock formats, over REST, on a live shard of a real node.")
 public final class RestCommand implements Callable<Integer> {
   private static final int QUERIES = 500;
   private static final int FILTERED_QUERIES = 200;
@@ -39,18 +41,27 @@ public final class RestCommand implements Callable<Integer> {
   /** One more refresh than the ten segments that start a merge. */
   private static final int WARM_UP_REFRESHES = 11;
 
-  private static final List<Tenant> USUAL_TENANTS = List.of(new Tenant(5, false), new Tenant(0.5, false), new Tenant(5, true));
+  private static final List<Tenant> USUAL_TENANTS =
+      List.of(new Tenant(5, false), new Tenant(0.5, false), new Tenant(5, true));
 
   @Parameters(paramLabel = "SET", description = "A folder of vector files.")
   private Path set = Path.of("");
 
-  @Option(names = "--vectors", description = "Use only the first so many (default: ${DEFAULT-VALUE}).")
+  @Option(
+      names = "--vectors",
+      description = "Use only the first so many (default: ${DEFAULT-VALUE}).")
   private int maxVectors = 100_000;
 
-  @Option(names = "--refresh-every", description = "Documents between refreshes (default: ${DEFAULT-VALUE}).")
+  @Option(
+      names = "--refresh-every",
+      description = "Documents between refreshes (default: ${DEFAULT-VALUE}).")
   private int refreshEvery = 2000;
 
-  @Option(names = "--peers", split = ",", paramLabel = "TYPE", description = "bbq_hnsw, int8_hnsw or, by default, both.")
+  @Option(
+      names = "--peers",
+      split = ",",
+      paramLabel = "TYPE",
+      description = "bbq_hnsw, int8_hnsw or, by default, both.")
   private Set<Format> peers = EnumSet.of(Format.BBQ_HNSW, Format.INT8_HNSW);
 
   @Option(names = "--tenants", description = "Try ten filters in place of three, and plot them.")
@@ -70,11 +81,13 @@ public final class RestCommand implements Callable<Integer> {
     }
     DataSet data = DataSet.read(set, maxVectors, QUERIES);
     List<Tenant> tenants = allTenants ? Tenant.ALL : USUAL_TENANTS;
-    List<RowFilter> filters = tenants.stream().map(tenant -> tenant.filter(data.workload())).toList();
+    List<RowFilter> filters =
+        tenants.stream().map(tenant -> tenant.filter(data.workload())).toList();
     RestReport report = new RestReport(data.name());
     TenantPlots plots = new TenantPlots();
     say("Starting a node");
-    try (ElasticsearchNode node = ElasticsearchNode.create(NodeSpec.ofProject(Folders.project()).withHeap("2g"))) {
+    try (ElasticsearchNode node =
+        ElasticsearchNode.create(NodeSpec.ofProject(Folders.project()).withHeap("2g"))) {
       node.start();
       NodeClient client = new NodeClient(node.uri());
       client.send("GET", "/_cluster/health?wait_for_status=green&wait_for_events=languid", "");
@@ -95,11 +108,18 @@ public final class RestCommand implements Callable<Integer> {
         int rounds = quick ? 1 : f < 0 ? 40 : 12;
         // A search of each kind must be compiled before it is timed.
         new RestRace(cpu, Map.of(), f <= 0 ? 3 * rounds : 1, 0).run(ways);
-        Map<RestSearch, Timing> timings = new RestRace(cpu, pages, rounds, quick ? 4 : f < 0 ? 60 : 20).run(ways);
+        Map<RestSearch, Timing> timings =
+            new RestRace(cpu, pages, rounds, quick ? 4 : f < 0 ? 60 : 20).run(ways);
         report.addSearches(ways, total(recalls), total(timings));
         for (RestSearch way : f < 0 ? List.<RestSearch>of() : ways.subList(0, ways.size() - 1)) {
           Timing timing = total(timings).apply(way);
-          plots.add(data.name(), tenants.get(f), way.shard().format().title(), total(recalls).apply(way), timing.cpu(), timing.coldKilobytes());
+          plots.add(
+              data.name(),
+              tenants.get(f),
+              way.shard().format().title(),
+              total(recalls).apply(way),
+              timing.cpu(),
+              timing.coldKilobytes());
         }
       }
     }
@@ -115,7 +135,8 @@ public final class RestCommand implements Callable<Integer> {
   }
 
   /** Qalpha first, and the floor last. A throwaway load of each comes first, for the compiler. */
-  private List<LiveShard> load(NodeClient client, NodeCpu cpu, Workload workload, List<RowFilter> filters)
+  private List<LiveShard> load(
+      NodeClient client, NodeCpu cpu, Workload workload, List<RowFilter> filters)
       throws IOException, InterruptedException {
     Set<Format> formats = EnumSet.of(Format.QALPHA, Format.FLAT);
     formats.addAll(peers);
@@ -150,7 +171,12 @@ public final class RestCommand implements Callable<Integer> {
 
   private static Task task(Workload all, RowFilter filter) {
     Workload workload = all.firstQueries(filter.isNone() ? QUERIES : FILTERED_QUERIES);
-    return new Task(workload.queries(), K, filter, ExactNeighbours.find(workload, K, filter, Progress.SILENT), null);
+    return new Task(
+        workload.queries(),
+        K,
+        filter,
+        ExactNeighbours.find(workload, K, filter, Progress.SILENT),
+        null);
   }
 
   private void say(String step) {

@@ -1,9 +1,10 @@
 package io.github.qalpha.bench.rest;
-import java.util.stream.DoubleStream;
-import java.util.HashMap;
+
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 
 /** Times searches side by side. They take turns, so that a slow spell of the machine hits all. */
 record RestRace(NodeCpu cpu, Map<LiveShard, RawVectorPages> pages, int rounds, int coldQueries) {
@@ -26,12 +27,15 @@ record RestRace(NodeCpu cpu, Map<LiveShard, RawVectorPages> pages, int rounds, i
     }
     Map<RestSearch, Timing> timings = new HashMap<>();
     for (int s = 0; s < cpuSeconds.length; s++) {
-      timings.put(searches.get(s), withCold(searches.get(s), 1e3 * cpuSeconds[s] / latencies[s].length, latencies[s]));
+      timings.put(
+          searches.get(s),
+          withCold(searches.get(s), 1e3 * cpuSeconds[s] / latencies[s].length, latencies[s]));
     }
     return timings;
   }
 
-  private Timing withCold(RestSearch search, double cpuMillis, double[] latencies) throws IOException {
+  private Timing withCold(RestSearch search, double cpuMillis, double[] latencies)
+      throws IOException {
     RawVectorPages raw = pages.get(search.shard());
     double[] cold = {Double.NaN};
     double kilobytes = Double.NaN;
@@ -47,7 +51,12 @@ record RestRace(NodeCpu cpu, Map<LiveShard, RawVectorPages> pages, int rounds, i
       }
       raw.load();
     }
-    return new Timing(cpuMillis, quantile(latencies, 0.5), quantile(latencies, 0.99), kilobytes, quantile(cold, 0.5));
+    return new Timing(
+        cpuMillis,
+        quantile(latencies, 0.5),
+        quantile(latencies, 0.99),
+        kilobytes,
+        quantile(cold, 0.5));
   }
 
   private static double quantile(double[] values, double share) {

@@ -1,13 +1,14 @@
 package io.github.qalpha.bench.rest;
-import java.util.ArrayList;
+
+import com.google.gson.JsonObject;
 import io.github.qalpha.harness.Grade;
 import io.github.qalpha.harness.Hits;
-import java.io.IOException;
-import com.google.gson.JsonObject;
-import java.util.List;
-import java.util.OptionalInt;
 import io.github.qalpha.harness.RowFilter;
 import io.github.qalpha.harness.Task;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
 
 /**
  * One way to search a shard for one task.
@@ -18,7 +19,9 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
   static final double TARGET = 0.95;
 
   private static final List<Integer> CANDIDATES =
-      List.of(10, 15, 20, 25, 30, 40, 50, 60, 80, 100, 130, 170, 220, 300, 400, 550, 750, 1000, 1500, 2500);
+      List.of(
+          10, 15, 20, 25, 30, 40, 50, 60, 80, 100, 130, 170, 220, 300, 400, 550, 750, 1000, 1500,
+          2500);
 
   /** Qalpha untuned, and a peer at its quickest setting that reaches the target, if any does. */
   static RestSearch best(LiveShard shard, Task task) throws IOException {
@@ -29,7 +32,8 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
       // Elasticsearch raises fewer candidates to k times the oversampling.
       int least = (int) (task.k() * oversample);
       int limit = most;
-      List<Integer> ladder = CANDIDATES.stream().filter(count -> count >= least && count <= limit).toList();
+      List<Integer> ladder =
+          CANDIDATES.stream().filter(count -> count >= least && count <= limit).toList();
       OptionalInt candidates = leastToReach(shard, task, ladder, oversample);
       if (candidates.isPresent()) {
         // More oversampling can win only with fewer candidates.
@@ -47,13 +51,16 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
   }
 
   /** Climbs in strides, since the top of the ladder is slow, and then steps back. */
-  private static OptionalInt leastToReach(LiveShard shard, Task task, List<Integer> ladder, double oversample)
-      throws IOException {
+  private static OptionalInt leastToReach(
+      LiveShard shard, Task task, List<Integer> ladder, double oversample) throws IOException {
     int below = -1;
     int above = ladder.size();
     double lastRecall = 0;
     while (above - below > 1) {
-      int rung = above < ladder.size() ? (below + above) / 2 : Math.min(below < 0 ? 0 : below + 4, above - 1);
+      int rung =
+          above < ladder.size()
+              ? (below + above) / 2
+              : Math.min(below < 0 ? 0 : below + 4, above - 1);
       double recall = tuned(shard, task, ladder.get(rung), oversample).recall();
       if (recall >= TARGET) {
         above = rung;
@@ -73,12 +80,14 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
         shard,
         task,
         candidates + " candidates, oversample " + oversample,
-        ",'num_candidates':%d,'rescore_vector':{'oversample':%s}".formatted(candidates, oversample));
+        ",'num_candidates':%d,'rescore_vector':{'oversample':%s}"
+            .formatted(candidates, oversample));
   }
 
   private String body(String fields, int query) {
     String tag = shard.format() == Format.FLAT ? "nothing" : task.filter().name();
-    String filter = tag.equals(RowFilter.NONE.name()) ? "" : ",'filter':{'term':{'tags':'" + tag + "'}}";
+    String filter =
+        tag.equals(RowFilter.NONE.name()) ? "" : ",'filter':{'term':{'tags':'" + tag + "'}}";
     return "{%s,'knn':{'field':'v','k':%d,'query_vector':%s%s%s}}"
         .formatted(fields, task.k(), NodeClient.base64(task.queries().get(query)), effort, filter);
   }
@@ -86,7 +95,8 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
   double recall() throws IOException {
     List<Hits> found = new ArrayList<>();
     for (int query = 0; query < task.queries().size(); query++) {
-      JsonObject response = shard.node().send("POST", shard.path() + "/_search", body("'_source':false", query));
+      JsonObject response =
+          shard.node().send("POST", shard.path() + "/_search", body("'_source':false", query));
       int[] rows =
           response.getAsJsonObject("hits").getAsJsonArray("hits").asList().stream()
               .mapToInt(hit -> hit.getAsJsonObject().get("_id").getAsInt())
