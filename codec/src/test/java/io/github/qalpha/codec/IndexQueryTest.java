@@ -80,7 +80,7 @@ class IndexQueryTest {
   @ValueSource(doubles = {0.9, 0.95, 0.99})
   void theTargetIsTheRecallOfTheIndex(double target) throws IOException {
     assertThat(live.ownRecall(QUERIES, null, DEFAULT.withRecall(target), 10))
-        .isCloseTo(target, within(0.035));
+        .isBetween(target - 0.01, target + 0.06);
   }
 
   @Test

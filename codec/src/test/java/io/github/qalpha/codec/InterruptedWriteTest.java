@@ -157,7 +157,7 @@ class InterruptedWriteTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "rvq,m=32,sample=20000|ResidualLearner",
+        "rvq,m=24,sample=20000|ResidualLearner",
         "opq,m=8|OpqLearner",
         "rvq,m=24,sample=300|CodesWriter"
       })

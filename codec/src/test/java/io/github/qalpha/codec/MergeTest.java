@@ -49,10 +49,10 @@ class MergeTest {
   }
 
   @EveryMethod
-  void copiesTheCodesOfALargeInputThatStillFits(String options) throws IOException {
+  void copiesTheCodesOfInputsThatShareAModel(String options) throws IOException {
     try (TrialIndex index = TrialIndex.trained(options, COSINE, DOCUMENTS.subList(0, 4000))) {
       index.add(DOCUMENTS.subList(4000, 5000)).delete(id -> id % 10 == 0).merge();
-      assertThat(index.stats().reusedCodes()).isEqualTo(3600);
+      assertThat(index.stats().reusedCodes()).isEqualTo(4500);
       assertThat(index.recall(QUERIES)).isGreaterThan(0.93);
     }
   }

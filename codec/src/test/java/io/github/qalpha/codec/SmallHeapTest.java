@@ -27,12 +27,12 @@ class SmallHeapTest {
       List.of("auto", "rvq", "pq,m=32", "rvq,m=8", "opq,m=32");
 
   @ParameterizedTest
-  @ValueSource(ints = {1024, 4096})
+  @ValueSource(ints = {384, 4096})
   void nothingFailsAndNothingIsLost(int dimensions, @TempDir Path folder) throws Exception {
     Process child =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx320m",
+                dimensions > 2048 ? "-Xmx320m" : "-Xmx128m",
                 "--add-modules=jdk.incubator.vector",
                 "-cp",
                 System.getProperty("java.class.path"),

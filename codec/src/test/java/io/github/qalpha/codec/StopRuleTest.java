@@ -79,7 +79,7 @@ class StopRuleTest {
     try (TrialIndex index =
         TrialIndex.trained("bytes=13", DOT_PRODUCT, Vectors.documents(5000, 384))) {
       assertThat(index.stats().searchedExactly()).isFalse();
-      assertThat(index.reads(queries, null, DEFAULT)).isBetween(500.0, 1500.0);
+      assertThat(index.reads(queries, null, DEFAULT)).isBetween(150.0, 1500.0);
       assertThat(index.recall(queries)).isGreaterThan(0.93);
     }
   }

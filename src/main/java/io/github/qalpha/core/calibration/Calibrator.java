@@ -71,9 +71,7 @@ public record Calibrator(
       float errorScale = ERROR_SCALES[step];
       Trial trial = trial(new Calibration(gaps, errorScale, depth, longest, false), usual);
       depth = (int) trial.reads();
-      double allowed = tuning.loss(usual.recall());
-      if (trial.lostInRescoring() <= allowed
-          || trial.recall() >= 1 - 2 * allowed
+      if (trial.lostInRescoring() <= tuning.loss(usual.recall())
           || depth > tooManyReads
           || step == ERROR_SCALES.length - 1) {
         boolean hopeless =

@@ -19,7 +19,7 @@ public record WritingHeap(Recipe recipe, int vectors, long limit) {
   private static final int SAMPLE_COPIES = 3;
 
   /** Dictionaries from fewer vectors than this would not be worth having. */
-  private static final int LEAST_SAMPLE = 1024;
+  private static final int LEAST_SAMPLE = 512;
 
   /** Its origin, cell, hash and slot, and a key to sort it by. */
   private static final int INTS_PER_VECTOR = 6;
@@ -50,7 +50,7 @@ public record WritingHeap(Recipe recipe, int vectors, long limit) {
 
   /** A batch at its stages, and the queries and neighbours of calibration. */
   private static long streaming(int dimensions) {
-    long batch = Math.max(1 << 19, 512L * dimensions);
+    long batch = Math.max(1 << 19, 256L * dimensions);
     return 6 * batch + ModelTrainer.MAX_HELD_OUT * (dimensions + 5000L);
   }
 

@@ -62,7 +62,7 @@ public record GapCurves(List<Knot> knots) implements ProbeCalibration {
     return (walk, toKth) -> {
       double gap = gap(walk.toNearest(), walk.toNext(), toKth, walk.shareScanned(), tuning);
       return Math.min(gap, Float.MAX_VALUE) <= limit(limits, remoteness(walk.toNearest(), toKth))
-          || (accepted < 1 && walk.recentShareOfBest(tuning.recentShare()) > 1 - recall);
+          || (walk.recentShareOfBest(tuning.recentShare()) > 1 - recall);
     };
   }
 

@@ -10,8 +10,8 @@ import java.util.List;
  *     list adds less than the last
  * @param hiddenDepths calibration hides so many of a query's nearest documents, in turn, to see how
  *     far a search must go for a large k, a filter or a query unlike the documents
- * @param recentShare under a filter, which can make the order of the lists say little, probing goes
- *     on while this last share of the scan still brings results
+ * @param recentShare probing goes on while this last share of the scan still brings results, since
+ *     a filter or a query unlike the documents can make the order of the lists say little
  * @param lossShare the share of the neighbours that a search may miss which probing may lose, and
  *     rescoring again. The rest is for real queries, which are harder than documents
  * @param errorSamples distinct candidates that must be rescored before their errors are trusted

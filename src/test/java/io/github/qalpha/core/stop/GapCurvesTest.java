@@ -89,11 +89,10 @@ class GapCurvesTest {
   }
 
   @Test
-  void underAFilterItGoesOnWhileTheScanStillBringsResults() {
-    assertThat(CURVES.rule(0.95, 10, 0.5, TUNING).probesNext(new At(9, 1, 0.1), 1)).isTrue();
-    assertThat(CURVES.rule(0.95, 10, 0.5, TUNING).probesNext(new At(9, 1, 0), 1)).isFalse();
-    assertThat(CURVES.rule(0.95, 100, 0.5, TUNING).probesNext(new At(9, 1, 0.03), 1)).isFalse();
-    assertThat(CURVES.rule(0.95, 10, 1, TUNING).probesNext(new At(9, 1, 0.1), 1)).isFalse();
+  void itGoesOnWhileTheScanStillBringsResults() {
+    assertThat(CURVES.rule(0.95, 10, 1, TUNING).probesNext(new At(9, 1, 0.1), 1)).isTrue();
+    assertThat(CURVES.rule(0.95, 10, 1, TUNING).probesNext(new At(9, 1, 0), 1)).isFalse();
+    assertThat(CURVES.rule(0.95, 100, 1, TUNING).probesNext(new At(9, 1, 0.03), 1)).isFalse();
   }
 
   @Test

@@ -64,7 +64,7 @@ class RescoreRuleTest {
 
   @Test
   void aQueryThatHasReadFarMoreThanUsualGoesDeeperStill() {
-    assertThat(batch(having(3000, rule("auto", 10, 1)))).isEqualTo(12);
+    assertThat(batch(having(3000, rule("auto", 10, 1)))).isEqualTo(13);
   }
 
   @Test

@@ -12,7 +12,13 @@ import org.apache.lucene.util.ThreadInterruptedException;
  * does not fit waits its turn, first come, first served.
  */
 final class HeapBudget {
-  static final HeapBudget SHARED = new HeapBudget(Runtime.getRuntime().maxMemory() / 4);
+  /** About the least in which anything can be trained. */
+  private static final long LEAST_USEFUL = 32 << 20;
+
+  private static final long HEAP = Runtime.getRuntime().maxMemory();
+
+  /** A quarter of the heap, or up to half of a tiny one. */
+  static final HeapBudget SHARED = new HeapBudget(Math.clamp(LEAST_USEFUL, HEAP / 4, HEAP / 2));
 
   private static final int MILLIS_BETWEEN_ABORT_CHECKS = 50;
 
