@@ -68,7 +68,9 @@ public final class RescoreRule {
   /** The candidates to keep at first. */
   public long capacity() {
     long least = leastDepth(k);
-    return adaptive ? (long) (tuning.shortlistFactor() * Math.max(usualDepth, least)) : least;
+    return adaptive
+        ? (long) (tuning.shortlistFactor() * Math.max(usualDepth, (double) least))
+        : least;
   }
 
   /**

@@ -69,9 +69,11 @@ public final class QalphaEngine extends InternalEngine {
 
   /** A field's counters on a shard. One with another engine keeps none. */
   public static SearchCounters countersOf(IndexShard shard, String path) {
-    return shard.getEngineOrNull() instanceof QalphaEngine engine
-        ? engine.counters.computeIfAbsent(path, unused -> new SearchCounters())
-        : new SearchCounters();
+    return shard.tryWithEngineOrNull(
+        current ->
+            current instanceof QalphaEngine engine
+                ? engine.counters.computeIfAbsent(path, unused -> new SearchCounters())
+                : new SearchCounters());
   }
 
   /** How the next segment of a field will be written. */

@@ -24,7 +24,6 @@ import io.github.qalpha.harness.Hits;
 import io.github.qalpha.harness.Layout;
 import io.github.qalpha.harness.OpenIndex;
 import io.github.qalpha.harness.Peer;
-import io.github.qalpha.harness.RowFilter;
 import io.github.qalpha.harness.Setting;
 import io.github.qalpha.harness.Task;
 import io.github.qalpha.harness.Workload;
@@ -94,7 +93,7 @@ final class JVectorContender implements Contender {
     return new OpenIndex() {
       @Override
       public List<List<Setting>> ladders(Task task) {
-        if (task.filter() != RowFilter.NONE || task.executor() != null) {
+        if (!task.filter().isNone() || task.executor() != null) {
           throw new IllegalArgumentException(label() + " runs without filters, on one thread");
         }
         return List.of(
