@@ -101,7 +101,10 @@ class RollingInstallIT extends NodeTestCase {
       String search = "{" + form.of(Vectors.ROWS.get(7), filter) + "}";
       assertThat(throughBare.hits(search)).containsKey(7).is(sameHitsAs(coded.hits(search)));
     }
-    assertThat(rest().get("/_qalpha/stats").get("indices").fieldNames())
+    String thorough = "{'knn':{" + Index.knn(Vectors.ROWS.get(7)) + "},'ext':{'qalpha':{'recall':0.99}}}";
+client.send("POST", "/coded/_search", thorough).isRejected("qalpha");
+rest().post("/coded,stock/_search", thorough);
+assertThat(rest().get("/_qalpha/stats").get("indices").fieldNames())
         .toIterable()
         .containsExactly("coded", "spread");
     assertThat(rest().post("/stock/_qalpha/recall", "{'field':'v'}").get("recall").asDouble())
@@ -114,7 +117,7 @@ class RollingInstallIT extends NodeTestCase {
     bare.stop();
     assertThat(Files.readString(bare.home().resolve("logs/qalpha.log")))
         .doesNotContain("unknown setting", "marking and sending shard failed");
-    bare.installPlugin(cluster.pluginZip());
+    assertThat(bare.installPlugin(cluster.pluginZip())).isNotEmpty().noneMatch(line -> line.contains("WARN"));
     bare.start();
     rest().awaitHealth("wait_for_nodes=2");
     rest().awaitGreen();

@@ -251,7 +251,7 @@ class ShardSearchIT extends NodeTestCase {
 
   @ParameterizedTest
   @ValueSource(ints = {0, 3})
-  void segmentsOfElasticsearchsFormatGetExactScoresToo(int oversample) {
+  void segmentsOfElasticsearchsFormatAreRescoredAsInStock(int oversample) {
     Index mixed =
         index("mixed-" + oversample)
             .create(Index.ENABLED + ",'index.qalpha.options':'off'", Index.VECTOR)
@@ -261,9 +261,12 @@ class ShardSearchIT extends NodeTestCase {
     assertThat(mixed.segments("v", "other_format")).isPositive();
     for (float[] query : QUERIES) {
       String request = "{'knn':{%s,'rescore_vector':{'oversample':%d}}}";
-      assertThat(mixed.hits(request.formatted(knn("v", query), oversample)))
-          .hasSize(10)
-          .allSatisfy((row, score) -> assertIsExact(query, row, score));
+      assertThat(mixed.hits(request.formatted(knn("v", query), oversample))).hasSize(10).allSatisfy((row, score) -> {
+if (oversample > 0 || row >= 300) {
+assertIsExact(query, row, score);
+} else {
+assertThat(score).isNotEqualTo(COSINE.compare(query, Vectors.ROWS.get(row)));
+}});
     }
   }
 
