@@ -35,7 +35,12 @@ class HeldHeapTest {
       index.add(vectors.subList(3500, 4000)).writer().commit();
     }
     List<String> lines =
-        ChildJvm.run(List.of("-XX:MarkSweepAlwaysCompactCount=1", "-XX:-UseTLAB"), HeldHeapTest.class, folder).lines().toList();
+        ChildJvm.run(
+                List.of("-XX:MarkSweepAlwaysCompactCount=1", "-XX:-UseTLAB"),
+                HeldHeapTest.class,
+                folder)
+            .lines()
+            .toList();
     assertThat(Long.parseLong(lines.get(lines.size() - 2)))
         .isCloseTo(Long.parseLong(lines.getLast()), withinPercentage(25));
   }

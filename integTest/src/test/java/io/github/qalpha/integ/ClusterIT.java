@@ -74,26 +74,32 @@ class ClusterIT extends NodeTestCase {
   }
 
   /** Fifty vectors get codes only from a model that their flush has found. */
-@Test
-@Order(2)
-void aRelocatedShardAndItsNewReplicaGoOnWithTheModelInTheirFiles() {
-Index index = index("carried").create(ENABLED + ",'index.routing.allocation.require._name':'master'", Index.VECTOR).load(0, 1200);
-rest().post("/carried/_flush", "");
-index.update(ON_SECOND);
-rest().awaitGreen();
-index.update("'index.routing.allocation.require._name':null,'number_of_replicas':1");
-index.awaitGreen().load(1200, 1250);
-for (String node : List.of(Cluster.MASTER, SECOND)) {
-  rest().post(index.path("/_search" + only(node)), "{'knn':{" + Index.knn(Vectors.ROWS.get(0)) + "}}");
-}
-assertThat(index.stats("v").at("/search/total").asInt()).isEqualTo(2);
-assertThat(index.stats("v").at("/search/exact_scans").asInt()).isZero();
-assertThat(index.stats("v").get("models").asInt()).isEqualTo(1);
-rest().delete(index.path(""));
-}
+  @Test
+  @Order(2)
+  void aRelocatedShardAndItsNewReplicaGoOnWithTheModelInTheirFiles() {
+    Index index =
+        index("carried")
+            .create(ENABLED + ",'index.routing.allocation.require._name':'master'", Index.VECTOR)
+            .load(0, 1200);
+    rest().post("/carried/_flush", "");
+    index.update(ON_SECOND);
+    rest().awaitGreen();
+    index.update("'index.routing.allocation.require._name':null,'number_of_replicas':1");
+    index.awaitGreen().load(1200, 1250);
+    for (String node : List.of(Cluster.MASTER, SECOND)) {
+      rest()
+          .post(
+              index.path("/_search" + only(node)),
+              "{'knn':{" + Index.knn(Vectors.ROWS.get(0)) + "}}");
+    }
+    assertThat(index.stats("v").at("/search/total").asInt()).isEqualTo(2);
+    assertThat(index.stats("v").at("/search/exact_scans").asInt()).isZero();
+    assertThat(index.stats("v").get("models").asInt()).isEqualTo(1);
+    rest().delete(index.path(""));
+  }
 
-@Test
-@Order(2)
+  @Test
+  @Order(2)
   void aSnapshotRestoresTheCodes() {
     Snapshots.take(cluster, "replicated", replicated);
     Index restored = Snapshots.restore(cluster, "replicated", replicated, "'number_of_replicas':0");

@@ -2,7 +2,6 @@ package io.github.qalpha.integ;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-
 import org.junit.jupiter.api.Test;
 
 /** A shard keeps its model through whatever happens to it. */
@@ -23,7 +22,10 @@ class FieldModelIT extends NodeTestCase {
     Index source =
         index("two-shards").create(SETTINGS + ",'number_of_shards':2", Index.VECTOR).load(0, 2400);
     source.update("'index.blocks.write':true");
-    rest().post("/two-shards/_shrink/shrunk", "{'settings':{'index.blocks.write':null,'number_of_replicas':0}}");
+    rest()
+        .post(
+            "/two-shards/_shrink/shrunk",
+            "{'settings':{'index.blocks.write':null,'number_of_replicas':0}}");
     Index shrunk = index("shrunk").awaitGreen();
     assertFlushesShare(shrunk, 2400, 2);
     assertFlushesShare(shrunk.forceMerge(1), 2450, 1);
@@ -38,6 +40,4 @@ class FieldModelIT extends NodeTestCase {
     cluster.start();
     assertFlushesShare(index, 2400, 1);
   }
-
-  
 }

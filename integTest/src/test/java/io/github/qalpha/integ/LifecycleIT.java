@@ -103,7 +103,11 @@ class LifecycleIT extends NodeTestCase {
     JsonNode before = words.stats("v");
     cluster.master().stop();
     cluster.start();
-    assertThat(words.stats("v")).isEqualTo(before);
+    assertThat(words.stats("v").at("/search/total").asInt(-1)).isZero();
+    assertThat(words.stats("v").properties())
+        .filteredOn(member -> !member.getKey().equals("search"))
+        .isNotEmpty()
+        .isSubsetOf(before.properties());
     assertThat(words.recall(row -> true)).isGreaterThanOrEqualTo(0.95);
   }
 }

@@ -11,7 +11,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The recall target of one search, suggestions for the index's, and the counters that show both. */
+/**
+ * The recall target of one search, suggestions for the index's, and the counters that show both.
+ */
 class OperatorIT extends NodeTestCase {
   private static final int SEGMENTS = 8;
   private static final int SIZE = SEGMENTS * 1000;

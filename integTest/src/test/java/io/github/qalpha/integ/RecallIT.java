@@ -169,7 +169,7 @@ class RecallIT extends NodeTestCase {
           {'field':'v','query_vectors':[1,2]}       | a list of vectors
           {'field':'v','query_vectors':[$,[1,2]]}   | query_vectors[1] does not fit field [v] of 384
           {'field':'v','query_vectors':['AAAA']}    | query_vectors[0] does not fit
-          {'field':'v','query_vector':[1]}          | did you mean [query_vectors]
+          {'field':'v','query_vector':[1]}          | did you mean any of [query_vectors
           {'field':'v','query_vectors':[$],'filter':{'match_none':{}}} | widen [filter]
           """)
   void refusesBadRequests(String body, String message) {

@@ -100,7 +100,7 @@ record Rest(URI uri, String credentials) {
 
   /** For states that Elasticsearch offers no call to wait on. */
   static void await(String what, BooleanSupplier condition) throws InterruptedException {
-    Instant deadline = Instant.now().plus(PATIENCE);
+    Instant deadline = Instant.now().plus(PATIENCE.dividedBy(4));
     while (!condition.getAsBoolean()) {
       assertThat(Instant.now()).as("waiting for %s", what).isBefore(deadline);
       Thread.sleep(100);

@@ -101,10 +101,11 @@ class RollingInstallIT extends NodeTestCase {
       String search = "{" + form.of(Vectors.ROWS.get(7), filter) + "}";
       assertThat(throughBare.hits(search)).containsKey(7).is(sameHitsAs(coded.hits(search)));
     }
-    String thorough = "{'knn':{" + Index.knn(Vectors.ROWS.get(7)) + "},'ext':{'qalpha':{'recall':0.99}}}";
-client.send("POST", "/coded/_search", thorough).isRejected("qalpha");
-rest().post("/coded,stock/_search", thorough);
-assertThat(rest().get("/_qalpha/stats").get("indices").fieldNames())
+    String thorough =
+        "{'knn':{" + Index.knn(Vectors.ROWS.get(7)) + "},'ext':{'qalpha':{'recall':0.99}}}";
+    client.send("POST", "/coded/_search", thorough).isRejected("unknown named object", "SearchExt");
+    rest().post("/coded,stock/_search", thorough);
+    assertThat(rest().get("/_qalpha/stats").get("indices").fieldNames())
         .toIterable()
         .containsExactly("coded", "spread");
     assertThat(rest().post("/stock/_qalpha/recall", "{'field':'v'}").get("recall").asDouble())
@@ -117,7 +118,12 @@ assertThat(rest().get("/_qalpha/stats").get("indices").fieldNames())
     bare.stop();
     assertThat(Files.readString(bare.home().resolve("logs/qalpha.log")))
         .doesNotContain("unknown setting", "marking and sending shard failed");
-    assertThat(bare.installPlugin(cluster.pluginZip())).isNotEmpty().noneMatch(line -> line.contains("WARN"));
+    // The installer says this of every plugin that asks for no entitlement.
+    assertThat(bare.installPlugin(cluster.pluginZip()))
+        .filteredOn(line -> line.matches("(?i).*warning.*"))
+        .singleElement()
+        .asString()
+        .contains("no additional entitlements");
     bare.start();
     rest().awaitHealth("wait_for_nodes=2");
     rest().awaitGreen();

@@ -261,12 +261,16 @@ class ShardSearchIT extends NodeTestCase {
     assertThat(mixed.segments("v", "other_format")).isPositive();
     for (float[] query : QUERIES) {
       String request = "{'knn':{%s,'rescore_vector':{'oversample':%d}}}";
-      assertThat(mixed.hits(request.formatted(knn("v", query), oversample))).hasSize(10).allSatisfy((row, score) -> {
-if (oversample > 0 || row >= 300) {
-assertIsExact(query, row, score);
-} else {
-assertThat(score).isNotEqualTo(COSINE.compare(query, Vectors.ROWS.get(row)));
-}});
+      assertThat(mixed.hits(request.formatted(knn("v", query), oversample)))
+          .hasSize(10)
+          .allSatisfy(
+              (row, score) -> {
+                if (oversample > 0 || row >= 300) {
+                  assertIsExact(query, row, score);
+                } else {
+                  assertThat(score).isNotEqualTo(COSINE.compare(query, Vectors.ROWS.get(row)));
+                }
+              });
     }
   }
 

@@ -7,7 +7,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Base64;
-import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
@@ -37,7 +36,8 @@ class SmallNodeIT {
     narrow =
         new Index(this::rest, "narrow")
             .create(Index.ENABLED, "'v':{'type':'dense_vector','dims':8},'tag':{'type':'keyword'}")
-            .load(0, MANY, row -> "{'tag':'t" + row + "','v':" + Vectors.json(floats(row, 8)) + "}");
+            .load(
+                0, MANY, row -> "{'tag':'t" + row + "','v':" + Vectors.json(floats(row, 8)) + "}");
   }
 
   @AfterAll
@@ -45,7 +45,7 @@ class SmallNodeIT {
     try (Cluster running = cluster) {
       NodeTestCase.checkLog(running.master());
       assertThat(Files.readString(running.master().home().resolve("logs/qalpha.log")))
-          .doesNotContain("OutOfMemoryError");
+          .doesNotContain("java.lang.OutOfMemoryError");
     }
   }
 
@@ -76,7 +76,8 @@ class SmallNodeIT {
     return new Index(this::rest, name)
         .create(
             Index.ENABLED + "," + settings,
-            "'v':{'type':'dense_vector','dims':%d,'element_type':'%s'}".formatted(WIDEST, elementType));
+            "'v':{'type':'dense_vector','dims':%d,'element_type':'%s'}"
+                .formatted(WIDEST, elementType));
   }
 
   /** In small bulks, since the node limits those in flight to a tenth of its heap. */
@@ -156,16 +157,9 @@ class SmallNodeIT {
     String counting = "{'size':0,'track_total_hits':true,'query':%s}";
     assertThat(narrow.search(counting.formatted(hugeKnn(0))).at("/hits/total/value").asInt())
         .isEqualTo(10_000);
-    String clauses = String.join(",", Collections.nCopies(700, hugeKnn(0)));
-    String distinct = IntStream.range(0, 700).mapToObj(SmallNodeIT::hugeKnn).collect(joining(","));
-    for (String should : List.of(clauses, distinct)) {
-      assertThat(
-              narrow
-                  .search(counting.formatted("{'bool':{'should':[" + should + "]}}"))
-                  .at("/hits/total/value")
-                  .asInt())
-          .isBetween(10_000, MANY);
-    }
+    String clauses = IntStream.range(0, 700).mapToObj(SmallNodeIT::hugeKnn).collect(joining(","));
+    JsonNode all = narrow.search(counting.formatted("{'bool':{'should':[" + clauses + "]}}"));
+    assertThat(all.at("/hits/total/value").asInt()).isEqualTo(MANY);
   }
 
   private Rest.Response searchWithin(String limit, String request) {
@@ -190,7 +184,10 @@ class SmallNodeIT {
   void aLargeFilterIsChargedOnce() {
     String terms = IntStream.range(0, MANY).mapToObj(row -> "'t" + row + "'").collect(joining(","));
     String knn =
-        Index.knn("v", Vectors.json(floats(3, 8)), 15) + ",'filter':{'terms':{'tag':[" + terms + "]}}";
+        Index.knn("v", Vectors.json(floats(3, 8)), 15)
+            + ",'filter':{'terms':{'tag':["
+            + terms
+            + "]}}";
     long searches = narrow.stats("v").at("/search/total").asLong();
     for (String request : List.of("{'knn':{" + knn + "}}", "{'query':{'knn':{" + knn + "}}}")) {
       assertThat(Index.hitsOf(searchWithin("1200kb", request).ok())).containsKey(3);

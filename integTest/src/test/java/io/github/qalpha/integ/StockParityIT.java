@@ -112,7 +112,9 @@ class StockParityIT extends NodeTestCase {
         each.load(SIZE / 2, SIZE, StockParityIT::document);
         each.rest().send("DELETE", each.path("/_doc/5?refresh"), "").ok();
         rest()
-            .put(each.path("/_alias/" + each.name() + "-most"), "{'filter':{'range':{'row':{'gte':40}}}}");
+            .put(
+                each.path("/_alias/" + each.name() + "-most"),
+                "{'filter':{'range':{'row':{'gte':40}}}}");
       }
       assertThat(ours.segments("floats", "trained")).isPositive();
       assertThat(ours.segments("floats", "other_format") > 0)
@@ -146,9 +148,13 @@ class StockParityIT extends NodeTestCase {
               "'retriever':" + asQuery,
               "'query':"
                   + (nested
-                      ? "{'nested':{'path':'parts','inner_hits':{'_source':false},'query':" + asQuery + "}}"
+                      ? "{'nested':{'path':'parts','inner_hits':{'_source':false},'query':"
+                          + asQuery
+                          + "}}"
                       : asQuery))) {
-        assertSameAnswers(layout, query % 2 == 0 ? "" : "-most", form + members[1]);
+        assertThat(assertSameAnswers(layout, query % 2 == 0 ? "" : "-most", form + members[1]))
+            .as(form + members[1])
+            .isEqualTo(200);
       }
     }
   }
@@ -157,17 +163,22 @@ class StockParityIT extends NodeTestCase {
   @EnumSource(Layout.class)
   void highlightsBesideAKnnQuery(Layout layout) {
     for (String highlighter : List.of("unified", "plain")) {
-      for (String text : List.of("{'match':{'text':'apple'}}", "{'match_phrase':{'text':'red apple'}}")) {
+      for (String text :
+          List.of("{'match':{'text':'apple'}}", "{'match_phrase':{'text':'red apple'}}")) {
         for (String filter :
             List.of(
                 "{'match_all':{}}",
                 "{'match':{'text':'dark'}}",
                 "{'nested':{'path':'parts','query':{'match':{'parts.note':'red'}}}}")) {
-          assertSameAnswers(
-              layout,
-              "",
-              "'query':{'bool':{'must':[%s,{'knn':{%s,'filter':%s}}]}},'highlight':{'type':'%s','fields':{'text':{}}}"
-                  .formatted(text, knn("floats", 1), filter, highlighter));
+          int status =
+              assertSameAnswers(
+                  layout,
+                  "",
+                  "'query':{'bool':{'must':[%s,{'knn':{%s,'filter':%s}}]}},'highlight':{'type':'%s','fields':{'text':{}}}"
+                      .formatted(text, knn("floats", 1), filter, highlighter));
+          // Stock's plain highlighter fails on a nested filter.
+          assertThat(status == 200)
+              .isEqualTo(highlighter.equals("unified") || !filter.contains("nested"));
         }
       }
     }
@@ -181,9 +192,17 @@ class StockParityIT extends NodeTestCase {
     for (String request :
         List.of(
             "'knn':[" + one + "," + other + "],'query':{'match':{'text':'green'}}",
-            "'query':{'match':{'text':'red'}},'rescore':{'window_size':400,'query':{'rescore_query':{'knn':" + one + "}}}",
-            "'query':{'knn':" + one + "},'rescore':{'query':{'rescore_query':{'match':{'text':'dark'}}}}",
-            "'query':{'bool':{'should':[{'knn':" + one + "},{'knn':" + other + "}]}},'sort':['row']",
+            "'query':{'match':{'text':'red'}},'rescore':{'window_size':400,'query':{'rescore_query':{'knn':"
+                + one
+                + "}}}",
+            "'query':{'knn':"
+                + one
+                + "},'rescore':{'query':{'rescore_query':{'match':{'text':'dark'}}}}",
+            "'query':{'bool':{'should':[{'knn':"
+                + one
+                + "},{'knn':"
+                + other
+                + "}]}},'sort':['row']",
             "'knn':{" + knn("floats", 2) + ",'boost':2,'filter':{'knn':" + other + "}}",
             "'post_filter':{'knn':" + one + "},'aggs':{'near':{'filter':{'knn':" + other + "}}}",
             "'query':{'knn':{'field':'floats','k':0,'query_vector':[1]}}",
@@ -213,7 +232,8 @@ class StockParityIT extends NodeTestCase {
                     .isCloseTo(hit.get("_score").doubleValue(), within(1e-6)));
   }
 
-  private void assertSameAnswers(Layout layout, String aliasSuffix, String members) {
+  /** Returns their status. */
+  private int assertSameAnswers(Layout layout, String aliasSuffix, String members) {
     String request = "{'_source':['row']," + members + "}";
     Rest.Response stock =
         rest().send("POST", "/" + layout.name("stock") + aliasSuffix + "/_search", request);
@@ -224,10 +244,16 @@ class StockParityIT extends NodeTestCase {
     String compared = stock.status() == 200 ? "" : "/error/root_cause/0/reason";
     compare("", stock.body().at(compared), ours.body().at(compared), differences);
     assertThat(differences).as(request).isEmpty();
+    return stock.status();
+  }
+
+  private static String withoutAddresses(JsonNode value) {
+    return value.toString().replaceAll("@\\p{XDigit}+", "");
   }
 
   /** Kernels add in different orders, so scores may differ in their last bits. */
-  private static void compare(String path, JsonNode stock, JsonNode ours, List<String> differences) {
+  private static void compare(
+      String path, JsonNode stock, JsonNode ours, List<String> differences) {
     if (stock.isObject() && stock.size() == ours.size()) {
       stock
           .propertyStream()
@@ -245,7 +271,7 @@ class StockParityIT extends NodeTestCase {
       }
     } else if (stock.isDouble()
         ? Math.abs(stock.doubleValue() - ours.doubleValue()) > 1e-5 * Math.abs(stock.doubleValue())
-        : !stock.equals(ours)) {
+        : !withoutAddresses(stock).equals(withoutAddresses(ours))) {
       differences.add(path + " is " + ours + " and not " + stock);
     }
   }

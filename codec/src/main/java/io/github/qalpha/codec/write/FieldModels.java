@@ -31,6 +31,7 @@ final class FieldModels {
   private final List<KnownModel> models = new ArrayList<>();
 
   private boolean commitRead;
+  private boolean warned;
 
   private FieldModels() {}
 
@@ -51,6 +52,12 @@ final class FieldModels {
       commitRead = true;
       models.addAll(CommittedModels.read(index, field, MOST_KEPT));
     }
+  }
+
+  synchronized boolean isFirstWarning() {
+    boolean first = !warned;
+    warned = true;
+    return first;
   }
 
   synchronized List<KnownModel> all() {

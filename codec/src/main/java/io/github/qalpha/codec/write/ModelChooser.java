@@ -13,6 +13,7 @@ import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.options.Recipe;
 import io.github.qalpha.core.transform.Metric;
 import java.io.IOException;
+import java.lang.System.Logger.Level;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -80,7 +81,7 @@ final class ModelChooser {
         return models.inTurn(
             !vectors.inputs().isEmpty(), workers, () -> reuseOrTrain(models, heap));
       }
-      log("training needs " + heap.leastToTrain() + " bytes of heap, and may take " + budget);
+      warnOfHeap(models, heap.leastToTrain());
     }
     Optional<Model> outgrown = reuse(models, Integer.MAX_VALUE);
     if (outgrown.isEmpty()) {
@@ -190,6 +191,26 @@ final class ModelChooser {
       metric = Metrics.of(field.getVectorSimilarityFunction(), vectors.source());
     }
     return metric;
+  }
+
+  private void warnOfHeap(FieldModels models, long needed) {
+    String shortage =
+        "training needs "
+            + (needed >> 20)
+            + " MB of heap, and may take "
+            + (HeapBudget.SHARED.total() >> 20)
+            + " MB";
+    log(shortage);
+    if (models.isFirstWarning()) {
+      System.getLogger("io.github.qalpha")
+          .log(
+              Level.WARNING,
+              "Qalpha cannot train for field "
+                  + field.name
+                  + ": "
+                  + shortage
+                  + ". New segments keep an older model or are scanned exactly. Raise the heap to four times what it needs, or choose smaller dictionaries; then merge.");
+    }
   }
 
   private void log(String decision) {

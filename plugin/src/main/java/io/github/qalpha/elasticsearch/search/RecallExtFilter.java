@@ -53,8 +53,10 @@ public record RecallExtFilter(ThreadPool threads) implements ActionFilter {
       if (section instanceof RecallExt ours) {
         List<SearchExtBuilder> rest =
             search.source().ext().stream().filter(other -> !(other instanceof RecallExt)).toList();
+        // In place, since a copy of the source would lose its retriever.
+        search.source().ext(rest);
         // The cache's key would not tell this search from one with another target.
-        search.source(search.source().shallowCopy().ext(rest)).requestCache(false);
+        search.requestCache(false);
         return ours;
       }
     }

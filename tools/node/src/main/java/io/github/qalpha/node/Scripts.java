@@ -24,6 +24,7 @@ record Scripts(Path home, Path jdk) {
     ProcessBuilder script = new ProcessBuilder(home.resolve("bin").resolve(name).toString());
     script.command().addAll(List.of(arguments));
     Map<String, String> environment = script.environment();
+    environment.remove("JAVA_HOME");
     environment.put("ES_JAVA_HOME", jdk.toString());
     environment.put("ES_PATH_CONF", home.resolve("config").toString());
     environment.put("ES_TMPDIR", home.resolve("tmp").toString());
