@@ -123,7 +123,7 @@ final class LiveShard {
   }
 
   int segments() throws IOException {
-    return node.get(path + "/_segments", "num_search_segments").getAsInt();
+    return node.get(path + "/_stats/segments", "count").getAsInt();
   }
 
   /** All files but the raw vectors; for Qalpha, its codes and the heap that its models hold. */
