@@ -76,10 +76,10 @@ public final class NibbleTable {
   public float estimate(byte[] codes, int start, int width) {
     int at = start + firstAtomColumn * width;
     int sum = 0;
-    for (int entry = 0, end = 2 * TILE * atomColumns; entry < end; entry += 2 * TILE, at += width) {
-      int atoms = codes[at];
-      sum += entries[entry + (atoms & 15)] + entries[entry + TILE + (atoms >> 4 & 15)];
-    }
+    for (byte[] column : pairs()) {
+sum += column[codes[at] & 0xFF];
+at += width;
+}
     int normBits =
         (codes[at] & 0xFF) << 8 | (codes[at + width] & 0xFF) << 16 | codes[at + 2 * width] << 24;
     float weight = Float.intBitsToFloat(((codes[start] & weightMask) << WEIGHT_SHIFT) + weightBits);

@@ -14,7 +14,12 @@ public record Calibration(
   /** The results that calibration searches for. */
   public static final int K = 10;
 
-  /** For a segment too small to measure. */
+  /** For another segment of the same model. Its gaps are counted from the longer of the two. */
+public Calibration withLongest(float other) {
+return new Calibration(probing, errorScale, depth, Math.max(longest, other), needsExactScan);
+}
+
+/** For a segment too small to measure. */
   public static Calibration unmeasured(float longest) {
     return new Calibration(GapCurves.UNMEASURED, 1, 3 * K, longest, false);
   }

@@ -20,6 +20,8 @@ import io.github.qalpha.core.stop.Tuning;
 import io.github.qalpha.core.transform.Centering;
 import java.io.IOException;
 import java.util.Arrays;
+import io.github.qalpha.core.calibration.Calibrator;
+import org.jspecify.annotations.Nullable;
 import java.util.stream.IntStream;
 import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.index.SegmentWriteState;
@@ -59,11 +61,13 @@ final class CodesWriter {
     this.cellsPerList = prunable ? format.k() : 1;
   }
 
-  Written write(IndexOutput out) throws IOException {
+  /** With an inherited calibration, the segment needs no queries of its own. */
+Written write(IndexOutput out, Calibrator.@Nullable Outcome inherited) throws IOException {
+int[] queries = inherited == null ? ModelTrainer.heldOut(vectors.size()) : new int[0];
     Centering centering = model.space().centering();
     GroundTruth truth =
         new GroundTruth(
-            vectors.source(), ModelTrainer.heldOut(vectors.size()), centering, Tuning.DEFAULT);
+            vectors.source(), queries, centering, Tuning.DEFAULT);
     Outliers outliers = new Outliers(centering, vectors.size());
     CodeMaker maker = new CodeMaker(model, vectors, workers);
     long start = out.getFilePointer();
@@ -104,7 +108,7 @@ final class CodesWriter {
             Arrays.stream(outliers.numbers()).map(ord -> slotOfOrd[ord]).sorted().toArray()),
         new Extent(start, codeBytes, ordinalBytes, slotBytes),
         vectors.source(),
-        truth.queries(ord -> slotOfOrd[ord]),
+        truth.queries(ord -> slotOfOrd[ord]), inherited,
         outliers.longestOther(),
         maker.fit(),
         maker.reusedCodes());

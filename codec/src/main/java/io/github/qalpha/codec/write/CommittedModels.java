@@ -1,5 +1,6 @@
 package io.github.qalpha.codec.write;
 
+import io.github.qalpha.codec.segment.OpenField;
 import io.github.qalpha.codec.segment.OpenSegment;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -71,9 +72,8 @@ final class CommittedModels {
           codec
               .knnVectorsFormat()
               .fieldsReader(new SegmentReadState(files, segment, fields, IOContext.DEFAULT))) {
-        return OpenSegment.find(reader, field)
-            .map(open -> open.entry().coding())
-            .map(KnownModel::of);
+        return OpenSegment.find(reader, field).map(OpenField::entry).flatMap(entry ->
+  Optional.ofNullable(entry.coding()).map(coding -> KnownModel.of(coding, KnownCalibration.of(coding, entry.searchDefaults()))));
       }
     }
   }

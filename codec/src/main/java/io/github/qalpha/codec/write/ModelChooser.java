@@ -105,7 +105,7 @@ final class ModelChooser {
     Model model = SharedModels.intern(trained);
     int[] all = IntStream.range(0, vectors.size()).toArray();
     models.use(
-        new KnownModel(model, FitTrial.of(model, vectors.source(), all, workers).imbalance()),
+        new KnownModel(model, FitTrial.of(model, vectors.source(), all, workers).imbalance(), null),
         old -> !old.model().options().equals(wanted) || isOutgrown(old.model(), MAX_GROWTH));
     log((shorter.isPresent() ? "added layers, for " : "trained ") + model.describe());
     return Optional.of(model);
@@ -149,7 +149,7 @@ final class ModelChooser {
         .sorted(Comparator.comparingInt(Input::live).reversed())
         .flatMap(input -> Stream.ofNullable(input.codes()))
         .filter(codes -> !codes.model().hasDroppedItsLists())
-        .map(codes -> KnownModel.of(codes.coding()));
+        .map(codes -> KnownModel.of(codes.coding(), null));
   }
 
   private boolean isOutgrown(Model model, int maxGrowth) {

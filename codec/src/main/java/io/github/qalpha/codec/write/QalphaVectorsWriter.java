@@ -19,6 +19,8 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import io.github.qalpha.core.calibration.Calibrator;
+import io.github.qalpha.core.options.SearchOptions;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -136,13 +138,16 @@ public final class QalphaVectorsWriter extends KnnVectorsWriter {
       writtenSizes.put(field.name, vectors.size());
       return;
     }
-    Written written =
-        HeapBudget.SHARED.within(
+    // A given model is taken without a trial of its fit, so only calibration follows the data.
+Calibrator.Outcome inherited = vectors.inputs().isEmpty() && configuration.model() == null
+ ? modelsOf(field).calibrationOf(model.get(), searchDefaults()).orElse(null) : null;
+Written written =
+HeapBudget.SHARED.within(
             WritingHeap.toCode(model.get(), vectors.size()),
             workers,
             () ->
                 new CodesWriter(state, configuration.options(), model.get(), vectors, workers)
-                    .write(codes));
+                    .write(codes, inherited));
     UnaryOperator<Quality> correction =
         lossy.isPresent() ? lossy.get()::corrected : UnaryOperator.identity();
     pending.add(
@@ -156,7 +161,15 @@ public final class QalphaVectorsWriter extends KnnVectorsWriter {
     writtenSizes.put(field.name, vectors.size());
   }
 
-  /** Writes which documents have a vector, and returns the part that belongs in the metadata. */
+  private FieldModels modelsOf(FieldInfo field) {
+return FieldModels.of(state.segmentInfo.dir, field.name);
+}
+
+private SearchOptions searchDefaults() {
+return SearchOptions.of(configuration.options());
+}
+
+/** Writes which documents have a vector, and returns the part that belongs in the metadata. */
   private byte[] writeDocuments(FieldInfo field, FieldVectors vectors) throws IOException {
     ByteBuffersDataOutput documents = new ByteBuffersDataOutput();
     try (IndexOutput entry = new ByteBuffersIndexOutput(documents, field.name, field.name)) {
@@ -216,7 +229,11 @@ public final class QalphaVectorsWriter extends KnnVectorsWriter {
     if (coding.cells().size() != given) {
       throw LuceneVersion.lost(field.field().name, given, coding.cells().size());
     }
-    meta.writeInt(field.field().number);
+    KnownCalibration measured = KnownCalibration.of(coding, searchDefaults());
+if (measured != null && field.written().inherited() == null && configuration.model() == null) {
+modelsOf(field.field()).remember(coding.model(), measured);
+}
+meta.writeInt(field.field().number);
     FieldEntryFormat.writeCoded(
         meta,
         configuration.options(),

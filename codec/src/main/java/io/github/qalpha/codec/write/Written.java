@@ -17,6 +17,7 @@ import io.github.qalpha.core.stop.SearchParameters;
 import io.github.qalpha.core.stop.Tuning;
 import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.apache.lucene.store.IndexInput;
 
 /**
@@ -28,14 +29,17 @@ record Written(
     CodeIndex index,
     Extent extent,
     VectorSource vectors,
-    List<Calibrator.Query> queries,
+    List<Calibrator.Query> queries, Calibrator.@Nullable Outcome inherited,
     float longest,
     Fit fit,
     int reusedCodes) {
 
   Coding calibrated(IndexInput in, Options options, boolean codesOnly, Workers workers)
       throws IOException {
-    StoredCodes codes = new StoredCodes(coding(Calibration.unmeasured(longest), 0), in);
+    if (inherited != null) {
+return coding(inherited.calibration().withLongest(longest), inherited.recall());
+}
+StoredCodes codes = new StoredCodes(coding(Calibration.unmeasured(longest), 0), in);
     SearchParameters parameters =
         SearchParameters.of(SearchOptions.NONE, SearchOptions.of(options));
     Calibrator.Outcome outcome =
