@@ -77,9 +77,9 @@ public final class NibbleTable {
     int at = start + firstAtomColumn * width;
     int sum = 0;
     for (byte[] column : pairs()) {
-sum += column[codes[at] & 0xFF];
-at += width;
-}
+      sum += column[codes[at] & 0xFF];
+      at += width;
+    }
     int normBits =
         (codes[at] & 0xFF) << 8 | (codes[at + width] & 0xFF) << 16 | codes[at + 2 * width] << 24;
     float weight = Float.intBitsToFloat(((codes[start] & weightMask) << WEIGHT_SHIFT) + weightBits);

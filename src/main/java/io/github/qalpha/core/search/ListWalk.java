@@ -29,6 +29,7 @@ final class ListWalk implements ProbeRule.Walk {
   private ListRanking.Entry next;
   private int nextSize;
   private int passed;
+  private int passedBeforeKth;
   private int countedLists;
   private int countedVectors;
   private double firstFruitful;
@@ -100,6 +101,7 @@ final class ListWalk implements ProbeRule.Walk {
   int advance() {
     if (candidates.kth() == Double.NEGATIVE_INFINITY) {
       firstFruitful = next.similarity();
+      passedBeforeKth = passed;
       countedLists = filtered ? 0 : countedLists;
       countedVectors = filtered ? 0 : countedVectors;
     }
@@ -168,6 +170,11 @@ final class ListWalk implements ProbeRule.Walk {
   @Override
   public double shareScanned() {
     return passed / (double) size;
+  }
+
+  @Override
+  public int passedBeforeKth() {
+    return passedBeforeKth;
   }
 
   @Override

@@ -15,11 +15,11 @@ public record Calibration(
   public static final int K = 10;
 
   /** For another segment of the same model. Its gaps are counted from the longer of the two. */
-public Calibration withLongest(float other) {
-return new Calibration(probing, errorScale, depth, Math.max(longest, other), needsExactScan);
-}
+  public Calibration withLongest(float other) {
+    return new Calibration(probing, errorScale, depth, Math.max(longest, other), needsExactScan);
+  }
 
-/** For a segment too small to measure. */
+  /** For a segment too small to measure. */
   public static Calibration unmeasured(float longest) {
     return new Calibration(GapCurves.UNMEASURED, 1, 3 * K, longest, false);
   }

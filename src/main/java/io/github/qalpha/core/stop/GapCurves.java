@@ -54,16 +54,34 @@ public record GapCurves(List<Knot> knots) implements ProbeCalibration {
     if (knots.isEmpty()) {
       return ProbeRule.EVERY_LIST;
     }
+    return new ProbeRule() {
+      private double loss = Double.NaN;
+      private double[] limits = {};
+
+      @Override
+      public boolean probesNext(Walk walk, double toKth) {
+        // Where fewer pass near the query than elsewhere, far lists hold that many more of the
+        // results.
+        double allowed = tuning.loss(recall) / Math.max(1, walk.passedBeforeKth() * accepted / k);
+        if (allowed != loss) {
+          loss = allowed;
+          limits = limits(loss);
+        }
+        double gap = gap(walk.toNearest(), walk.toNext(), toKth, walk.shareScanned(), tuning);
+        return Math.min(gap, Float.MAX_VALUE) <= limit(limits, remoteness(walk.toNearest(), toKth))
+            || walk.recentShareOfBest(tuning.recentShare()) > 1 - recall;
+      }
+    };
+  }
+
+  /** The greatest gap at each knot. */
+  private double[] limits(double loss) {
     double[] limits = new double[knots.size()];
     for (int i = 0; i < limits.length; i++) {
-      double measured = knots.get(i).gaps().at(tuning.loss(recall));
+      double measured = knots.get(i).gaps().at(loss);
       limits[i] = i == 0 ? measured : Math.max(measured, limits[i - 1]);
     }
-    return (walk, toKth) -> {
-      double gap = gap(walk.toNearest(), walk.toNext(), toKth, walk.shareScanned(), tuning);
-      return Math.min(gap, Float.MAX_VALUE) <= limit(limits, remoteness(walk.toNearest(), toKth))
-          || (walk.recentShareOfBest(tuning.recentShare()) > 1 - recall);
-    };
+    return limits;
   }
 
   /** Past the last knot the limit keeps pace with the k-th best. */

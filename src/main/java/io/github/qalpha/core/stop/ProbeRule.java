@@ -25,6 +25,9 @@ public interface ProbeRule {
 
     double shareScanned();
 
+    /** The vectors in the lists before the one that brought the k-th candidate. */
+    int passedBeforeKth();
+
     /** Lists that held anything; under a filter, counted from the first fruitful one. */
     int countedLists();
 

@@ -13,8 +13,12 @@ class GapCurvesTest {
   private static final Tuning TUNING = Tuning.DEFAULT;
 
   /** The nearest list is at distance 1. */
-  private record At(double toNext, double shareScanned, double recentShare)
+  private record At(double toNext, double shareScanned, double recentShare, int passedBeforeKth)
       implements ProbeRule.Walk {
+    At(double toNext, double shareScanned, double recentShare) {
+      this(toNext, shareScanned, recentShare, 0);
+    }
+
     @Override
     public double toNearest() {
       return 1;
@@ -86,6 +90,13 @@ class GapCurvesTest {
   void theSameListCountsAsFartherOnceMoreHasBeenScanned() {
     assertThat(GapCurves.gap(1, 1.2, 1, 1, TUNING) / GapCurves.gap(1, 1.2, 1, 1 / 256.0, TUNING))
         .isCloseTo(2, within(1e-9));
+  }
+
+  @Test
+  void aFilterThatPassesFewNearTheQueryAllowsASmallerLoss() {
+    ProbeRule rule = GapCurves.fit(List.of(samples(0, 1))).rule(0.5, 10, 0.1, TUNING);
+    assertThat(rule.probesNext(new At(1.9, 1, 0, 100), 1)).isFalse();
+    assertThat(rule.probesNext(new At(1.9, 1, 0, 1000), 1)).isTrue();
   }
 
   @Test

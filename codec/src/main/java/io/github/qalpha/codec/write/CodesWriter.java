@@ -1,6 +1,7 @@
 package io.github.qalpha.codec.write;
 
 import io.github.qalpha.codec.segment.FieldEntry.Extent;
+import io.github.qalpha.core.calibration.Calibrator;
 import io.github.qalpha.core.calibration.GroundTruth;
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Grouping;
@@ -20,8 +21,6 @@ import io.github.qalpha.core.stop.Tuning;
 import io.github.qalpha.core.transform.Centering;
 import java.io.IOException;
 import java.util.Arrays;
-import io.github.qalpha.core.calibration.Calibrator;
-import org.jspecify.annotations.Nullable;
 import java.util.stream.IntStream;
 import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.index.SegmentWriteState;
@@ -30,6 +29,7 @@ import org.apache.lucene.store.IndexInput;
 import org.apache.lucene.store.IndexOutput;
 import org.apache.lucene.util.IOUtils;
 import org.apache.lucene.util.packed.DirectWriter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes one field's part of the codes file. Vectors stream past once, their codes wait in a
@@ -62,12 +62,10 @@ final class CodesWriter {
   }
 
   /** With an inherited calibration, the segment needs no queries of its own. */
-Written write(IndexOutput out, Calibrator.@Nullable Outcome inherited) throws IOException {
-int[] queries = inherited == null ? ModelTrainer.heldOut(vectors.size()) : new int[0];
+  Written write(IndexOutput out, Calibrator.@Nullable Outcome inherited) throws IOException {
+    int[] queries = inherited == null ? ModelTrainer.heldOut(vectors.size()) : new int[0];
     Centering centering = model.space().centering();
-    GroundTruth truth =
-        new GroundTruth(
-            vectors.source(), queries, centering, Tuning.DEFAULT);
+    GroundTruth truth = new GroundTruth(vectors.source(), queries, centering, Tuning.DEFAULT);
     Outliers outliers = new Outliers(centering, vectors.size());
     CodeMaker maker = new CodeMaker(model, vectors, workers);
     long start = out.getFilePointer();
@@ -108,7 +106,8 @@ int[] queries = inherited == null ? ModelTrainer.heldOut(vectors.size()) : new i
             Arrays.stream(outliers.numbers()).map(ord -> slotOfOrd[ord]).sorted().toArray()),
         new Extent(start, codeBytes, ordinalBytes, slotBytes),
         vectors.source(),
-        truth.queries(ord -> slotOfOrd[ord]), inherited,
+        truth.queries(ord -> slotOfOrd[ord]),
+        inherited,
         outliers.longestOther(),
         maker.fit(),
         maker.reusedCodes());

@@ -72,8 +72,15 @@ final class CommittedModels {
           codec
               .knnVectorsFormat()
               .fieldsReader(new SegmentReadState(files, segment, fields, IOContext.DEFAULT))) {
-        return OpenSegment.find(reader, field).map(OpenField::entry).flatMap(entry ->
-  Optional.ofNullable(entry.coding()).map(coding -> KnownModel.of(coding, KnownCalibration.of(coding, entry.searchDefaults()))));
+        return OpenSegment.find(reader, field)
+            .map(OpenField::entry)
+            .flatMap(
+                entry ->
+                    Optional.ofNullable(entry.coding())
+                        .map(
+                            coding ->
+                                KnownModel.of(
+                                    coding, KnownCalibration.of(coding, entry.searchDefaults()))));
       }
     }
   }

@@ -1,15 +1,15 @@
 package io.github.qalpha.codec.write;
 
+import io.github.qalpha.core.calibration.Calibrator;
 import io.github.qalpha.core.math.Workers;
+import io.github.qalpha.core.model.Model;
+import io.github.qalpha.core.options.SearchOptions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import io.github.qalpha.core.calibration.Calibrator;
-import io.github.qalpha.core.model.Model;
-import io.github.qalpha.core.options.SearchOptions;
 import java.util.WeakHashMap;
 import java.util.function.Predicate;
 import org.apache.lucene.store.Directory;
@@ -71,24 +71,28 @@ final class FieldModels {
   /** Notes that a model was chosen, and forgets those that it replaces. */
   synchronized void use(KnownModel chosen, Predicate<KnownModel> replaced) {
     KnownModel kept = find(chosen.model()).orElse(chosen);
-models.removeIf(known -> known.model().equals(chosen.model()) || replaced.test(known));
-models.addFirst(kept);
+    models.removeIf(known -> known.model().equals(chosen.model()) || replaced.test(known));
+    models.addFirst(kept);
     models.subList(Math.min(models.size(), MOST_KEPT), models.size()).clear();
   }
 
   private Optional<KnownModel> find(Model model) {
-return models.stream().filter(known -> known.model().equals(model)).findFirst();
-}
+    return models.stream().filter(known -> known.model().equals(model)).findFirst();
+  }
 
-synchronized void remember(Model model, KnownCalibration calibration) {
-models.replaceAll(known -> known.model().equals(model) ? known.orLarger(calibration) : known);
-}
+  synchronized void remember(Model model, KnownCalibration calibration) {
+    models.replaceAll(known -> known.model().equals(model) ? known.orLarger(calibration) : known);
+  }
 
-synchronized Optional<Calibrator.Outcome> calibrationOf(Model model, SearchOptions searchDefaults) {
-return find(model).map(KnownModel::calibration).filter(known -> known.searchDefaults().equals(searchDefaults)).map(KnownCalibration::outcome);
-}
+  synchronized Optional<Calibrator.Outcome> calibrationOf(
+      Model model, SearchOptions searchDefaults) {
+    return find(model)
+        .map(KnownModel::calibration)
+        .filter(known -> known.searchDefaults().equals(searchDefaults))
+        .map(KnownCalibration::outcome);
+  }
 
-/** Lets one flush train at a time, and one merge, so that the next can take what it trained. */
+  /** Lets one flush train at a time, and one merge, so that the next can take what it trained. */
   <T> T inTurn(boolean merging, Workers workers, IOSupplier<T> training) throws IOException {
     return (merging ? mergeTurns : flushTurns).within(1, workers, training);
   }

@@ -10,17 +10,17 @@ import io.github.qalpha.codec.segment.FieldEntry.Quality;
 import io.github.qalpha.codec.segment.FieldEntryFormat;
 import io.github.qalpha.codec.segment.SegmentFiles;
 import io.github.qalpha.codec.write.FieldVectors.Input;
+import io.github.qalpha.core.calibration.Calibrator;
 import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.WritingHeap;
+import io.github.qalpha.core.options.SearchOptions;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import io.github.qalpha.core.calibration.Calibrator;
-import io.github.qalpha.core.options.SearchOptions;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -139,10 +139,12 @@ public final class QalphaVectorsWriter extends KnnVectorsWriter {
       return;
     }
     // A given model is taken without a trial of its fit, so only calibration follows the data.
-Calibrator.Outcome inherited = vectors.inputs().isEmpty() && configuration.model() == null
- ? modelsOf(field).calibrationOf(model.get(), searchDefaults()).orElse(null) : null;
-Written written =
-HeapBudget.SHARED.within(
+    Calibrator.Outcome inherited =
+        vectors.inputs().isEmpty() && configuration.model() == null
+            ? modelsOf(field).calibrationOf(model.get(), searchDefaults()).orElse(null)
+            : null;
+    Written written =
+        HeapBudget.SHARED.within(
             WritingHeap.toCode(model.get(), vectors.size()),
             workers,
             () ->
@@ -162,14 +164,14 @@ HeapBudget.SHARED.within(
   }
 
   private FieldModels modelsOf(FieldInfo field) {
-return FieldModels.of(state.segmentInfo.dir, field.name);
-}
+    return FieldModels.of(state.segmentInfo.dir, field.name);
+  }
 
-private SearchOptions searchDefaults() {
-return SearchOptions.of(configuration.options());
-}
+  private SearchOptions searchDefaults() {
+    return SearchOptions.of(configuration.options());
+  }
 
-/** Writes which documents have a vector, and returns the part that belongs in the metadata. */
+  /** Writes which documents have a vector, and returns the part that belongs in the metadata. */
   private byte[] writeDocuments(FieldInfo field, FieldVectors vectors) throws IOException {
     ByteBuffersDataOutput documents = new ByteBuffersDataOutput();
     try (IndexOutput entry = new ByteBuffersIndexOutput(documents, field.name, field.name)) {
@@ -230,10 +232,10 @@ return SearchOptions.of(configuration.options());
       throw LuceneVersion.lost(field.field().name, given, coding.cells().size());
     }
     KnownCalibration measured = KnownCalibration.of(coding, searchDefaults());
-if (measured != null && field.written().inherited() == null && configuration.model() == null) {
-modelsOf(field.field()).remember(coding.model(), measured);
-}
-meta.writeInt(field.field().number);
+    if (measured != null && field.written().inherited() == null && configuration.model() == null) {
+      modelsOf(field.field()).remember(coding.model(), measured);
+    }
+    meta.writeInt(field.field().number);
     FieldEntryFormat.writeCoded(
         meta,
         configuration.options(),

@@ -17,8 +17,8 @@ import io.github.qalpha.core.stop.SearchParameters;
 import io.github.qalpha.core.stop.Tuning;
 import java.io.IOException;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.apache.lucene.store.IndexInput;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A field whose codes are written, and whose calibration must wait until they can be read.
@@ -29,7 +29,8 @@ record Written(
     CodeIndex index,
     Extent extent,
     VectorSource vectors,
-    List<Calibrator.Query> queries, Calibrator.@Nullable Outcome inherited,
+    List<Calibrator.Query> queries,
+    Calibrator.@Nullable Outcome inherited,
     float longest,
     Fit fit,
     int reusedCodes) {
@@ -37,9 +38,9 @@ record Written(
   Coding calibrated(IndexInput in, Options options, boolean codesOnly, Workers workers)
       throws IOException {
     if (inherited != null) {
-return coding(inherited.calibration().withLongest(longest), inherited.recall());
-}
-StoredCodes codes = new StoredCodes(coding(Calibration.unmeasured(longest), 0), in);
+      return coding(inherited.calibration().withLongest(longest), inherited.recall());
+    }
+    StoredCodes codes = new StoredCodes(coding(Calibration.unmeasured(longest), 0), in);
     SearchParameters parameters =
         SearchParameters.of(SearchOptions.NONE, SearchOptions.of(options));
     Calibrator.Outcome outcome =
