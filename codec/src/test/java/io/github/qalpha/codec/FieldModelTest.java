@@ -109,6 +109,23 @@ class FieldModelTest {
   }
 
   @Test
+  void aFlushTakesTheCalibrationOfItsModelAndAMergeMeasuresItsOwn() throws IOException {
+    try (TrialIndex index = new TrialIndex(new QalphaVectorsFormat(), EUCLIDEAN)) {
+      index.add(DOCUMENTS.subList(0, 1500)).add(DOCUMENTS.subList(1500, 2500));
+      List<Double> recalls =
+          index.reader().leaves().stream()
+              .map(
+                  leaf ->
+                      QalphaSegmentStats.of(leaf.reader(), TrialIndex.FIELD)
+                          .orElseThrow()
+                          .calibratedRecall())
+              .toList();
+      assertThat(recalls).hasSize(2).containsOnly(recalls.getFirst());
+      assertThat(index.merge().stats().calibratedRecall()).isNotEqualTo(recalls.getFirst());
+    }
+  }
+
+  @Test
   void concurrentFlushesTrainOnce() throws Exception {
     IndexWriterConfig config = config().setMaxBufferedDocs(1500);
     try (TrialIndex index = new TrialIndex(new ByteBuffersDirectory(), config, EUCLIDEAN);

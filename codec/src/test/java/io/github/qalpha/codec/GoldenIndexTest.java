@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -23,7 +24,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * never rewritten: a new format version adds its own, through {@link GoldenIndexes}.
  */
 class GoldenIndexTest {
-  private static final List<String> VERSIONS = List.of("v1", "v2");
+  private static final List<String> VERSIONS = List.of("v1", "v2", "v3");
 
   @TempDir Path folder;
 
@@ -90,6 +91,17 @@ class GoldenIndexTest {
       assertThat(golden.hits(fresh))
           .filteredOn(hit -> !before.contains(hit.id()))
           .hasSizeLessThan(before.size() / 10);
+    }
+  }
+
+  @Test
+  void theCurvesOfVersion3StillSteerASearch() throws IOException {
+    unpack("v3", GoldenIndexes.CALIBRATED);
+    try (TrialIndex index = GoldenIndexes.CALIBRATED.open(folder, null)) {
+      List<float[]> queries = Vectors.queries(GoldenIndexes.DIMENSIONS);
+      QalphaSearchStrategy deep = QalphaSearchStrategy.DEFAULT.withRescore(100);
+      assertThat(index.recall(queries, null, deep.withRecall(0.5), 10)).isBetween(0.5, 0.95);
+      assertThat(index.recall(queries, null, deep, 10)).isGreaterThan(0.95);
     }
   }
 

@@ -27,7 +27,7 @@ final class GoldenIndexes {
   static final String MODEL = "model.qalpha";
   static final String HITS = "hits.txt";
 
-  private static final int DIMENSIONS = 12;
+  static final int DIMENSIONS = 12;
 
   static final Case EXACT = new Case("exact", "auto", "auto", EUCLIDEAN, false);
 
@@ -52,10 +52,14 @@ final class GoldenIndexes {
           new Case("int8", "auto", "raw=int8", COSINE, false),
           new Case("bfloat16", "auto", "raw=bfloat16", MAXIMUM_INNER_PRODUCT, false));
 
+  /** The only one with vectors enough to measure the curves of a calibration. */
+  static final Case CALIBRATED = new Case("calibrated", "auto", "auto", EUCLIDEAN, false);
+
   static List<Case> casesOf(String version) {
-    return version.equals("v1")
-        ? CASES
-        : Stream.concat(CASES.stream(), SINCE_VERSION_2.stream()).toList();
+    return Stream.of(CASES, SINCE_VERSION_2, List.of(CALIBRATED))
+        .limit(Integer.parseInt(version.substring(1)))
+        .flatMap(List::stream)
+        .toList();
   }
 
   private GoldenIndexes() {}
@@ -71,7 +75,9 @@ final class GoldenIndexes {
      */
     List<float[]> documents() {
       List<float[]> vectors =
-          Vectors.map(encoded(Vectors.documents(300, DIMENSIONS)), vector -> vector);
+          Vectors.map(
+              encoded(Vectors.documents(equals(CALIBRATED) ? 2000 : 300, DIMENSIONS)),
+              vector -> vector);
       for (int id = 0; id < vectors.size(); id++) {
         double length = similarity != MAXIMUM_INNER_PRODUCT ? 1 : id == 1 ? 100 : 1 + id % 3;
         vectors.set(id, id % 10 == 0 ? null : Vectors.affine(vectors.get(id), length, 0));
@@ -141,7 +147,7 @@ final class GoldenIndexes {
       model.save(folder.resolve(MODEL));
     }
     try (TrialIndex index = golden.open(folder, model)) {
-      index.add(documents.subList(0, 200)).add(documents.subList(200, 300));
+      index.add(documents.subList(0, 200)).add(documents.subList(200, documents.size()));
       Files.write(
           folder.resolve(HITS),
           golden.hits(index).stream().map(hit -> hit.id() + " " + hit.score()).toList());

@@ -10,8 +10,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.apache.lucene.search.TopKnnCollector;
-import org.apache.lucene.util.VectorUtil;
 
 /** Unit vectors in the TEXMEX layout, from the folder that {@code -Dnode.benchmark} names. */
 record BenchmarkData(List<float[]> base, List<float[]> queries, List<int[]> truth) {
@@ -44,28 +42,6 @@ record BenchmarkData(List<float[]> base, List<float[]> queries, List<int[]> trut
     int[] values = new int[row.remaining() / Integer.BYTES];
     row.asIntBuffer().get(values);
     return values;
-  }
-
-  /** The first rows alone, with their true neighbours found by brute force. */
-  BenchmarkData first(int count) {
-    if (count >= base.size()) {
-      return this;
-    }
-    List<float[]> rows = base.subList(0, count);
-    return new BenchmarkData(
-        rows, queries, queries.stream().map(query -> nearest(query, rows)).toList());
-  }
-
-  private static int[] nearest(float[] query, List<float[]> rows) {
-    TopKnnCollector best = new TopKnnCollector(10, Integer.MAX_VALUE);
-    for (int row = 0; row < rows.size(); row++) {
-      best.collect(row, VectorUtil.dotProduct(query, rows.get(row)));
-    }
-    return Arrays.stream(best.topDocs().scoreDocs).mapToInt(hit -> hit.doc).toArray();
-  }
-
-  String defaultField() {
-    return "'v':{'type':'dense_vector','dims':%d}".formatted(base.getFirst().length);
   }
 
   String field(String indexType) {

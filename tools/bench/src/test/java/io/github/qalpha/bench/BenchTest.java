@@ -2,16 +2,13 @@ package io.github.qalpha.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.qalpha.sample.WordNetSample;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -29,20 +26,7 @@ class BenchTest {
 
   @BeforeAll
   static void writeSet() throws IOException {
-    set = Files.createDirectory(sets.resolve("tiny"));
-    List<float[]> rows = WordNetSample.load().vectors();
-    write("tiny_base.fvecs", rows.subList(0, 1500));
-    write("tiny_query.fvecs", rows.subList(1500, 1540));
-  }
-
-  private static void write(String name, List<float[]> rows) throws IOException {
-    ByteBuffer bytes =
-        ByteBuffer.allocate(rows.size() * 4 * (1 + DIMENSIONS)).order(ByteOrder.LITTLE_ENDIAN);
-    for (float[] row : rows) {
-      bytes.putInt(DIMENSIONS);
-      IntStream.range(0, DIMENSIONS).forEach(d -> bytes.putFloat(row[d]));
-    }
-    Files.write(set.resolve(name), bytes.array());
+    set = TinySet.write(sets, DIMENSIONS);
   }
 
   private List<String> run(String command, String... more) throws IOException {
@@ -155,6 +139,21 @@ class BenchTest {
     List<String> report = peers("--only live --layouts 1 --vectors 400 --peers jvector-pq");
     List<String> figures = report.subList(report.indexOf("### Live indexes"), report.size());
     assertThat(cell(figures, "tiny-400 | 1 | JVector, PQ", 5)).isBetween(0.95, 1.0);
+  }
+
+  @Test
+  void theAblationShowsWhatANumberIsWorth() throws IOException {
+    List<String> report = run("ablation");
+    ToDoubleFunction<String> recall =
+        takenOut ->
+            report.stream()
+                .filter(line -> line.startsWith("| tiny | " + takenOut))
+                .mapToDouble(line -> Double.parseDouble(text(line, 4).split(" ", -1)[0]))
+                .findFirst()
+                .orElseThrow();
+    assertThat(recall.applyAsDouble("Nothing"))
+        .isGreaterThan(0.94)
+        .isGreaterThan(recall.applyAsDouble("`lossShare`"));
   }
 
   @Test

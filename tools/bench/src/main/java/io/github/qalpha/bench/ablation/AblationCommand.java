@@ -83,6 +83,7 @@ public final class AblationCommand implements Callable<Integer> {
             "Without each number: recall / raw vectors read / share of the codes scanned",
             "Set",
             "Taken out",
+            "k=1",
             "k=10",
             "k=100",
             "A topic of 5%");
@@ -110,6 +111,7 @@ public final class AblationCommand implements Callable<Integer> {
     RowFilter topic = RowFilter.topic(TOPIC_PERCENT, workload);
     List<Task> tasks =
         List.of(
+            Task.of(workload, 1, Progress.SILENT),
             Task.of(workload, 10, Progress.SILENT),
             Task.of(workload, 100, Progress.SILENT),
             new Task(
