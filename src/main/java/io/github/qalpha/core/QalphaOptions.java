@@ -10,7 +10,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How vectors are coded and searched. Immutable. Whatever is not set is chosen for each segment.
+ * How vectors are coded and searched. Immutable. Whatever is not set is chosen from the data.
  *
  * <p>The text form, {@code METHOD[,key=value...]}, reaches every option; the {@code with} methods
  * are typed forms of the common ones. All throw {@link IllegalArgumentException}, naming the cause

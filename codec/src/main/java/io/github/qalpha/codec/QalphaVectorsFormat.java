@@ -17,8 +17,9 @@ import org.apache.lucene.index.SegmentWriteState;
 /**
  * Stores each vector as a few dozen bytes of quantized sparse code, in inverted lists, and searches
  * the codes with lookup tables. The best candidates are rescored from the raw vectors, which can
- * stay on disk. Each segment trains and carries its own dictionaries and options, so reading needs
- * no configuration. Segments too small to train are scanned exactly.
+ * stay on disk. A field's segments share a model that is trained on the index's own vectors. Each
+ * carries a copy of it, and its options, so reading needs no configuration. Tiny segments are
+ * scanned exactly.
  *
  * <p>A document whose field does not suit the options or the model is refused with an {@link
  * IllegalArgumentException}, and the writer stays usable. A merge never fails over options. On a
@@ -49,7 +50,7 @@ public final class QalphaVectorsFormat extends KnnVectorsFormat {
     this(QalphaOptions.AUTO);
   }
 
-  /** Trains each segment with these options. */
+  /** Trains with these options. */
   public QalphaVectorsFormat(QalphaOptions options) {
     this(Configuration.training(options));
   }
@@ -64,7 +65,7 @@ public final class QalphaVectorsFormat extends KnnVectorsFormat {
     return of(QalphaOptions.parse(options));
   }
 
-  /** A format that trains each segment with these options. */
+  /** A format that trains with these options. */
   public static QalphaVectorsFormat of(QalphaOptions options) {
     return new QalphaVectorsFormat(options);
   }

@@ -7,8 +7,10 @@ import io.github.qalpha.codec.TrialIndex.Hit;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
@@ -98,11 +100,28 @@ class GoldenIndexTest {
   void theCurvesOfVersion3StillSteerASearch() throws IOException {
     unpack("v3", GoldenIndexes.CALIBRATED);
     try (TrialIndex index = GoldenIndexes.CALIBRATED.open(folder, null)) {
-      List<float[]> queries = Vectors.queries(GoldenIndexes.DIMENSIONS);
-      QalphaSearchStrategy deep = QalphaSearchStrategy.DEFAULT.withRescore(100);
-      assertThat(index.recall(queries, null, deep.withRecall(0.5), 10)).isBetween(0.5, 0.95);
-      assertThat(index.recall(queries, null, deep, 10)).isGreaterThan(0.95);
+      Set<String> exact = hits(index, "probes=1000");
+      assertThat(hits(index, "recall=0.5"))
+          .filteredOn(exact::contains)
+          .hasSizeBetween(exact.size() / 2, exact.size() * 95 / 100);
+      assertThat(hits(index, "recall=0.95"))
+          .filteredOn(exact::contains)
+          .hasSizeGreaterThan(exact.size() * 95 / 100);
     }
+  }
+
+  private static Set<String> hits(TrialIndex index, String effort) throws IOException {
+    QalphaSearchStrategy strategy = QalphaSearchStrategy.of(effort + ",rescore=100");
+    List<float[]> queries = Vectors.queries(GoldenIndexes.DIMENSIONS);
+    Set<String> hits = new HashSet<>();
+    for (int query = 0; query < queries.size(); query++) {
+      for (Hit hit :
+          TrialIndex.hits(
+              index.reader(), index.ownKnn(queries.get(query), 10, null, strategy), 10)) {
+        hits.add(query + " " + hit.id());
+      }
+    }
+    return hits;
   }
 
   @ParameterizedTest

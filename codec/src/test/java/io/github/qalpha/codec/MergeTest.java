@@ -123,7 +123,7 @@ class MergeTest {
     List<List<Integer>> atoms = new ArrayList<>();
     for (int ord = 0; ord < vectors; ord++) {
       byte[] record = new byte[format.bytes()];
-      codes.readRecord(codes.slot(ord), record, 0);
+      codes.readCode(codes.slot(ord), record, 0);
       atoms.add(
           IntStream.range(0, layers).mapToObj(layer -> format.atom(record, 0, 1, layer)).toList());
     }

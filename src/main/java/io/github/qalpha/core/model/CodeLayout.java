@@ -4,8 +4,8 @@ import io.github.qalpha.core.quantizer.Codes;
 
 /**
  * The bytes of one coded vector: the weight codeword and then the atoms, packed from the lowest bit
- * up, and from the next whole byte the norm term. A block stores records column by column, so
- * methods take the distance between a record's bytes as {@code stride}.
+ * up, and from the next whole byte the norm term. A block stores codes column by column, so methods
+ * take the distance between a code's bytes as {@code stride}.
  */
 public record CodeLayout(int m, int k, int p, Norms norms) {
   public int codewordBits() {
@@ -24,7 +24,7 @@ public record CodeLayout(int m, int k, int p, Norms norms) {
     return codeBytes() + norms.storage().bytes();
   }
 
-  /** Writes a record into bytes that are zero. */
+  /** Writes a code into bytes that are zero. */
   void write(Codes codes, int index, float normTerm, byte[] out, int start) {
     put(codes.codewords()[index], out, start, 0);
     for (int position = 0; position < m; position++) {
@@ -40,33 +40,38 @@ public record CodeLayout(int m, int k, int p, Norms norms) {
     }
   }
 
-  public int codeword(byte[] records, int start, int stride) {
-    return get(records, start, stride, 0, codewordBits());
+  public int codeword(byte[] packedCodes, int start, int stride) {
+    return get(packedCodes, start, stride, 0, codewordBits());
   }
 
-  public int atom(byte[] records, int start, int stride, int position) {
-    return get(records, start, stride, codewordBits() + position * atomBits(), atomBits());
+  public int atom(byte[] packedCodes, int start, int stride, int position) {
+    return get(packedCodes, start, stride, codewordBits() + position * atomBits(), atomBits());
   }
 
   /** Not for norms that are computed. */
-  public float normTerm(byte[] records, int start, int stride) {
+  public float normTerm(byte[] packedCodes, int start, int stride) {
     return norms.decode(
-        get(records, start, stride, Byte.SIZE * codeBytes(), Byte.SIZE * norms.storage().bytes()));
+        get(
+            packedCodes,
+            start,
+            stride,
+            Byte.SIZE * codeBytes(),
+            Byte.SIZE * norms.storage().bytes()));
   }
 
-  /** Unpacks a record's code into place {@code index} of {@code codes}. */
-  public void read(byte[] records, int start, int stride, Codes codes, int index) {
-    codes.codewords()[index] = codeword(records, start, stride);
+  /** Unpacks a code into place {@code index} of {@code codes}. */
+  public void read(byte[] packedCodes, int start, int stride, Codes codes, int index) {
+    codes.codewords()[index] = codeword(packedCodes, start, stride);
     for (int position = 0; position < m; position++) {
-      codes.setAtom(index, position, atom(records, start, stride, position));
+      codes.setAtom(index, position, atom(packedCodes, start, stride, position));
     }
   }
 
-  private static int get(byte[] records, int start, int stride, int bit, int width) {
+  private static int get(byte[] packedCodes, int start, int stride, int bit, int width) {
     int at = start + (bit >> 3) * stride;
     int bits = 0;
     for (int filled = 0; filled < (bit & 7) + width; filled += Byte.SIZE, at += stride) {
-      bits |= (records[at] & 0xFF) << filled;
+      bits |= (packedCodes[at] & 0xFF) << filled;
     }
     return bits >>> (bit & 7) & ((1 << width) - 1);
   }

@@ -113,7 +113,7 @@ public record Model(
         && new Recipe(options, dimensions()).lists(trainedOn) > 2;
   }
 
-  /** Whether the two would be stored as the same bytes, so that their records mean the same. */
+  /** Whether the two would be stored as the same bytes, so that their codes mean the same. */
   public boolean sameAs(Model other) {
     return equals(other)
         || (fit.equals(other.fit)

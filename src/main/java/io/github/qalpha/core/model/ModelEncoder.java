@@ -85,14 +85,14 @@ public final class ModelEncoder {
     return coded;
   }
 
-  /** The records of coded vectors, one after another. */
-  public byte[] records(Coded coded) {
+  /** The packed codes, one after another. */
+  public byte[] packedCodes(Coded coded) {
     CodeLayout format = model.codeLayout();
-    byte[] records = new byte[coded.lists.length * format.bytes()];
+    byte[] packedCodes = new byte[coded.lists.length * format.bytes()];
     for (int row = 0; row < coded.lists.length; row++) {
-      format.write(coded.codes, row, coded.normTerms[row], records, row * format.bytes());
+      format.write(coded.codes, row, coded.normTerms[row], packedCodes, row * format.bytes());
     }
-    return records;
+    return packedCodes;
   }
 
   /** Measures the model on some centered vectors. */

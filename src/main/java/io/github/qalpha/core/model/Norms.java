@@ -4,7 +4,7 @@ import io.github.qalpha.core.options.NormStorage;
 import java.util.Arrays;
 
 /**
- * Turns the norm term of a vector into the bits that its record holds, and back.
+ * Turns the norm term of a vector into the bits that its code holds, and back.
  *
  * @param levels ascending; 256 for {@link NormStorage#BYTE}, and otherwise none
  */

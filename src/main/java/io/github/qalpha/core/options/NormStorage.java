@@ -15,7 +15,7 @@ public enum NormStorage {
     this.bytes = bytes;
   }
 
-  /** Bytes in each record; also the number that stands for this choice on disk. */
+  /** Bytes in each code; also the number that stands for this choice on disk. */
   public int bytes() {
     return bytes;
   }

@@ -19,7 +19,7 @@ record CodedVectors(
     Coded coded = encoder.encode(centered, Workers.SERIAL);
     Grouping lists = Grouping.of(coded.lists(), model.lists());
     Cells cells = new Cells(1, lists.starts());
-    byte[] stored = inBlocks(encoder.records(coded), lists.items(), cells);
+    byte[] stored = inBlocks(encoder.packedCodes(coded), lists.items(), cells);
     return new CodedVectors(
         new CodeIndex(model, cells, new int[0]),
         (position, into, length) -> System.arraycopy(stored, (int) position, into, 0, length),

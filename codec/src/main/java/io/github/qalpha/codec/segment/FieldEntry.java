@@ -68,9 +68,9 @@ public record FieldEntry(
    * ordinal, which formats 1 and 2 have only without raw vectors. Codes that are in order of
    * ordinal need neither map.
    */
-  public record Extent(long start, long recordBytes, long ordinalBytes, long slotBytes) {
+  public record Extent(long start, long codeBytes, long ordinalBytes, long slotBytes) {
     public long length() {
-      return recordBytes + ordinalBytes + slotBytes;
+      return codeBytes + ordinalBytes + slotBytes;
     }
   }
 

@@ -28,7 +28,7 @@ public final class StoredCodes {
     this.coding = coding;
     this.file = shared.clone();
     this.format = coding.model().codeLayout();
-    this.ordinals = packed(extent.start() + extent.recordBytes(), extent.ordinalBytes());
+    this.ordinals = packed(extent.start() + extent.codeBytes(), extent.ordinalBytes());
   }
 
   private LongValues packed(long start, long length) throws IOException {
@@ -99,8 +99,8 @@ public final class StoredCodes {
     };
   }
 
-  /** Gathers a record's bytes from the columns of its block, and returns its list. */
-  public int readRecord(int slot, byte[] into, int offset) throws IOException {
+  /** Gathers a code's bytes from the columns of its block, and returns its list. */
+  public int readCode(int slot, byte[] into, int offset) throws IOException {
     int cell = cells().cellOf(slot);
     int blockStart = cells().blockStart(cell, slot);
     int width = cells().blockWidth(cell, blockStart);
@@ -113,12 +113,12 @@ public final class StoredCodes {
     return cell / cells().perList();
   }
 
-  /** The vector that the first {@code layers} atoms of a record stand for. */
+  /** The vector that the first {@code layers} atoms of a code stand for. */
   public float[] decode(int slot, int layers) throws IOException {
-    byte[] record = new byte[format.bytes()];
-    int list = readRecord(slot, record, 0);
+    byte[] packedCode = new byte[format.bytes()];
+    int list = readCode(slot, packedCode, 0);
     Codes code = new Codes(1, format.m());
-    format.read(record, 0, 1, code, 0);
+    format.read(packedCode, 0, 1, code, 0);
     return model().decode(list, code, 0, layers);
   }
 

@@ -19,7 +19,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
- * Makes the records of a new segment: copies those of inputs with the same model, adds layers to
+ * Makes the codes of a new segment: copies those of inputs with the same model, adds layers to
  * those of inputs whose model it continues, and encodes the rest.
  */
 final class CodeMaker {
@@ -33,7 +33,7 @@ final class CodeMaker {
   private final FieldVectors vectors;
   private final Workers workers;
   private final ModelEncoder encoder;
-  private final int recordBytes;
+  private final int codeBytes;
   private final List<Way> ways = new ArrayList<>();
 
   /**
@@ -41,7 +41,7 @@ final class CodeMaker {
    *
    * @param misfits whether each {@link Fit#losesTooMuch}
    */
-  record Batch(byte[] records, int[] lists, boolean[] misfits) {
+  record Batch(byte[] packedCodes, int[] lists, boolean[] misfits) {
     Batch(int count, int codeBytes) {
       this(new byte[count * codeBytes], new int[count], new boolean[count]);
     }
@@ -52,7 +52,7 @@ final class CodeMaker {
     this.vectors = vectors;
     this.workers = workers;
     this.encoder = new ModelEncoder(model);
-    this.recordBytes = model.codeLayout().bytes();
+    this.codeBytes = model.codeLayout().bytes();
     for (Input input : vectors.inputs()) {
       StoredCodes codes = input.codes();
       if (codes != null && model.sameAs(codes.model())) {
@@ -75,9 +75,9 @@ final class CodeMaker {
         ModelTrainer.testVectors(vectors.source(), model.space().centering()), workers);
   }
 
-  /** The records of centered vectors whose ordinals run from {@code first}. */
+  /** The codes of centered vectors whose ordinals run from {@code first}. */
   Batch make(Matrix centered, int first) throws IOException {
-    Batch batch = new Batch(centered.rows(), recordBytes);
+    Batch batch = new Batch(centered.rows(), codeBytes);
     int[] inputOfRow = new int[centered.rows()];
     // One group more, for the rows to encode, whichever input they come from.
     int fresh = ways.size();
@@ -95,7 +95,7 @@ final class CodeMaker {
                 : reused(group, centered, first, rows);
         for (int i = 0; i < rows.length; i++) {
           System.arraycopy(
-              part.records, i * recordBytes, batch.records, rows[i] * recordBytes, recordBytes);
+              part.packedCodes, i * codeBytes, batch.packedCodes, rows[i] * codeBytes, codeBytes);
           batch.lists[rows[i]] = part.lists[i];
           batch.misfits[rows[i]] = part.misfits[i];
         }
@@ -112,19 +112,19 @@ final class CodeMaker {
     for (int i = 0; i < rows.length; i++) {
       int slot = codes.slot(vectors.origins()[first + rows[i]] - input.base());
       old.misfits[i] = codes.coding().index().isOutlier(slot);
-      old.lists[i] = codes.readRecord(slot, old.records, i * format.bytes());
+      old.lists[i] = codes.readCode(slot, old.packedCodes, i * format.bytes());
     }
     if (ways.get(inputIndex) == Way.COPY) {
       return old;
     }
     Codes kept = new Codes(rows.length, format.m());
     for (int i = 0; i < rows.length; i++) {
-      format.read(old.records, i * format.bytes(), 1, kept, i);
+      format.read(old.packedCodes, i * format.bytes(), 1, kept, i);
     }
     return packed(encoder.extend(centered.select(rows), old.lists, kept, workers));
   }
 
   private Batch packed(Coded coded) {
-    return new Batch(encoder.records(coded), coded.lists(), coded.misfits());
+    return new Batch(encoder.packedCodes(coded), coded.lists(), coded.misfits());
   }
 }

@@ -129,11 +129,11 @@ final class CodesWriter {
       truth.add(centered, first, workers);
       CodeMaker.Batch batch = maker.make(centered, first);
       outliers.add(centered, batch.misfits(), first);
-      out.writeBytes(batch.records(), batch.records().length);
+      out.writeBytes(batch.packedCodes(), batch.packedCodes().length);
       for (int row = 0; row < count; row++) {
         hashes[first + row] = Arrays.hashCode(centered.row(row));
         int firstAtom =
-            cellsPerList > 1 ? format.atom(batch.records(), row * format.bytes(), 1, 0) : 0;
+            cellsPerList > 1 ? format.atom(batch.packedCodes(), row * format.bytes(), 1, 0) : 0;
         cellOfOrd[first + row] = batch.lists()[row] * cellsPerList + firstAtom;
       }
       first += count;
@@ -145,8 +145,8 @@ final class CodesWriter {
   private void writeBlocks(IndexInput unsorted, Grouping sorted, IndexOutput out)
       throws IOException {
     Cells cells = new Cells(cellsPerList, sorted.starts());
-    byte[] record = new byte[format.bytes()];
-    byte[] block = new byte[Kernels.BLOCK * record.length];
+    byte[] packedCode = new byte[format.bytes()];
+    byte[] block = new byte[Kernels.BLOCK * packedCode.length];
     for (int cell = 0, slot = 0; slot < cells.size(); ) {
       int width = cells.blockWidth(cell, slot);
       if (width == 0) {
@@ -155,13 +155,13 @@ final class CodesWriter {
       }
       workers.checkAborted();
       for (int i = 0; i < width; i++, slot++) {
-        unsorted.seek((long) sorted.items()[slot] * record.length);
-        unsorted.readBytes(record, 0, record.length);
-        for (int column = 0; column < record.length; column++) {
-          block[column * width + i] = record[column];
+        unsorted.seek((long) sorted.items()[slot] * packedCode.length);
+        unsorted.readBytes(packedCode, 0, packedCode.length);
+        for (int column = 0; column < packedCode.length; column++) {
+          block[column * width + i] = packedCode[column];
         }
       }
-      out.writeBytes(block, width * record.length);
+      out.writeBytes(block, width * packedCode.length);
     }
   }
 

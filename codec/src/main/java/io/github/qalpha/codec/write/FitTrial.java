@@ -19,8 +19,7 @@ import java.util.Random;
  * @param imbalance what they add to the imbalance of the model's lists
  */
 record FitTrial(Fit fit, int size, double imbalance) {
-  private static final int LEAST_SIZE = 128;
-  private static final int GREATEST_SIZE = 512;
+  private static final int SIZE = 512;
 
   static FitTrial of(Model model, VectorSource vectors, int[] ordinals, Workers workers)
       throws IOException {
@@ -30,8 +29,7 @@ record FitTrial(Fit fit, int size, double imbalance) {
 
   private static FitTrial measure(
       Model model, VectorSource vectors, int[] ordinals, Workers workers) {
-    int size = Math.clamp(ordinals.length / 16, LEAST_SIZE, GREATEST_SIZE);
-    int[] sample = Sampling.spread(ordinals.length, size, new Random(ordinals.length));
+    int[] sample = Sampling.spread(ordinals.length, SIZE, new Random(ordinals.length));
     Arrays.setAll(sample, i -> ordinals[sample[i]]);
     Matrix centered = model.space().centering().apply(vectors.read(sample));
     Coded coded = new ModelEncoder(model).encode(centered, workers);

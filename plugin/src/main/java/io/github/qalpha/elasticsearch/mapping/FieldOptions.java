@@ -23,7 +23,7 @@ public sealed interface FieldOptions {
     QalphaOptions options();
   }
 
-  /** Each segment trains its own dictionaries. */
+  /** The shard trains its own dictionaries. */
   record Trained(QalphaOptions options) implements Coded {
     @Override
     public String toString() {

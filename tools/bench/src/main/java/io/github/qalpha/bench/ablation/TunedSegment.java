@@ -82,7 +82,7 @@ final class TunedSegment {
     return new Outcome(
         grade.recall(),
         grade.rawVectorsRead(),
-        bytes / hits.size() / codes.coding().extent().recordBytes());
+        bytes / hits.size() / codes.coding().extent().codeBytes());
   }
 
   private final class Search implements Results, SlotFilter, SearchedSegment.Rescorer {

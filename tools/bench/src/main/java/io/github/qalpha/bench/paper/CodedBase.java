@@ -61,7 +61,7 @@ final class CodedBase {
         (first, chunk) -> {
           Coded coded = encoder.encode(model.space().centering().apply(chunk), Workers.SERIAL);
           System.arraycopy(
-              encoder.records(coded),
+              encoder.packedCodes(coded),
               0,
               records,
               first * format.bytes(),
