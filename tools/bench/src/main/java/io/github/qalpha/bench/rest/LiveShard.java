@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.StringJoiner;
 
 /** An index of one shard, as regular refreshes and the default merges leave it. */
@@ -15,55 +16,69 @@ final class LiveShard {
   private static final int BULK_SIZE = 500;
   private static final int POLL_MILLIS = 100;
 
-  private final NodeClient node;
-  private final Format format;
-  private final String path;
-  private final int vectors;
-  private final double cpuSeconds;
-  private final double batchMillis;
+private final NodeClient node;
+private final NodeCpu cpu;
+private final Format format;
+private final String path;
+private final List<Long> batchNanos = new ArrayList<>();
+private int vectors;
+private double cpuSeconds;
 
-  /**
-   * Loads it, and waits for its merges. Each document is tagged with the filters that it passes.
-   */
-  LiveShard(
-      NodeClient node,
-      NodeCpu cpu,
-      Format format,
-      Workload workload,
-      List<RowFilter> filters,
-      int refreshEvery)
-      throws IOException, InterruptedException {
-    this.node = node;
-    this.format = format;
-    this.path = "/" + format.name().toLowerCase(Locale.ROOT);
-    this.vectors = workload.base().size();
-    create(workload);
-    double start = cpu.seconds();
-    List<Long> nanos = new ArrayList<>();
-    for (int first = 0; first < vectors; first += refreshEvery) {
-      int end = Math.min(vectors, first + refreshEvery);
-      List<String> bulks = new ArrayList<>();
-      for (int from = first; from < end; from += BULK_SIZE) {
-        bulks.add(bulk(workload, filters, from, Math.min(end, from + BULK_SIZE)));
-      }
-      long before = System.nanoTime();
-      for (String bulk : bulks) {
-        node.send("POST", path + "/_bulk?filter_path=errors,items.*.error", bulk);
-      }
-      node.send("POST", path + "/_refresh", "");
-      nanos.add(System.nanoTime() - before);
-      cpu.seconds();
-    }
-    // A flush writes the pages out, so that they can be evicted, and may start a merge.
-    for (int quiet = 0; quiet < 3; quiet = isMerging() ? 0 : quiet + 1) {
-      node.send("POST", path + "/_flush", "");
-      node.send("POST", path + "/_refresh", "");
-      Thread.sleep(POLL_MILLIS);
-      cpu.seconds();
-    }
-    this.cpuSeconds = cpu.seconds() - start;
-    this.batchMillis = nanos.stream().sorted().toList().get(nanos.size() / 2) / 1e6;
-  }
+private LiveShard(NodeClient node, NodeCpu cpu, Format format) {
+this.node = node;
+this.cpu = cpu;
+this.format = format;
+this.path = "/" + format.name().toLowerCase(Locale.ROOT);
+}
+
+/**
+ * Loads a shard of each format. They take turns, batch by batch, so that a slow spell of the machine hits all. Each document is tagged with the filters that it passes.
+ */
+static List<LiveShard> load(NodeClient node, NodeCpu cpu, Set<Format> formats, Workload workload, List<RowFilter> filters, int refreshEvery) throws IOException, InterruptedException {
+List<LiveShard> shards = formats.stream().map(format -> new LiveShard(node, cpu, format)).toList();
+for (LiveShard shard : shards) {
+shard.create(workload);
+}
+int size = workload.base().size();
+for (int first = 0; first < size; first += refreshEvery) {
+int end = Math.min(size, first + refreshEvery);
+List<String> bulks = new ArrayList<>();
+for (int from = first; from < end; from += BULK_SIZE) {
+bulks.add(bulk(workload, filters, from, Math.min(end, from + BULK_SIZE)));
+}
+for (LiveShard shard : shards) {
+shard.add(bulks, end);
+}
+}
+for (LiveShard shard : shards) {
+shard.flush();
+}
+return shards;
+}
+
+private void add(List<String> bulks, int sizeAfter) throws IOException, InterruptedException {
+double start = cpu.seconds();
+long before = System.nanoTime();
+for (String bulk : bulks) {
+node.send("POST", path + "/_bulk?filter_path=errors,items.*.error", bulk);
+}
+node.send("POST", path + "/_refresh", "");
+batchNanos.add(System.nanoTime() - before);
+awaitMerges();
+cpuSeconds += cpu.seconds() - start;
+vectors = sizeAfter;
+}
+
+/** Writes the pages out, so that they can be evicted. The first flush may start a merge. */
+private void flush() throws IOException, InterruptedException {
+double start = cpu.seconds();
+for (int pass = 0; pass < 2; pass++) {
+node.send("POST", path + "/_flush", "");
+awaitMerges();
+node.send("POST", path + "/_refresh", "");
+}
+cpuSeconds += cpu.seconds() - start;
+}
 
   private void create(Workload workload) throws IOException {
     node.send(
@@ -97,9 +112,15 @@ final class LiveShard {
     return body.toString();
   }
 
-  private boolean isMerging() throws IOException {
-    return node.get(path + "/_stats/merge", "current").getAsInt() > 0;
-  }
+  private void awaitMerges() throws IOException, InterruptedException {
+while (true) {
+JsonObject pool = node.get("/_nodes/stats/thread_pool?filter_path=**.merge", "merge").getAsJsonObject();
+if (pool.get("active").getAsInt() + pool.get("queue").getAsInt() == 0) {
+return;
+}
+Thread.sleep(POLL_MILLIS);
+}
+}
 
   NodeClient node() {
     return node;
@@ -119,7 +140,7 @@ final class LiveShard {
 
   /** The median time to load and refresh one batch. */
   double batchMillis() {
-    return batchMillis;
+    return batchNanos.stream().sorted().toList().get(batchNanos.size() / 2) / 1e6;
   }
 
   int segments() throws IOException {

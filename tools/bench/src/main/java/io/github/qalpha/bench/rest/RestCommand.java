@@ -140,17 +140,15 @@ public final class RestCommand implements Callable<Integer> {
       throws IOException, InterruptedException {
     Set<Format> formats = EnumSet.of(Format.QALPHA, Format.FLAT);
     formats.addAll(peers);
-    for (Format format : quick ? Set.<Format>of() : formats) {
-      say("Warming up " + format.title());
-      Workload few = workload.firstVectors(WARM_UP_REFRESHES * refreshEvery / 2);
-      new LiveShard(client, cpu, format, few, filters, Math.ceilDiv(refreshEvery, 2)).delete();
-    }
-    List<LiveShard> shards = new ArrayList<>();
-    for (Format format : formats) {
-      say("Loading " + format.title());
-      shards.add(new LiveShard(client, cpu, format, workload, filters, refreshEvery));
-    }
-    return shards;
+    if (!quick) {
+say("Warming up");
+Workload few = workload.firstVectors(WARM_UP_REFRESHES * refreshEvery / 2);
+for (LiveShard shard : LiveShard.load(client, cpu, formats, few, filters, Math.ceilDiv(refreshEvery, 2))) {
+shard.delete();
+}
+}
+say("Loading " + workload.base().size() + " vectors in each format");
+return LiveShard.load(client, cpu, formats, workload, filters, refreshEvery);
   }
 
   private Map<LiveShard, RawVectorPages> evictable(List<LiveShard> shards, ElasticsearchNode node) {

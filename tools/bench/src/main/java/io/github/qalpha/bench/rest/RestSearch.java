@@ -8,6 +8,7 @@ import io.github.qalpha.harness.Task;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 
 /**
@@ -25,7 +26,16 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
 
   /** Qalpha untuned, and a peer at its quickest setting that reaches the target, if any does. */
   static RestSearch best(LiveShard shard, Task task) throws IOException {
-    RestSearch best = new RestSearch(shard, task, "untuned", "");
+    if (shard.format().oversamples().isEmpty()) {
+return new RestSearch(shard, task, "untuned", "");
+}
+// Under a filter recall can level off and then jump, once a segment is scanned whole.
+Optional<RestSearch> best = quickest(shard, task, false);
+return (best.isPresent() ? best : quickest(shard, task, true)).orElseGet(() -> tuned(shard, task, CANDIDATES.getLast(), shard.format().oversamples().getLast()));
+}
+
+private static Optional<RestSearch> quickest(LiveShard shard, Task task, boolean patient) throws IOException {
+Optional<RestSearch> best = Optional.empty();
     double leastSeconds = Double.POSITIVE_INFINITY;
     int most = CANDIDATES.getLast();
     for (double oversample : shard.format().oversamples()) {
@@ -34,7 +44,7 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
       int limit = most;
       List<Integer> ladder =
           CANDIDATES.stream().filter(count -> count >= least && count <= limit).toList();
-      OptionalInt candidates = leastToReach(shard, task, ladder, oversample);
+      OptionalInt candidates = leastToReach(shard, task, ladder, oversample, patient);
       if (candidates.isPresent()) {
         // More oversampling can win only with fewer candidates.
         most = candidates.getAsInt() - 1;
@@ -42,17 +52,16 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
         long start = System.nanoTime();
         search.recall();
         double seconds = (System.nanoTime() - start) / 1e9;
-        best = seconds < leastSeconds ? search : best;
+        best = seconds < leastSeconds ? Optional.of(search) : best;
         leastSeconds = Math.min(leastSeconds, seconds);
       }
     }
-    boolean noneReached = !shard.format().oversamples().isEmpty() && best.effort().isEmpty();
-    return noneReached ? tuned(shard, task, most, shard.format().oversamples().getLast()) : best;
+    return best;
   }
 
   /** Climbs in strides, since the top of the ladder is slow, and then steps back. */
   private static OptionalInt leastToReach(
-      LiveShard shard, Task task, List<Integer> ladder, double oversample) throws IOException {
+      LiveShard shard, Task task, List<Integer> ladder, double oversample, boolean patient) throws IOException {
     int below = -1;
     int above = ladder.size();
     double lastRecall = 0;
@@ -64,7 +73,7 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
       double recall = tuned(shard, task, ladder.get(rung), oversample).recall();
       if (recall >= TARGET) {
         above = rung;
-      } else if (above == ladder.size() && recall - lastRecall < (TARGET - recall) / 2) {
+      } else if (!patient && above == ladder.size() && recall - lastRecall < (TARGET - recall) / 2) {
         // It is levelling off short of the target.
         break;
       } else {
