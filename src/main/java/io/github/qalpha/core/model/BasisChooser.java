@@ -182,12 +182,14 @@ record BasisChooser(Recipe recipe, WritingHeap heap, Random random, Workers work
     return reads * Math.cbrt(bytesPerVector(shape));
   }
 
-  /** With a copy of the model for as many vectors as it is trained on. */
+  /** With a copy of the model for as many vectors as it will serve in one segment. */
   private double bytesPerVector(Shape shape) {
     double dictionaries =
         recipe.residual() ? BYTES_PER_VALUE * m(shape) * recipe.k() * shape.axes() : 0;
     double model = dictionaries + (isWhole(shape) ? 0 : basisBytes(shape.axes()));
-    return m(shape) * atomBits() / 8.0 + BYTES_BESIDE_ATOMS + model / heap.vectors();
+    return m(shape) * atomBits() / 8.0
+        + BYTES_BESIDE_ATOMS
+        + model / Model.MAX_GROWTH / heap.vectors();
   }
 
   private double basisBytes(int axes) {

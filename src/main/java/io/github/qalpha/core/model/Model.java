@@ -29,6 +29,11 @@ import java.util.stream.Stream;
  */
 public record Model(
     Options options, int trainedOn, CodeSpace space, Quantizer quantizer, Norms norms, Fit fit) {
+  /**
+   * A model serves segments of up to so many times the vectors that it was trained on. Lists go as
+   * the root of the size, so they stay within twice the ideal number.
+   */
+  public static final int MAX_GROWTH = 4;
 
   public int dimensions() {
     return space.centering().dimensions();

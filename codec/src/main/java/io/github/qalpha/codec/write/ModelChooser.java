@@ -1,5 +1,7 @@
 package io.github.qalpha.codec.write;
 
+import static io.github.qalpha.core.model.Model.MAX_GROWTH;
+
 import io.github.qalpha.codec.segment.Metrics;
 import io.github.qalpha.codec.segment.SharedModels;
 import io.github.qalpha.codec.segment.StoredCodes;
@@ -32,9 +34,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class ModelChooser {
   static final String INFO_COMPONENT = "QALPHA";
-
-  /** Lists go as the root of the size, so up to here they are within twice the ideal number. */
-  private static final int MAX_GROWTH = 4;
 
   private final Configuration configuration;
   private final SegmentWriteState state;

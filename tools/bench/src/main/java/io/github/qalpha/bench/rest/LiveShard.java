@@ -16,69 +16,78 @@ final class LiveShard {
   private static final int BULK_SIZE = 500;
   private static final int POLL_MILLIS = 100;
 
-private final NodeClient node;
-private final NodeCpu cpu;
-private final Format format;
-private final String path;
-private final List<Long> batchNanos = new ArrayList<>();
-private int vectors;
-private double cpuSeconds;
+  private final NodeClient node;
+  private final NodeCpu cpu;
+  private final Format format;
+  private final String path;
+  private final List<Long> batchNanos = new ArrayList<>();
+  private int vectors;
+  private double cpuSeconds;
 
-private LiveShard(NodeClient node, NodeCpu cpu, Format format) {
-this.node = node;
-this.cpu = cpu;
-this.format = format;
-this.path = "/" + format.name().toLowerCase(Locale.ROOT);
-}
+  private LiveShard(NodeClient node, NodeCpu cpu, Format format) {
+    this.node = node;
+    this.cpu = cpu;
+    this.format = format;
+    this.path = "/" + format.name().toLowerCase(Locale.ROOT);
+  }
 
-/**
- * Loads a shard of each format. They take turns, batch by batch, so that a slow spell of the machine hits all. Each document is tagged with the filters that it passes.
- */
-static List<LiveShard> load(NodeClient node, NodeCpu cpu, Set<Format> formats, Workload workload, List<RowFilter> filters, int refreshEvery) throws IOException, InterruptedException {
-List<LiveShard> shards = formats.stream().map(format -> new LiveShard(node, cpu, format)).toList();
-for (LiveShard shard : shards) {
-shard.create(workload);
-}
-int size = workload.base().size();
-for (int first = 0; first < size; first += refreshEvery) {
-int end = Math.min(size, first + refreshEvery);
-List<String> bulks = new ArrayList<>();
-for (int from = first; from < end; from += BULK_SIZE) {
-bulks.add(bulk(workload, filters, from, Math.min(end, from + BULK_SIZE)));
-}
-for (LiveShard shard : shards) {
-shard.add(bulks, end);
-}
-}
-for (LiveShard shard : shards) {
-shard.flush();
-}
-return shards;
-}
+  /**
+   * Loads a shard of each format. They take turns, batch by batch, so that a slow spell of the
+   * machine hits all. Each document is tagged with the filters that it passes.
+   */
+  static List<LiveShard> load(
+      NodeClient node,
+      NodeCpu cpu,
+      Set<Format> formats,
+      Workload workload,
+      List<RowFilter> filters,
+      int refreshEvery)
+      throws IOException, InterruptedException {
+    List<LiveShard> shards =
+        formats.stream().map(format -> new LiveShard(node, cpu, format)).toList();
+    for (LiveShard shard : shards) {
+      shard.create(workload);
+    }
+    int size = workload.base().size();
+    for (int first = 0; first < size; first += refreshEvery) {
+      int end = Math.min(size, first + refreshEvery);
+      List<String> bulks = new ArrayList<>();
+      for (int from = first; from < end; from += BULK_SIZE) {
+        bulks.add(bulk(workload, filters, from, Math.min(end, from + BULK_SIZE)));
+      }
+      for (LiveShard shard : shards) {
+        shard.add(bulks, end);
+      }
+    }
+    for (LiveShard shard : shards) {
+      shard.flush();
+    }
+    return shards;
+  }
 
-private void add(List<String> bulks, int sizeAfter) throws IOException, InterruptedException {
-double start = cpu.seconds();
-long before = System.nanoTime();
-for (String bulk : bulks) {
-node.send("POST", path + "/_bulk?filter_path=errors,items.*.error", bulk);
-}
-node.send("POST", path + "/_refresh", "");
-batchNanos.add(System.nanoTime() - before);
-awaitMerges();
-cpuSeconds += cpu.seconds() - start;
-vectors = sizeAfter;
-}
+  private void add(List<String> bulks, int sizeAfter) throws IOException, InterruptedException {
+    double start = cpu.seconds();
+    long before = System.nanoTime();
+    for (String bulk : bulks) {
+      node.send("POST", path + "/_bulk?filter_path=errors,items.*.error", bulk);
+    }
+    node.send("POST", path + "/_refresh", "");
+    batchNanos.add(System.nanoTime() - before);
+    awaitMerges();
+    cpuSeconds += cpu.seconds() - start;
+    vectors = sizeAfter;
+  }
 
-/** Writes the pages out, so that they can be evicted. The first flush may start a merge. */
-private void flush() throws IOException, InterruptedException {
-double start = cpu.seconds();
-for (int pass = 0; pass < 2; pass++) {
-node.send("POST", path + "/_flush", "");
-awaitMerges();
-node.send("POST", path + "/_refresh", "");
-}
-cpuSeconds += cpu.seconds() - start;
-}
+  /** Writes the pages out, so that they can be evicted. The first flush may start a merge. */
+  private void flush() throws IOException, InterruptedException {
+    double start = cpu.seconds();
+    for (int pass = 0; pass < 2; pass++) {
+      node.send("POST", path + "/_flush", "");
+      awaitMerges();
+      node.send("POST", path + "/_refresh", "");
+    }
+    cpuSeconds += cpu.seconds() - start;
+  }
 
   private void create(Workload workload) throws IOException {
     node.send(
@@ -113,14 +122,15 @@ cpuSeconds += cpu.seconds() - start;
   }
 
   private void awaitMerges() throws IOException, InterruptedException {
-while (true) {
-JsonObject pool = node.get("/_nodes/stats/thread_pool?filter_path=**.merge", "merge").getAsJsonObject();
-if (pool.get("active").getAsInt() + pool.get("queue").getAsInt() == 0) {
-return;
-}
-Thread.sleep(POLL_MILLIS);
-}
-}
+    while (true) {
+      JsonObject pool =
+          node.get("/_nodes/stats/thread_pool?filter_path=**.merge", "merge").getAsJsonObject();
+      if (pool.get("active").getAsInt() + pool.get("queue").getAsInt() == 0) {
+        return;
+      }
+      Thread.sleep(POLL_MILLIS);
+    }
+  }
 
   NodeClient node() {
     return node;

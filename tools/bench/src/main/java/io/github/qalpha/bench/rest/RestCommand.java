@@ -141,14 +141,15 @@ public final class RestCommand implements Callable<Integer> {
     Set<Format> formats = EnumSet.of(Format.QALPHA, Format.FLAT);
     formats.addAll(peers);
     if (!quick) {
-say("Warming up");
-Workload few = workload.firstVectors(WARM_UP_REFRESHES * refreshEvery / 2);
-for (LiveShard shard : LiveShard.load(client, cpu, formats, few, filters, Math.ceilDiv(refreshEvery, 2))) {
-shard.delete();
-}
-}
-say("Loading " + workload.base().size() + " vectors in each format");
-return LiveShard.load(client, cpu, formats, workload, filters, refreshEvery);
+      say("Warming up");
+      Workload few = workload.firstVectors(WARM_UP_REFRESHES * refreshEvery / 2);
+      for (LiveShard shard :
+          LiveShard.load(client, cpu, formats, few, filters, Math.ceilDiv(refreshEvery, 2))) {
+        shard.delete();
+      }
+    }
+    say("Loading " + workload.base().size() + " vectors in each format");
+    return LiveShard.load(client, cpu, formats, workload, filters, refreshEvery);
   }
 
   private Map<LiveShard, RawVectorPages> evictable(List<LiveShard> shards, ElasticsearchNode node) {

@@ -27,15 +27,18 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
   /** Qalpha untuned, and a peer at its quickest setting that reaches the target, if any does. */
   static RestSearch best(LiveShard shard, Task task) throws IOException {
     if (shard.format().oversamples().isEmpty()) {
-return new RestSearch(shard, task, "untuned", "");
-}
-// Under a filter recall can level off and then jump, once a segment is scanned whole.
-Optional<RestSearch> best = quickest(shard, task, false);
-return (best.isPresent() ? best : quickest(shard, task, true)).orElseGet(() -> tuned(shard, task, CANDIDATES.getLast(), shard.format().oversamples().getLast()));
-}
+      return new RestSearch(shard, task, "untuned", "");
+    }
+    // Under a filter recall can level off and then jump, once a segment is scanned whole.
+    Optional<RestSearch> best = quickest(shard, task, false);
+    return (best.isPresent() ? best : quickest(shard, task, true))
+        .orElseGet(
+            () -> tuned(shard, task, CANDIDATES.getLast(), shard.format().oversamples().getLast()));
+  }
 
-private static Optional<RestSearch> quickest(LiveShard shard, Task task, boolean patient) throws IOException {
-Optional<RestSearch> best = Optional.empty();
+  private static Optional<RestSearch> quickest(LiveShard shard, Task task, boolean patient)
+      throws IOException {
+    Optional<RestSearch> best = Optional.empty();
     double leastSeconds = Double.POSITIVE_INFINITY;
     int most = CANDIDATES.getLast();
     for (double oversample : shard.format().oversamples()) {
@@ -61,7 +64,8 @@ Optional<RestSearch> best = Optional.empty();
 
   /** Climbs in strides, since the top of the ladder is slow, and then steps back. */
   private static OptionalInt leastToReach(
-      LiveShard shard, Task task, List<Integer> ladder, double oversample, boolean patient) throws IOException {
+      LiveShard shard, Task task, List<Integer> ladder, double oversample, boolean patient)
+      throws IOException {
     int below = -1;
     int above = ladder.size();
     double lastRecall = 0;
@@ -73,7 +77,9 @@ Optional<RestSearch> best = Optional.empty();
       double recall = tuned(shard, task, ladder.get(rung), oversample).recall();
       if (recall >= TARGET) {
         above = rung;
-      } else if (!patient && above == ladder.size() && recall - lastRecall < (TARGET - recall) / 2) {
+      } else if (!patient
+          && above == ladder.size()
+          && recall - lastRecall < (TARGET - recall) / 2) {
         // It is levelling off short of the target.
         break;
       } else {
