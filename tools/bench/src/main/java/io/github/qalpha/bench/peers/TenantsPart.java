@@ -65,7 +65,8 @@ final class TenantsPart implements Part {
     if (tenant.percent() <= 1) {
       rows.add(new Row("Exact scan", qalpha, ((TrialIndex) qalpha.index()).exactScan(task)));
     }
-    Row unfiltered = Row.untuned(qalpha, lineup.task(FEW_QUERIES, 10, RowFilter.NONE));
+    Task everything = lineup.task(FEW_QUERIES, 10, RowFilter.NONE);
+    Row unfiltered = new Row("No filter", qalpha, Row.untuned(qalpha, everything).setting());
     List<Row> all = Stream.concat(rows.stream(), Stream.of(unfiltered)).toList();
     Function<Row, Double> speed = timekeeper.warm("tenants " + task.filter(), lineup, all);
     Function<Row, ColdRun> cold = Timekeeper.cold(all, coldQueries, OpenIndex::rescoringFiles);

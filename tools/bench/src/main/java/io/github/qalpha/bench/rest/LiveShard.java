@@ -89,12 +89,14 @@ final class LiveShard {
     cpuSeconds += cpu.seconds() - start;
   }
 
+  /** A merge that nothing else waits for would be throttled to a crawl. */
   private void create(Workload workload) throws IOException {
     node.send(
         "PUT",
         path,
         """
-        {'settings': {%s 'number_of_replicas': 0, 'refresh_interval': -1, 'translog.flush_threshold_age': '1h'},
+        {'settings': {%s 'number_of_replicas': 0, 'refresh_interval': -1, 'translog.flush_threshold_age': '1h',
+                      'merge.scheduler.auto_throttle': false},
          'mappings': {'properties': {
            'tags': {'type': 'keyword'},
            'v': {'type': 'dense_vector', 'dims': %d, 'similarity': '%s', 'index_options': {'type': '%s'}}}}}

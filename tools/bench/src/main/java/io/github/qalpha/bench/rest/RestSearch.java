@@ -8,7 +8,6 @@ import io.github.qalpha.harness.Task;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalInt;
 
 /**
@@ -29,16 +28,8 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
     if (shard.format().oversamples().isEmpty()) {
       return new RestSearch(shard, task, "untuned", "");
     }
-    // Under a filter recall can level off and then jump, once a segment is scanned whole.
-    Optional<RestSearch> best = quickest(shard, task, false);
-    return (best.isPresent() ? best : quickest(shard, task, true))
-        .orElseGet(
-            () -> tuned(shard, task, CANDIDATES.getLast(), shard.format().oversamples().getLast()));
-  }
-
-  private static Optional<RestSearch> quickest(LiveShard shard, Task task, boolean patient)
-      throws IOException {
-    Optional<RestSearch> best = Optional.empty();
+    RestSearch best =
+        tuned(shard, task, CANDIDATES.getLast(), shard.format().oversamples().getLast());
     double leastSeconds = Double.POSITIVE_INFINITY;
     int most = CANDIDATES.getLast();
     for (double oversample : shard.format().oversamples()) {
@@ -47,7 +38,7 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
       int limit = most;
       List<Integer> ladder =
           CANDIDATES.stream().filter(count -> count >= least && count <= limit).toList();
-      OptionalInt candidates = leastToReach(shard, task, ladder, oversample, patient);
+      OptionalInt candidates = leastToReach(shard, task, ladder, oversample);
       if (candidates.isPresent()) {
         // More oversampling can win only with fewer candidates.
         most = candidates.getAsInt() - 1;
@@ -55,20 +46,22 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
         long start = System.nanoTime();
         search.recall();
         double seconds = (System.nanoTime() - start) / 1e9;
-        best = seconds < leastSeconds ? Optional.of(search) : best;
+        best = seconds < leastSeconds ? search : best;
         leastSeconds = Math.min(leastSeconds, seconds);
       }
     }
     return best;
   }
 
-  /** Climbs in strides, since the top of the ladder is slow, and then steps back. */
+  /**
+   * Climbs in strides, since the top of the ladder is slow, and then steps back. Under a filter
+   * recall can level off and then jump, so it climbs to the top.
+   */
   private static OptionalInt leastToReach(
-      LiveShard shard, Task task, List<Integer> ladder, double oversample, boolean patient)
-      throws IOException {
+      LiveShard shard, Task task, List<Integer> ladder, double oversample) throws IOException {
     int below = -1;
     int above = ladder.size();
-    double lastRecall = 0;
+
     while (above - below > 1) {
       int rung =
           above < ladder.size()
@@ -77,14 +70,8 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
       double recall = tuned(shard, task, ladder.get(rung), oversample).recall();
       if (recall >= TARGET) {
         above = rung;
-      } else if (!patient
-          && above == ladder.size()
-          && recall - lastRecall < (TARGET - recall) / 2) {
-        // It is levelling off short of the target.
-        break;
       } else {
         below = rung;
-        lastRecall = recall;
       }
     }
     return above < ladder.size() ? OptionalInt.of(ladder.get(above)) : OptionalInt.empty();
