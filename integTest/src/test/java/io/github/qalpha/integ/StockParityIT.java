@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -56,7 +57,7 @@ class StockParityIT extends NodeTestCase {
     }
 
     String name(String kind) {
-      return kind + "-" + ordinal();
+      return kind + "-" + name().toLowerCase(Locale.ROOT);
     }
   }
 
@@ -106,9 +107,9 @@ class StockParityIT extends NodeTestCase {
       Index ours =
           index(layout.name("qalpha"))
               .create(EXACT + shards + ",'index.qalpha.options':'" + first + "'", mapping("hnsw"));
+      stock.load(0, SIZE / 2, StockParityIT::document);
+      ours.load(0, SIZE / 2, StockParityIT::document).update("'index.qalpha.options':'min=1'");
       for (Index each : List.of(stock, ours)) {
-        each.load(0, SIZE / 2, StockParityIT::document);
-        ours.update("'index.qalpha.options':'" + (each == ours ? "min=1" : first) + "'");
         each.load(SIZE / 2, SIZE, StockParityIT::document);
         each.rest().send("DELETE", each.path("/_doc/5?refresh"), "").ok();
         rest()
