@@ -30,20 +30,26 @@ public final class Shortlist {
   public void add(int index, float score) {
     entries[count++] = Ranked.of(score, index);
     if (count == room) {
-      keepBest(capacity);
+      keepBest();
     } else if (count == entries.length) {
       entries = Arrays.copyOf(entries, (int) Math.min(room, 2L * count));
     }
   }
 
+  /** A copy of the kept entries as {@link Ranked} values, in no order. */
+  public long[] entries() {
+    if (count > capacity) {
+      keepBest();
+    }
+    return Arrays.copyOf(entries, count);
+  }
+
   /** The kept entries as {@link Ranked} values, best first. */
   public long[] ranked() {
-    if (count > capacity) {
-      keepBest(capacity);
-    }
-    Arrays.sort(entries, 0, count);
+    long[] ascending = entries();
+    Arrays.sort(ascending);
     long[] ranked = new long[count];
-    Arrays.setAll(ranked, i -> entries[count - 1 - i]);
+    Arrays.setAll(ranked, i -> ascending[count - 1 - i]);
     return ranked;
   }
 
@@ -55,44 +61,9 @@ public final class Shortlist {
     return indexes;
   }
 
-  /** Quickselect, on entries that are all distinct. */
-  private void keepBest(int kept) {
-    int last = kept - 1;
-    int from = 0;
-    int to = count - 1;
-    while (from < to) {
-      int pivot = partition(from, to);
-      if (pivot <= last) {
-        from = pivot + 1;
-      }
-      if (pivot >= last) {
-        to = pivot - 1;
-      }
-    }
-    count = kept;
-    threshold = Ranked.score(entries[last]);
-  }
-
-  private int partition(int from, int to) {
-    int middle = (from + to) >>> 1;
-    long pivot = entries[middle];
-    entries[middle] = entries[to];
-    int better = moveBetterFirst(from, to, pivot);
-    entries[to] = entries[better];
-    entries[better] = pivot;
-    return better;
-  }
-
-  /** Returns where the entries that are better than the pivot end. */
-  private int moveBetterFirst(int from, int to, long pivot) {
-    int better = from;
-    for (int i = from; i < to; i++) {
-      // Swapping whatever the outcome leaves no branch to mispredict.
-      long entry = entries[i];
-      entries[i] = entries[better];
-      entries[better] = entry;
-      better += entry > pivot ? 1 : 0;
-    }
-    return better;
+  private void keepBest() {
+    Ranking.moveBestFirst(entries, 0, count, capacity);
+    count = capacity;
+    threshold = Ranked.score(entries[count - 1]);
   }
 }

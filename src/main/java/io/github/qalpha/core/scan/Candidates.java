@@ -9,8 +9,8 @@ import java.util.Arrays;
  * are kept on the scale of one model.
  */
 public final class Candidates {
-  /** A place in the shortlist, one in the space that it gathers in, and two in ranked copies. */
-  public static final int BYTES_EACH = 4 * Long.BYTES;
+  /** Two places in the shortlist, two in copies, and a share of the set of those rescored. */
+  public static final int BYTES_EACH = 6 * Long.BYTES;
 
   private final CodedQuery scale;
   private final float floor;
@@ -41,7 +41,7 @@ public final class Candidates {
   }
 
   public void addAll(Candidates branch) {
-    for (long entry : branch.ranked()) {
+    for (long entry : branch.entries()) {
       if (Ranked.score(entry) > threshold()) {
         add(Ranked.index(entry), Ranked.score(entry));
       }
@@ -59,7 +59,7 @@ public final class Candidates {
   public void track(int k) {
     best = new long[k];
     Arrays.fill(best, Ranked.of(Float.NEGATIVE_INFINITY, 0));
-    for (long entry : ranked()) {
+    for (long entry : entries()) {
       offerAsBest(Ranked.of(Ranked.score(entry), 0));
     }
   }
@@ -115,7 +115,7 @@ public final class Candidates {
     return recent / (double) best.length;
   }
 
-  /** Changes whenever {@link #ranked} may. */
+  /** Changes whenever the {@link #entries} may. */
   public long additions() {
     return additions;
   }
@@ -123,6 +123,11 @@ public final class Candidates {
   /** Whether some may have been dropped for want of room. */
   public boolean isFull() {
     return shortlist.size() == capacity;
+  }
+
+  /** {@link Ranked} values, in no order. */
+  public long[] entries() {
+    return shortlist.entries();
   }
 
   /** {@link Ranked} values, best first. */

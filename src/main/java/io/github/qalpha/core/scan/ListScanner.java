@@ -23,7 +23,8 @@ public final class ListScanner implements BlockScorer.Sink {
   private SlotFilter filter = SlotFilter.ALL;
   private int firstNumber;
   private int firstSlot;
-  private int sinceTimeoutCheck;
+  private long codesRead;
+  private long nextTimeoutCheck = CODES_BETWEEN_TIMEOUT_CHECKS;
 
   /** The candidates' threshold, on this model's scale. */
   private float threshold;
@@ -70,15 +71,20 @@ public final class ListScanner implements BlockScorer.Sink {
       }
       segment.store().read((long) firstSlot * codeBytes, block, width * codeBytes);
       scorer.score(block, 0, width, wanted, this);
-      sinceTimeoutCheck += width;
-      if (sinceTimeoutCheck >= CODES_BETWEEN_TIMEOUT_CHECKS) {
-        sinceTimeoutCheck = 0;
+      codesRead += width;
+      if (codesRead >= nextTimeoutCheck) {
+        nextTimeoutCheck = codesRead + CODES_BETWEEN_TIMEOUT_CHECKS;
         if (timedOut.getAsBoolean()) {
           return false;
         }
       }
     }
     return true;
+  }
+
+  /** The codes of the blocks that it has not skipped. */
+  public long codesRead() {
+    return codesRead;
   }
 
   @Override

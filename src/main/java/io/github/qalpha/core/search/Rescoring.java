@@ -2,11 +2,14 @@ package io.github.qalpha.core.search;
 
 import io.github.qalpha.core.math.Grouping;
 import io.github.qalpha.core.math.Ranked;
+import io.github.qalpha.core.math.Ranking;
 import io.github.qalpha.core.scan.Candidates;
 import io.github.qalpha.core.stop.RescoreRule;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /** The candidates that wait for a final score, and those that have one. */
 final class Rescoring implements RescoreRule.Waiting {
@@ -16,13 +19,13 @@ final class Rescoring implements RescoreRule.Waiting {
   private final RescoreRule rule;
   private long additionsSeen;
 
-  /** {@link Ranked} values, of which those from {@link #next} are waiting. */
-  private long[] queue = {};
+  /** Those from {@link #next} are waiting. Most are never reached, and so never sorted. */
+  private Ranking queue = new Ranking(new long[0], 0);
 
   private int next;
 
   /** The numbers of those that were rescored or passed over, in earlier queues. */
-  private int[] done = {};
+  private final Set<Integer> done = new HashSet<>();
 
   private double[] scores = new double[64];
   private int rescored;
@@ -47,37 +50,35 @@ final class Rescoring implements RescoreRule.Waiting {
   }
 
   private void requeue() {
-    int earlier = done.length;
-    done = Arrays.copyOf(done, earlier + next);
     for (int i = 0; i < next; i++) {
-      done[earlier + i] = Ranked.index(queue[i]);
+      done.add(Ranked.index(queue.at(i)));
     }
-    Arrays.sort(done);
-    long[] ranked = candidates.ranked();
+    long[] entries = candidates.entries();
     int waiting = 0;
-    for (long entry : ranked) {
-      if (Arrays.binarySearch(done, Ranked.index(entry)) < 0) {
-        ranked[waiting++] = entry;
+    for (long entry : entries) {
+      if (done.isEmpty() || !done.contains(Ranked.index(entry))) {
+        entries[waiting++] = entry;
       }
     }
 
-    queue = Arrays.copyOf(ranked, waiting);
+    queue = new Ranking(entries, waiting);
+    queue.sortUpTo(Math.min(waiting, candidates.k()));
     next = 0;
   }
 
   @Override
   public int size() {
-    return queue.length - next;
+    return queue.size() - next;
   }
 
   @Override
   public double estimate(int candidate) {
-    return candidates.similarity(queue[next + candidate]);
+    return candidates.similarity(queue.at(next + candidate));
   }
 
   @Override
   public int segment(int candidate) {
-    int found = Arrays.binarySearch(firstNumbers, Ranked.index(queue[next + candidate]));
+    int found = Arrays.binarySearch(firstNumbers, Ranked.index(queue.at(next + candidate)));
     return found >= 0 ? found : -found - 2;
   }
 
@@ -103,7 +104,7 @@ final class Rescoring implements RescoreRule.Waiting {
     for (int s = 0; s < slots.length; s++) {
       slots[s] = groups.members(s);
       for (int i = 0; i < slots[s].length; i++) {
-        slots[s][i] = Ranked.index(queue[next + slots[s][i]]) - firstNumbers[s];
+        slots[s][i] = Ranked.index(queue.at(next + slots[s][i])) - firstNumbers[s];
       }
       if (slots[s].length > 0) {
         segments.get(s).segment().rescorer().prefetch(slots[s]);

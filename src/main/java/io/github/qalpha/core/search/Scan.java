@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * task starts from what was known before, so threads cannot change the outcome.
  */
 final class Scan {
-  /** A scan this long is worth sharing among threads. */
+  /** A scan that has read so many codes is worth sharing among threads. */
   private static final int SHARED_FROM = 1 << 17;
 
   private final List<ListWalk> walks;
@@ -31,6 +31,7 @@ final class Scan {
 
   private int scanned;
   private int gathered;
+  private long codesRead;
   private boolean timedOut;
 
   Scan(List<ListWalk> walks, Candidates candidates, Results results) {
@@ -54,7 +55,7 @@ final class Scan {
   /** Takes the next list of a walk. */
   void take(int walk) throws IOException {
     gathered += walks.get(walk).advance();
-    if (scanned < SHARED_FROM) {
+    if (codesRead < SHARED_FROM) {
       startGathered();
       catchUp(walk);
     } else if (gathered >= scanned / 2) {
@@ -77,7 +78,7 @@ final class Scan {
     // What a second scan brings has not arrived recently.
     candidates.setTime(0);
     Arrays.fill(due, 0);
-    if (scanned >= SHARED_FROM) {
+    if (codesRead >= SHARED_FROM) {
       catchUpOnThreads();
     }
     for (int walk = 0; walk < due.length; walk++) {
@@ -95,9 +96,11 @@ final class Scan {
   private void catchUp(int index) throws IOException {
     ListWalk walk = walks.get(index);
     ListScanner scanner = scanner(index);
+    long readBefore = scanner.codesRead();
     for (; due[index] < walk.rank() && !timedOut; due[index]++) {
       timedOut = !scanner.scan(walk.lists().at(due[index]), walk.segments());
     }
+    codesRead += scanner.codesRead() - readBefore;
   }
 
   /** Walks of one ranking share a scanner, and so its narrowed table. */
