@@ -3,6 +3,7 @@ package io.github.qalpha.codec;
 import static org.apache.lucene.index.VectorSimilarityFunction.DOT_PRODUCT;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.qalpha.codec.search.IndexQuery;
 import io.github.qalpha.codec.segment.FieldEntry;
 import io.github.qalpha.codec.segment.OpenSegment;
 import java.io.IOException;
@@ -11,11 +12,20 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import org.apache.lucene.index.CodecReader;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.ScoreDoc;
+import org.apache.lucene.util.BitSet;
+import org.apache.lucene.util.FixedBitSet;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The target holds whatever the filter, and no filter costs many more reads than none. */
@@ -65,6 +75,60 @@ class FilterTest {
   @Test
   void aRangeThatEmptiesMostSegments() throws IOException {
     assertHolds(QUERIES, id -> id >= 18_000);
+  }
+
+  static Stream<Named<IntPredicate>> tenants() {
+    Set<Integer> topic = Set.copyOf(index.nearest(DOCUMENTS.get(7), SIZE / 20, id -> true));
+    return Stream.of(
+        Named.of("all", id -> true),
+        Named.of("random", id -> new SplittableRandom(id).nextDouble() < 0.05),
+        Named.of("topic", topic::contains));
+  }
+
+  /** Each run of five documents is a family, which the last one stands for. */
+  @ParameterizedTest
+  @MethodSource("tenants")
+  void nestedFields(IntPredicate passes) throws IOException {
+    IndexSearcher searcher = new IndexSearcher(index.reader());
+    Query filter = index.filter(passes);
+    long found = 0;
+    for (float[] query : QUERIES) {
+      List<Integer> truth =
+          index.nearest(query, 50, passes).stream().map(id -> id / 5).distinct().limit(10).toList();
+      ScoreDoc[] hits =
+          IndexQuery.of(TrialIndex.FIELD, query, 10, filter, DEFAULT)
+              .withParents(FilterTest::everyFifth)
+              .search(searcher)
+              .scoreDocs;
+      assertThat(hits).extracting(hit -> hit.doc / 5).hasSize(10).doesNotHaveDuplicates();
+      found += Stream.of(hits).filter(hit -> truth.contains(hit.doc / 5)).count();
+    }
+    assertThat(found / (10.0 * QUERIES.size())).isGreaterThan(0.935);
+  }
+
+  private static BitSet everyFifth(LeafReaderContext leaf) {
+    FixedBitSet parents = new FixedBitSet(leaf.reader().maxDoc());
+    for (int document = 4; document < parents.length(); document += 5) {
+      parents.set(document);
+    }
+    return parents;
+  }
+
+  /** Elasticsearch applies {@code similarity} to the k best. */
+  @ParameterizedTest
+  @MethodSource("tenants")
+  void aThresholdThatMostOfAHundredResultsPass(IntPredicate passes) throws IOException {
+    Query filter = index.filter(passes);
+    long found = 0;
+    for (float[] query : QUERIES) {
+      float[] last = DOCUMENTS.get(index.nearest(query, 80, passes).getLast());
+      float threshold = DOT_PRODUCT.compare(query, last) - 1e-6f;
+      found +=
+          TrialIndex.hits(index.reader(), index.ownKnn(query, 100, filter, DEFAULT), 100).stream()
+              .filter(hit -> hit.score() >= threshold)
+              .count();
+    }
+    assertThat(found / (80.0 * QUERIES.size())).isBetween(0.945, 1.01);
   }
 
   /** lucene#527. */

@@ -146,6 +146,8 @@ class KnownFaultsTest {
         TrialIndex.trained(options, EUCLIDEAN, Vectors.joined(DOCUMENTS, far))) {
       // From so far away all queries have nearly the same neighbours, so one miss costs a tenth.
       assertThat(index.recall(QUERIES, id -> id >= DOCUMENTS.size())).isGreaterThan(0.89);
+      List<float[]> spread = Vectors.map(QUERIES, vector -> Vectors.affine(vector, 10, 0));
+      assertThat(index.recall(spread, id -> id >= DOCUMENTS.size())).isGreaterThan(0.93);
       assertThat(index.recall(QUERIES, id -> id >= 2 * DOCUMENTS.size() - 30)).isEqualTo(1);
     }
   }

@@ -25,6 +25,13 @@ public final class Ranking {
     return entries[rank];
   }
 
+  /** Moves an entry to an earlier rank, ahead of those in between. */
+  public void moveUp(int rank, int to) {
+    long entry = at(rank);
+    System.arraycopy(entries, to, entries, to + 1, rank - to);
+    entries[to] = entry;
+  }
+
   /** Sorts the best {@code count} in one step, for a caller that knows it will ask for them. */
   public void sortUpTo(int count) {
     if (count > sorted) {

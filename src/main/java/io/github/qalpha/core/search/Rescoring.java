@@ -82,6 +82,11 @@ final class Rescoring implements RescoreRule.Waiting {
     return found >= 0 ? found : -found - 2;
   }
 
+  @Override
+  public void passOver(int candidate) {
+    queue.moveUp(next + candidate, next++);
+  }
+
   int rescored() {
     return rescored;
   }

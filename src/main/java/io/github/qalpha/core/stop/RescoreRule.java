@@ -42,6 +42,9 @@ public final class RescoreRule {
 
     /** Its segment's place among the rule's. */
     int segment(int candidate);
+
+    /** Removes a candidate for good. */
+    void passOver(int candidate);
   }
 
   public RescoreRule(List<Segment> segments, int k, Tuning tuning) {
@@ -113,7 +116,10 @@ public final class RescoreRule {
     return (long) depth;
   }
 
-  /** The candidates up to the last that is in doubt; one more if that is the last that is known. */
+  /**
+   * Counts the candidates that are in doubt, and one more if no other is known. It passes over
+   * those between them, so that one segment's poor codes do not make the others read.
+   */
   private int doubtful(Waiting waiting, double minCompetitive, long most) {
     CodeErrors.Line line = errors.line(tuning.slopeDeviation());
     double[] allowances = new double[segments.size()];
@@ -135,12 +141,14 @@ public final class RescoreRule {
       widest = Math.max(widest, allowances[s]);
     }
     int count = 0;
-    for (int candidate = 0; candidate < waiting.size() && count < most; candidate++) {
-      double shortfall = minCompetitive - line.exactFor(waiting.estimate(candidate));
+    while (count < Math.min(most, waiting.size())) {
+      double shortfall = minCompetitive - line.exactFor(waiting.estimate(count));
       if (shortfall >= widest) {
         break;
-      } else if (shortfall < allowances[waiting.segment(candidate)]) {
-        count = candidate + 1;
+      } else if (shortfall < allowances[waiting.segment(count)]) {
+        count++;
+      } else {
+        waiting.passOver(count);
       }
     }
     return count == waiting.size() ? count + 1 : count;

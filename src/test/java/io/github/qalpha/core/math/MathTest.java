@@ -4,14 +4,34 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.qalpha.core.Samples;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class MathTest {
   private final Random random = new Random(1);
+
+  @Test
+  void aRankingAgreesWithSortingWhereverItIsAskedAndKeepsWhatWasMovedUp() {
+    for (int trial = 0; trial < 200; trial++) {
+      long[] entries = random.longs(1 + random.nextInt(300)).toArray();
+      List<Long> sorted =
+          new ArrayList<>(
+              Arrays.stream(entries).boxed().sorted(Comparator.reverseOrder()).toList());
+      Ranking ranking = new Ranking(Arrays.copyOf(entries, entries.length + 3), entries.length);
+      ranking.sortUpTo(random.nextInt(entries.length) / 4);
+      int moved = random.nextInt(entries.length) / 2;
+      ranking.moveUp(moved, moved / 2);
+      sorted.add(moved / 2, sorted.remove(moved));
+      for (int rank : Sampling.permutation(entries.length, random)) {
+        assertThat(ranking.at(rank)).isEqualTo(sorted.get(rank));
+      }
+    }
+  }
 
   @Test
   void shortlistsAndDescendingWalksAgreeWithSorting() {

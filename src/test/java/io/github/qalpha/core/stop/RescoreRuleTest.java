@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.options.SearchOptions;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** The mechanisms behind the numbers that decide how many to rescore. */
@@ -13,24 +15,46 @@ class RescoreRuleTest {
   private static final Tuning TUNING = Tuning.DEFAULT;
   private static final double ANY = Double.NEGATIVE_INFINITY;
 
-  /** Estimates that fall from 0 by a quarter each. */
-  private record Falling(int size) implements RescoreRule.Waiting {
+  /** Estimates that fall from 0 by a quarter each, and come from each of some segments in turn. */
+  private record Falling(List<Integer> places, int segments) implements RescoreRule.Waiting {
+    Falling(int size) {
+      this(size, 1);
+    }
+
+    Falling(int size, int segments) {
+      this(new ArrayList<>(IntStream.range(0, size).boxed().toList()), segments);
+    }
+
+    @Override
+    public int size() {
+      return places.size();
+    }
+
     @Override
     public double estimate(int candidate) {
-      return -0.25 * candidate;
+      return -0.25 * places.get(candidate);
     }
 
     @Override
     public int segment(int candidate) {
-      return 0;
+      return places.get(candidate) % segments;
+    }
+
+    @Override
+    public void passOver(int candidate) {
+      places.remove(candidate);
     }
   }
 
-  private static RescoreRule rule(String options, int k, float errorScale) {
+  private static RescoreRule.Segment segment(String options, float errorScale) {
     SearchParameters parameters =
         SearchParameters.of(SearchOptions.of(Options.parse(options)), SearchOptions.NONE);
     Calibration calibration = new Calibration(GapCurves.UNMEASURED, errorScale, 30, 0, false);
-    return new RescoreRule(List.of(new RescoreRule.Segment(parameters, calibration, 1)), k, TUNING);
+    return new RescoreRule.Segment(parameters, calibration, 1);
+  }
+
+  private static RescoreRule rule(String options, int k, float errorScale) {
+    return new RescoreRule(List.of(segment(options, errorScale)), k, TUNING);
   }
 
   /** Shows it errors of plus and minus one. */
@@ -60,6 +84,15 @@ class RescoreRuleTest {
     assertThat(batch(having(30, rule("recall=0.99", 10, 1)))).isEqualTo(11);
     assertThat(batch(having(30, rule("auto", 10, 2)))).isEqualTo(18);
     assertThat(having(30, rule("auto", 10, 1)).nextBatch(new Falling(1000), 3, 9)).isZero();
+  }
+
+  @Test
+  void oneSegmentsPoorCodesDoNotMakeTheOthersRead() {
+    RescoreRule rule = new RescoreRule(List.of(segment("auto", 1), segment("auto", 2)), 10, TUNING);
+    Falling waiting = new Falling(1000, 2);
+    int batch = (int) having(30, rule).nextBatch(waiting, 0, 9);
+    assertThat(waiting.places().subList(0, batch))
+        .containsExactly(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 11, 13, 15, 17);
   }
 
   @Test
