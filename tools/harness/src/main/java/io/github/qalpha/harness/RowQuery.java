@@ -39,6 +39,10 @@ final class RowQuery extends Query {
         sparse.add(document);
       }
     }
+    // An empty roaring set has no iterator.
+    if (bits.cardinality() == 0) {
+      return DocIdSet.EMPTY;
+    }
     // Lucene's cache draws the line at one in a hundred.
     return 100L * bits.cardinality() >= size
         ? new BitDocIdSet(bits, bits.cardinality())

@@ -4,6 +4,7 @@ import io.github.qalpha.bench.Folders;
 import io.github.qalpha.bench.data.DataSet;
 import io.github.qalpha.bench.data.Perturbed;
 import io.github.qalpha.bench.report.Table;
+import io.github.qalpha.codec.QalphaHeapPart;
 import io.github.qalpha.codec.QalphaVectorsFormat;
 import io.github.qalpha.harness.CpuClock;
 import io.github.qalpha.harness.Grade;
@@ -108,14 +109,25 @@ public final class ScaleCommand implements Callable<Integer> {
     String title =
         "One segment, with a heap of " + (Runtime.getRuntime().maxMemory() >> 20) + " MB";
     Table table =
-        new Table(title, "Vectors", "Build, CPU s", "Bytes per vector", "Recall@10", "Query, ms");
+        new Table(
+            title,
+            "Vectors",
+            "Build, CPU s",
+            "Bytes per vector",
+            "Heap held, KB",
+            "Recall@10",
+            "Query, ms",
+            "Raw vectors read");
     for (Segment segment : segments) {
+      Grade grade = Grade.of(segment.untuned());
       table.row(
           (double) segment.size(),
           segment.buildSeconds(),
           (double) segment.index().searchBytes() / segment.size(),
-          Grade.of(segment.untuned()).recall(),
-          1e3 / race.speed(segment.untuned()));
+          QalphaHeapPart.bytes(segment.index().stats().orElseThrow().heap()) / 1024.0,
+          grade.recall(),
+          1e3 / race.speed(segment.untuned()),
+          grade.rawVectorsRead());
     }
     table.printAndAppendTo(folders.fresh("scale.md"));
   }
