@@ -11,8 +11,14 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
-/** A test on the cluster that all test classes share, since a node takes long to start. */
+/**
+ * A test on the cluster that test classes share, since a node takes long to start. They run in
+ * order, while the classes with a node of their own run beside them.
+ */
+@Execution(ExecutionMode.SAME_THREAD)
 @ExtendWith(NodeTestCase.SharedCluster.class)
 abstract class NodeTestCase {
   @SuppressWarnings("NullAway.Init") // set before any other code of the test runs
