@@ -24,6 +24,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -36,7 +37,10 @@ import picocli.CommandLine.Parameters;
 public final class RestCommand implements Callable<Integer> {
   private static final int QUERIES = 500;
   private static final int FILTERED_QUERIES = 200;
+  private static final int COLD_QUERIES = 50;
   private static final int K = 10;
+  private static final int ROUNDS = 16;
+  private static final int TUNING_ROUNDS = 5;
 
   /** One more refresh than the ten segments that start a merge. */
   private static final int WARM_UP_REFRESHES = 11;
@@ -94,28 +98,26 @@ public final class RestCommand implements Callable<Integer> {
       NodeCpu cpu = new NodeCpu(node.pid());
       List<LiveShard> shards = load(client, cpu, data.workload(), filters);
       report.addIndexing(shards);
-      Map<LiveShard, RawVectorPages> pages = evictable(shards, node);
-      for (int f = -1; f < filters.size(); f++) {
-        Task task = task(data.workload(), f < 0 ? RowFilter.NONE : filters.get(f));
-        say("Tuning and timing: " + (f < 0 ? "no filter" : task.filter()));
-        List<RestSearch> ways = new ArrayList<>();
-        Map<RestSearch, Double> recalls = new HashMap<>();
-        for (LiveShard shard : shards) {
-          RestSearch way = RestSearch.best(shard, task);
-          ways.add(way);
-          recalls.put(way, shard.format() == Format.FLAT ? Double.NaN : way.recall());
+      List<List<RestSearch>> waysByFilter = new ArrayList<>();
+      Map<RestSearch, Double> recalls = new HashMap<>();
+      for (RowFilter filter : Stream.concat(Stream.of(RowFilter.NONE), filters.stream()).toList()) {
+        say("Tuning the peers: " + (filter.isNone() ? "no filter" : filter));
+        waysByFilter.add(tuned(shards, task(data.workload(), filter), cpu));
+        for (RestSearch way : waysByFilter.getLast()) {
+          recalls.put(way, way.shard().format() == Format.FLAT ? Double.NaN : way.recall());
         }
-        int rounds = quick ? 1 : f < 0 ? 40 : 12;
-        // A search of each kind must be compiled before it is timed.
-        new RestRace(cpu, Map.of(), f <= 0 ? 3 * rounds : 1, 0).run(ways);
-        Map<RestSearch, Timing> timings =
-            new RestRace(cpu, pages, rounds, quick ? 4 : f < 0 ? 60 : 20).run(ways);
-        report.addSearches(ways, total(recalls), total(timings));
-        for (RestSearch way : f < 0 ? List.<RestSearch>of() : ways.subList(0, ways.size() - 1)) {
+      }
+      say("Timing");
+      Map<RestSearch, Timing> timings =
+          new RestRace(cpu, evictable(shards, node), quick ? 1 : ROUNDS, quick ? 4 : COLD_QUERIES)
+              .run(waysByFilter.stream().flatMap(List::stream).toList());
+      waysByFilter.forEach(ways -> report.addSearches(ways, total(recalls), total(timings)));
+      for (int t = 0; t < tenants.size(); t++) {
+        for (RestSearch way : waysByFilter.get(t + 1).subList(0, shards.size() - 1)) {
           Timing timing = total(timings).apply(way);
           plots.add(
               data.name(),
-              tenants.get(f),
+              tenants.get(t),
               way.shard().format().title(),
               total(recalls).apply(way),
               timing.cpu(),
@@ -128,6 +130,17 @@ public final class RestCommand implements Callable<Integer> {
       plots.save(folders.fresh("rest-tenants.svg"));
     }
     return 0;
+  }
+
+  /** One way to search each shard. */
+  private List<RestSearch> tuned(List<LiveShard> shards, Task task, NodeCpu cpu)
+      throws IOException {
+    RestRace heat = new RestRace(cpu, Map.of(), quick ? 1 : TUNING_ROUNDS, 0);
+    List<RestSearch> ways = new ArrayList<>();
+    for (LiveShard shard : shards) {
+      ways.add(heat.winner(RestSearch.finalists(shard, task)));
+    }
+    return ways;
   }
 
   private static <V> Function<RestSearch, V> total(Map<RestSearch, V> map) {

@@ -1,37 +1,72 @@
 package io.github.qalpha.bench.rest;
 
+import io.github.qalpha.harness.Race;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
 
-/** Times searches side by side. They take turns, so that a slow spell of the machine hits all. */
+/**
+ * Times searches side by side. They take turns, so that a slow spell of the machine hits all, and
+ * each turn's CPU counts at its best. The first half of the rounds is the compiler's, so latencies
+ * are those of the second.
+ */
 record RestRace(NodeCpu cpu, Map<LiveShard, RawVectorPages> pages, int rounds, int coldQueries) {
   private static final int QUERIES_IN_A_TURN = 50;
+  private static final int TURNS_IN_A_ROUND = 4;
+  private static final int QUERIES = QUERIES_IN_A_TURN * TURNS_IN_A_ROUND;
 
   /** Milliseconds for one query, and what it reads with its raw vectors evicted. */
   record Timing(double cpu, double median, double p99, double coldKilobytes, double coldMedian) {}
 
   Map<RestSearch, Timing> run(List<RestSearch> searches) throws IOException {
-    double[] cpuSeconds = new double[searches.size()];
-    double[][] latencies = new double[searches.size()][rounds * QUERIES_IN_A_TURN];
-    for (int first = 0; first < rounds * QUERIES_IN_A_TURN; first += QUERIES_IN_A_TURN) {
-      for (int s = 0; s < cpuSeconds.length; s++) {
-        double before = cpu.seconds();
-        for (int query = first; query < first + QUERIES_IN_A_TURN; query++) {
-          latencies[s][query] = searches.get(s).time(query);
-        }
-        cpuSeconds[s] += cpu.seconds() - before;
+    double[][] leastSeconds = new double[searches.size()][TURNS_IN_A_ROUND];
+    double[][] latencies = new double[searches.size()][rounds * QUERIES];
+    for (int turn = 0; turn < rounds * TURNS_IN_A_ROUND; turn++) {
+      for (int s = 0; s < leastSeconds.length; s++) {
+        double seconds = takeTurn(searches.get(s), turn * QUERIES_IN_A_TURN, latencies[s]);
+        int place = turn % TURNS_IN_A_ROUND;
+        leastSeconds[s][place] =
+            turn == place ? seconds : Math.min(seconds, leastSeconds[s][place]);
       }
     }
     Map<RestSearch, Timing> timings = new HashMap<>();
-    for (int s = 0; s < cpuSeconds.length; s++) {
-      timings.put(
-          searches.get(s),
-          withCold(searches.get(s), 1e3 * cpuSeconds[s] / latencies[s].length, latencies[s]));
+    for (int s = 0; s < leastSeconds.length; s++) {
+      double cpuMillis = 1e3 * DoubleStream.of(leastSeconds[s]).sum() / QUERIES;
+      double[] late = Arrays.copyOfRange(latencies[s], rounds / 2 * QUERIES, rounds * QUERIES);
+      timings.put(searches.get(s), withCold(searches.get(s), cpuMillis, late));
     }
     return timings;
+  }
+
+  /** Returns its CPU seconds. */
+  private double takeTurn(RestSearch search, int first, double[] latencies) throws IOException {
+    double before = cpu.seconds();
+    for (int query = first; query < first + QUERIES_IN_A_TURN; query++) {
+      latencies[query] = search.time(query % QUERIES);
+    }
+    return cpu.seconds() - before;
+  }
+
+  /**
+   * Of the searches within the noise of the least CPU, the first.
+   *
+   * @param finalists by rising reads
+   */
+  RestSearch winner(List<RestSearch> finalists) throws IOException {
+    if (finalists.size() == 1) {
+      return finalists.getFirst();
+    }
+    Map<RestSearch, Timing> timings = run(finalists);
+    double least = timings.values().stream().mapToDouble(Timing::cpu).min().orElseThrow();
+    return finalists.stream()
+        .filter(
+            way -> Objects.requireNonNull(timings.get(way)).cpu() <= (1 + Race.AGREEMENT) * least)
+        .findFirst()
+        .orElseThrow();
   }
 
   private Timing withCold(RestSearch search, double cpuMillis, double[] latencies)

@@ -23,14 +23,15 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
           10, 15, 20, 25, 30, 40, 50, 60, 80, 100, 130, 170, 220, 300, 400, 550, 750, 1000, 1500,
           2500);
 
-  /** Qalpha untuned, and a peer at its quickest setting that reaches the target, if any does. */
-  static RestSearch best(LiveShard shard, Task task) throws IOException {
+  /**
+   * Qalpha untuned; or a peer's settings that just reach the target, by rising oversampling, and if
+   * none does, its greatest.
+   */
+  static List<RestSearch> finalists(LiveShard shard, Task task) throws IOException {
     if (shard.format().oversamples().isEmpty()) {
-      return new RestSearch(shard, task, "untuned", "");
+      return List.of(new RestSearch(shard, task, "untuned", ""));
     }
-    RestSearch best =
-        tuned(shard, task, CANDIDATES.getLast(), shard.format().oversamples().getLast());
-    double leastSeconds = Double.POSITIVE_INFINITY;
+    List<RestSearch> finalists = new ArrayList<>();
     int most = CANDIDATES.getLast();
     for (double oversample : shard.format().oversamples()) {
       // Elasticsearch raises fewer candidates to k times the oversampling.
@@ -42,15 +43,12 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
       if (candidates.isPresent()) {
         // More oversampling can win only with fewer candidates.
         most = candidates.getAsInt() - 1;
-        RestSearch search = tuned(shard, task, candidates.getAsInt(), oversample);
-        long start = System.nanoTime();
-        search.recall();
-        double seconds = (System.nanoTime() - start) / 1e9;
-        best = seconds < leastSeconds ? search : best;
-        leastSeconds = Math.min(leastSeconds, seconds);
+        finalists.add(tuned(shard, task, candidates.getAsInt(), oversample));
       }
     }
-    return best;
+    return finalists.isEmpty()
+        ? List.of(tuned(shard, task, most, shard.format().oversamples().getLast()))
+        : finalists;
   }
 
   /**
