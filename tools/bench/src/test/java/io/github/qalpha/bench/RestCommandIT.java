@@ -21,7 +21,7 @@ class RestCommandIT {
     List<String> report = Files.readAllLines(folder.resolve("rest.md"));
     assertThat(report.subList(report.indexOf("### Searches"), report.size()))
         .filteredOn(line -> line.contains("| Qalpha |") || line.contains("| bbq_hnsw |"))
-        .hasSize(8)
+        .hasSizeBetween(8, 9)
         .allSatisfy(
             line -> assertThat(Double.parseDouble(line.split("\\|", -1)[5])).isBetween(0.9, 1.0));
   }

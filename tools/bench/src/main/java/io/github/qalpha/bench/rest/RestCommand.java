@@ -132,13 +132,17 @@ public final class RestCommand implements Callable<Integer> {
     return 0;
   }
 
-  /** One way to search each shard. */
+  /** The fastest way to search each shard; with no filter, also the one that reads least. */
   private List<RestSearch> tuned(List<LiveShard> shards, Task task, NodeCpu cpu)
       throws IOException {
     RestRace heat = new RestRace(cpu, Map.of(), quick ? 1 : TUNING_ROUNDS, 0);
     List<RestSearch> ways = new ArrayList<>();
     for (LiveShard shard : shards) {
-      ways.add(heat.winner(RestSearch.finalists(shard, task)));
+      List<RestSearch> finalists = RestSearch.finalists(shard, task);
+      ways.add(heat.winner(finalists));
+      if (task.filter().isNone() && !ways.getLast().equals(finalists.getFirst())) {
+        ways.add(finalists.getFirst());
+      }
     }
     return ways;
   }

@@ -1,12 +1,12 @@
 package io.github.qalpha.bench.rest;
 
-import io.github.qalpha.harness.Race;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.DoubleStream;
 
 /**
@@ -51,22 +51,14 @@ record RestRace(NodeCpu cpu, Map<LiveShard, RawVectorPages> pages, int rounds, i
     return cpu.seconds() - before;
   }
 
-  /**
-   * Of the searches within the noise of the least CPU, the first.
-   *
-   * @param finalists by rising reads
-   */
+  /** The search that takes the least CPU. */
   RestSearch winner(List<RestSearch> finalists) throws IOException {
     if (finalists.size() == 1) {
       return finalists.getFirst();
     }
-    Map<RestSearch, Timing> timings = run(finalists);
-    double least = timings.values().stream().mapToDouble(Timing::cpu).min().orElseThrow();
-    return finalists.stream()
-        .filter(
-            way -> Objects.requireNonNull(timings.get(way)).cpu() <= (1 + Race.AGREEMENT) * least)
-        .findFirst()
-        .orElseThrow();
+    return Collections.min(
+            run(finalists).entrySet(), Comparator.comparingDouble(each -> each.getValue().cpu()))
+        .getKey();
   }
 
   private Timing withCold(RestSearch search, double cpuMillis, double[] latencies)

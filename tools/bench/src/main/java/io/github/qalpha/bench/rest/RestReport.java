@@ -47,6 +47,7 @@ final class RestReport {
           "Set",
           "Filter",
           "Peer",
+          "Setting",
           "Speed, by CPU over the floor",
           "Speed, by all CPU",
           "Cold KB");
@@ -108,6 +109,7 @@ final class RestReport {
           name,
           way.shard().format().title()
               + (recalls.apply(way) < RestSearch.TARGET ? ", short of the recall" : ""),
+          way.label(),
           (peer.cpu() - floor) / (ours.cpu() - floor),
           peer.cpu() / ours.cpu(),
           ours.coldKilobytes() / peer.coldKilobytes());
