@@ -36,13 +36,17 @@ public final class Ranking {
   public void sortUpTo(int count) {
     if (count > sorted) {
       moveBestFirst(entries, sorted, size, count);
-      Arrays.sort(entries, sorted, count);
-      for (int low = sorted, high = count - 1; low < high; low++, high--) {
-        long entry = entries[low];
-        entries[low] = entries[high];
-        entries[high] = entry;
-      }
+      sortBestFirst(entries, sorted, count);
       sorted = count;
+    }
+  }
+
+  static void sortBestFirst(long[] entries, int start, int end) {
+    Arrays.sort(entries, start, end);
+    for (int low = start, high = end - 1; low < high; low++, high--) {
+      long entry = entries[low];
+      entries[low] = entries[high];
+      entries[high] = entry;
     }
   }
 

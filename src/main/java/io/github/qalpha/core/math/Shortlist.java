@@ -46,10 +46,8 @@ public final class Shortlist {
 
   /** The kept entries as {@link Ranked} values, best first. */
   public long[] ranked() {
-    long[] ascending = entries();
-    Arrays.sort(ascending);
-    long[] ranked = new long[count];
-    Arrays.setAll(ranked, i -> ascending[count - 1 - i]);
+    long[] ranked = entries();
+    Ranking.sortBestFirst(ranked, 0, ranked.length);
     return ranked;
   }
 
