@@ -33,7 +33,7 @@ public final class NibbleTable {
   final int weightMask;
   final int weightBits;
   final int[] sums = new int[Kernels.BLOCK];
-  private byte @Nullable [][] pairs;
+  private byte @Nullable [] pairs;
 
   /**
    * Narrows a table of 16 entries for each dictionary.
@@ -56,29 +56,39 @@ public final class NibbleTable {
     this.weightBits = sharedWeight ? SMALLEST_WEIGHT_BITS : Float.floatToIntBits(1);
   }
 
-  /** For the scalar scan: for each column and byte, the sum of the entries of both its atoms. */
-  byte[][] pairs() {
+  /**
+   * For scalar lookups: at {@code column << 8 | atoms}, the sum of the entries of both atoms of a
+   * byte. Its length is a power of two, so that masking an index spares the check of its bounds.
+   */
+  byte[] pairs() {
     if (pairs == null) {
-      pairs = new byte[atomColumns][TILE * TILE];
+      pairs = new byte[Integer.highestOneBit(2 * (atomColumns << Byte.SIZE) - 1)];
       for (int column = 0; column < atomColumns; column++) {
         int low = 2 * TILE * column;
-        for (int atoms = 0; atoms < TILE * TILE; atoms += Long.BYTES) {
-          long eightLow = (long) LONGS.get(entries, low + atoms % TILE);
-          long eightHigh = entries[low + TILE + atoms / TILE] * 0x0101010101010101L;
-          LONGS.set(pairs[column], atoms, eightLow + eightHigh);
+        long firstEight = (long) LONGS.get(entries, low);
+        long lastEight = (long) LONGS.get(entries, low + Long.BYTES);
+        for (int high = 0; high < TILE; high++) {
+          long eightHigh = entries[low + TILE + high] * 0x0101010101010101L;
+          int at = column << Byte.SIZE | high * TILE;
+          LONGS.set(pairs, at, firstEight + eightHigh);
+          LONGS.set(pairs, at + Long.BYTES, lastEight + eightHigh);
         }
       }
     }
     return pairs;
   }
 
+  static int pair(byte[] pairs, int column, byte atoms) {
+    return pairs[(column << Byte.SIZE | (atoms & 0xFF)) & (pairs.length - 1)];
+  }
+
   /** The estimate of one code, as {@link Kernels#scanBlock} would give it. */
   public float estimate(byte[] codes, int start, int width) {
+    byte[] table = pairs();
     int at = start + firstAtomColumn * width;
     int sum = 0;
-    for (byte[] column : pairs()) {
-      sum += column[codes[at] & 0xFF];
-      at += width;
+    for (int column = 0; column < atomColumns; column++, at += width) {
+      sum += pair(table, column, codes[at]);
     }
     int normBits =
         (codes[at] & 0xFF) << 8 | (codes[at + width] & 0xFF) << 16 | codes[at + 2 * width] << 24;

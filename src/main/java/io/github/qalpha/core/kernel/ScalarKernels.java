@@ -157,7 +157,7 @@ public final class ScalarKernels implements Kernels {
       byte[] codes, int offset, int width, NibbleTable table, float floor, float[] estimates) {
     int atoms = offset + table.firstAtomColumn * width;
     int norms = atoms + table.atomColumns * width;
-    sumEntries(codes, atoms, width, table.pairs(), table.sums);
+    sumEntries(codes, atoms, width, table);
     long above = 0;
     for (int code = 0; code < width; code++) {
       int place = TILE * (code & 3) + (code >> 2);
@@ -170,18 +170,20 @@ public final class ScalarKernels implements Kernels {
   }
 
   /** Four codes at a time share the work of stepping from column to column. */
-  private static void sumEntries(byte[] codes, int start, int width, byte[][] pairs, int[] sums) {
+  private static void sumEntries(byte[] codes, int start, int width, NibbleTable table) {
+    byte[] pairs = table.pairs();
+    int[] sums = table.sums;
     for (int first = 0; first < width; first += 4) {
       int sum0 = 0;
       int sum1 = 0;
       int sum2 = 0;
       int sum3 = 0;
       int at = start + first;
-      for (byte[] column : pairs) {
-        sum0 += column[codes[at] & 0xFF];
-        sum1 += column[codes[at + 1] & 0xFF];
-        sum2 += column[codes[at + 2] & 0xFF];
-        sum3 += column[codes[at + 3] & 0xFF];
+      for (int column = 0; column < table.atomColumns; column++) {
+        sum0 += NibbleTable.pair(pairs, column, codes[at]);
+        sum1 += NibbleTable.pair(pairs, column, codes[at + 1]);
+        sum2 += NibbleTable.pair(pairs, column, codes[at + 2]);
+        sum3 += NibbleTable.pair(pairs, column, codes[at + 3]);
         at += width;
       }
       sums[first] = sum0;

@@ -1,28 +1,27 @@
 package io.github.qalpha.core.math;
 
 /**
- * Hands out the indexes of some scores, greatest first, without sorting those never asked for. It
- * knows the best of each run of scores, so a step looks at the runs and then at one run.
+ * Hands out the indexes of some scores, greatest first, without sorting those never asked for. They
+ * play a tournament, so a step replays only the matches of the last winner.
  */
 public final class Descending {
-  private static final int RUN = 32;
+  /** {@link Ranked} values. Node n holds the better of 2n and 2n + 1, and the last half all. */
+  private final long[] tree;
 
-  private final float[] scores;
   private final int count;
-  private final float[] runScores;
-  private final int[] runBests;
   private int remaining;
   private float score;
 
-  /** Overwrites the first {@code count} scores, which are finite, as it hands them out. */
+  /** Ranks the first {@code count} scores, which are finite. */
   public Descending(float[] scores, int count) {
-    this.scores = scores;
     this.count = count;
     this.remaining = count;
-    this.runScores = new float[Math.ceilDiv(count, RUN)];
-    this.runBests = new int[runScores.length];
-    for (int run = 0; run < runScores.length; run++) {
-      review(run);
+    this.tree = new long[2 * count];
+    for (int index = 0; index < count; index++) {
+      tree[count + index] = Ranked.of(scores[index], index);
+    }
+    for (int node = count - 1; node > 0; node--) {
+      tree[node] = Math.max(tree[2 * node], tree[2 * node + 1]);
     }
   }
 
@@ -32,30 +31,18 @@ public final class Descending {
       return -1;
     }
     remaining--;
-    int run = best(runScores, 0, runScores.length);
-    int index = runBests[run];
-    score = scores[index];
-    scores[index] = Float.NEGATIVE_INFINITY;
-    review(run);
+    int index = Ranked.index(tree[1]);
+    score = Ranked.score(tree[1]);
+    long winner = Long.MIN_VALUE;
+    for (int node = count + index; node > 0; node >>= 1) {
+      tree[node] = winner;
+      winner = Math.max(winner, tree[node ^ 1]);
+    }
     return index;
   }
 
   /** The score of the index last handed out. */
   public float score() {
     return score;
-  }
-
-  private void review(int run) {
-    runBests[run] = best(scores, run * RUN, Math.min(count, (run + 1) * RUN));
-    runScores[run] = scores[runBests[run]];
-  }
-
-  private static int best(float[] values, int from, int to) {
-    // Score and index in one long, so that the loop has no branch to mispredict.
-    long best = Long.MIN_VALUE;
-    for (int i = from; i < to; i++) {
-      best = Math.max(best, Ranked.of(values[i], i));
-    }
-    return Ranked.index(best);
   }
 }

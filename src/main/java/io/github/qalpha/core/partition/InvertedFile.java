@@ -54,6 +54,11 @@ public final class InvertedFile implements Partition {
   }
 
   @Override
+  public int centroidCount() {
+    return lists();
+  }
+
+  @Override
   public long heapBytes() {
     return centroids.heapBytes() + Heap.words(squaredNorms.length) + Heap.words(spreads.length);
   }
@@ -77,7 +82,7 @@ public final class InvertedFile implements Partition {
     }
     float spreadWeight = byDistance ? 0 : DEVIATIONS / (float) Math.sqrt(query.length);
     Kernels.BEST.addScaled(spreadWeight, spreads, 0, scores, 0, spreads.length);
-    return () -> probe(new Descending(scores.clone(), lists()), spreadWeight);
+    return () -> probe(new Descending(scores, lists()), spreadWeight);
   }
 
   private Probe probe(Descending order, float spreadWeight) {

@@ -15,6 +15,11 @@ public record MultiIndex(InvertedFile front, InvertedFile back) implements Parti
   }
 
   @Override
+  public int centroidCount() {
+    return front.lists() + back.lists();
+  }
+
+  @Override
   public long heapBytes() {
     return front.heapBytes() + back.heapBytes();
   }

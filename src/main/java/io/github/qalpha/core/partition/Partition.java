@@ -8,6 +8,9 @@ import java.util.function.Supplier;
 public sealed interface Partition permits InvertedFile, MultiIndex {
   int lists();
 
+  /** The centroids that {@link #rank} multiplies a query with. */
+  int centroidCount();
+
   long heapBytes();
 
   /** Adds {@code factor} times a list's centroid to the values at {@code offset}. */

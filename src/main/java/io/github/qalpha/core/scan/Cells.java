@@ -22,8 +22,12 @@ public record Cells(int perList, int[] starts) {
     return count() / perList;
   }
 
+  public int listStart(int list) {
+    return starts[list * perList];
+  }
+
   public int listSize(int list) {
-    return starts[(list + 1) * perList] - starts[list * perList];
+    return listStart(list + 1) - listStart(list);
   }
 
   public int cellOf(int slot) {

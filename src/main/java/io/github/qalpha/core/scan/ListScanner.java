@@ -45,6 +45,9 @@ public final class ListScanner implements BlockScorer.Sink {
     threshold = candidates.scale().converted(candidates.threshold(), query);
     scorer.enter(list.list(), list.score());
     for (ScannedSegment segment : segments) {
+      if (segment.refuses(list.list())) {
+        continue;
+      }
       filter = segment.filter();
       firstNumber = segment.firstNumber();
       int perList = segment.cells().perList();

@@ -7,4 +7,9 @@ package io.github.qalpha.core.scan;
  * @param prune first atoms whose codes are scanned in each list: the paper's W'c
  */
 public record ScannedSegment(
-    Cells cells, CodeStore store, SlotFilter filter, int firstNumber, int prune) {}
+    Cells cells, CodeStore store, SlotFilter filter, int firstNumber, int prune) {
+  /** Whether it is known that nothing in a list passes the filter. */
+  boolean refuses(int list) {
+    return filter.refusesAll(cells.listStart(list), cells.listStart(list + 1));
+  }
+}

@@ -31,6 +31,11 @@ public interface SlotFilter {
     return -1;
   }
 
+  /** Whether it is known that no slot of a range passes. */
+  default boolean refusesAll(int from, int to) {
+    return false;
+  }
+
   /** This filter, less some ascending slots. */
   default SlotFilter without(int[] hidden) {
     SlotFilter outer = this;
@@ -48,6 +53,11 @@ public interface SlotFilter {
       @Override
       public long mayAccept(int first) throws IOException {
         return outer.mayAccept(first);
+      }
+
+      @Override
+      public boolean refusesAll(int from, int to) {
+        return outer.refusesAll(from, to);
       }
     };
   }

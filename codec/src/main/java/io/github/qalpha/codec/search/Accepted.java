@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * The codes of a segment whose documents are live and pass the filter. At first it looks up the
  * document of each code that it is asked about. Once it has refused as many codes as there are
  * documents that pass, marking all of those would have been as cheap, so it marks them. The scan
- * then skips the blocks in which nothing passes.
+ * then skips the lists and blocks in which nothing passes.
  */
 final class Accepted implements SlotFilter {
   private static final int MOST_SAMPLES = 1024;
@@ -49,7 +49,9 @@ final class Accepted implements SlotFilter {
             ? accepted.cost()
             : Math.min(accepted.cost(), size * sampledShare());
     this.share = Math.max(passing, 1) / size;
-    this.refusalsUntilMarking = codes.storesSlots() ? (long) passing : Long.MAX_VALUE;
+    // A mark costs less than a centroid, so where fewer pass they are marked at once.
+    int centroids = codes.model().space().partition().centroidCount();
+    this.refusalsUntilMarking = codes.storesSlots() ? (long) passing - centroids : Long.MAX_VALUE;
   }
 
   static SlotFilter of(OpenField field, StoredCodes codes, AcceptDocs accepted) throws IOException {
@@ -94,6 +96,24 @@ final class Accepted implements SlotFilter {
       }
       marks = marked();
     }
+    return marksFrom(marks, first);
+  }
+
+  @Override
+  public boolean refusesAll(int from, int to) {
+    if (marks == null) {
+      return false;
+    }
+    int first = from;
+    for (; to - first >= Long.SIZE; first += Long.SIZE) {
+      if (marksFrom(marks, first) != 0) {
+        return false;
+      }
+    }
+    return (marksFrom(marks, first) & ~(-1L << (to - first))) == 0;
+  }
+
+  private static long marksFrom(long[] marks, int first) {
     // In two steps, since a shift by 64 would shift by nothing.
     return marks[first >>> 6] >>> first | marks[(first >>> 6) + 1] << 1 << ~first;
   }
