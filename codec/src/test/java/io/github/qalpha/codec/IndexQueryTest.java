@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -25,6 +26,7 @@ import org.apache.lucene.document.IntField;
 import org.apache.lucene.index.FilterLeafReader;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.MultiReader;
 import org.apache.lucene.index.VectorSimilarityFunction;
 import org.apache.lucene.search.AcceptDocs;
@@ -173,6 +175,29 @@ class IndexQueryTest {
     } finally {
       pool.shutdown();
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void aFilterWakesOneThreadForEachFurtherSlice(int slices) throws IOException {
+    AtomicInteger woken = new AtomicInteger();
+    Executor counting =
+        task -> {
+          woken.incrementAndGet();
+          task.run();
+        };
+    IndexSearcher sliced =
+        new IndexSearcher(live.reader(), counting) {
+          @Override
+          protected LeafSlice[] slices(List<LeafReaderContext> leaves) {
+            return slices(leaves, Integer.MAX_VALUE, Math.ceilDiv(leaves.size(), slices), false);
+          }
+        };
+    Query query = live.ownKnn(QUERIES.getFirst(), 10, live.filter(id -> id % 50 == 0), DEFAULT);
+    assertThat(found(sliced, query))
+        .hasSize(10)
+        .isEqualTo(found(new IndexSearcher(live.reader()), query));
+    assertThat(woken).hasValue(slices - 1);
   }
 
   /** In order of id, since the last bit of a score may swap two hits. */

@@ -85,23 +85,14 @@ final class IndexSearch {
   private List<LeafSearch> searchLeaves() throws IOException {
     Weight filter = filter();
     List<LeafSearch> leaves = new ArrayList<>();
-    List<Callable<LeafSearch>> slow = new ArrayList<>();
     for (LeafReaderContext context : searcher.getIndexReader().leaves()) {
       if (target.appliesTo(context.reader(), request.field())
           && (request.otherFormats()
               || !LeafSearch.hasOtherFormat(context.reader(), request.field()))) {
-        LeafSearch leaf = new LeafSearch(request, target, context, filter);
-        leaves.add(leaf);
-        if (leaf.isQuick()) {
-          leaf.run();
-        } else {
-          slow.add(leaf::run);
-        }
+        leaves.add(new LeafSearch(request, target, context, filter));
       }
     }
-    if (!slow.isEmpty()) {
-      searcher.getTaskExecutor().invokeAll(slow);
-    }
+    LeafTasks.run(searcher, leaves);
     return leaves;
   }
 

@@ -50,16 +50,25 @@ final class LeafSearch {
     return info != null && info.hasVectorValues() && ours(segment, field).isEmpty();
   }
 
-  /** Whether {@link #run} will only hand over the segment's codes, which is not worth a thread. */
-  boolean isQuick() {
-    return filter == null && ours.isPresent() && ours.get().entry().coding() != null;
+  /** The segment's place among the reader's. */
+  int ord() {
+    return leaf.ord;
   }
 
-  LeafSearch run() throws IOException {
+  /** If so, {@link #run} as a rule only runs the filter and hands the codes over. */
+  boolean hasCodes() {
+    return ours.isPresent() && ours.get().entry().coding() != null;
+  }
+
+  boolean hasFilter() {
+    return filter != null;
+  }
+
+  void run() throws IOException {
     IOFunction<LeafReaderContext, @Nullable BitSet> parentsOf = request.parents();
     parents = parentsOf == null ? null : parentsOf.apply(leaf);
     if (parentsOf != null && parents == null) {
-      return this;
+      return;
     }
     LeafReader segment = leaf.reader();
     AcceptDocs accepted =
@@ -82,7 +91,6 @@ final class LeafSearch {
     } else {
       hits = new OtherFormatSearch(request, target, segment, parents).run(accepted, filter != null);
     }
-    return this;
   }
 
   private DocIdSetIterator passing() throws IOException {
