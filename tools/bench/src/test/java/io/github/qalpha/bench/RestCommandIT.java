@@ -19,10 +19,14 @@ class RestCommandIT {
     assertThat(Bench.run("rest", set, "--quick", "--peers", "bbq_hnsw", "--out", folder.toString()))
         .isZero();
     List<String> report = Files.readAllLines(folder.resolve("rest.md"));
-    assertThat(report.subList(report.indexOf("### Searches"), report.size()))
-        .filteredOn(line -> line.contains("| Qalpha |") || line.contains("| bbq_hnsw |"))
-        .hasSizeBetween(8, 9)
-        .allSatisfy(
-            line -> assertThat(Double.parseDouble(line.split("\\|", -1)[5])).isBetween(0.9, 1.0));
+    List<String[]> rows =
+        report.subList(report.indexOf("### Searches"), report.size()).stream()
+            .filter(line -> line.contains("| Qalpha |") || line.contains("| bbq_hnsw |"))
+            .map(line -> line.split("\\|", -1))
+            .toList();
+    // A peer may have a second row, for its setting that reads least.
+    assertThat(rows.stream().map(cells -> cells[2] + cells[3]).distinct()).hasSize(8);
+    assertThat(rows)
+        .allSatisfy(cells -> assertThat(Double.parseDouble(cells[5])).isBetween(0.9, 1.0));
   }
 }
