@@ -84,6 +84,19 @@ class StopRuleTest {
     }
   }
 
+  /** Their searches go many times as deep as usual, which calibration must allow for. */
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3, 4})
+  void veryCoarseCodesHaveTheRecallThatTheyReport(int seed) throws IOException {
+    String options = "rvq,m=4,weights=shared,seed=" + seed;
+    try (TrialIndex index = TrialIndex.trained(options, EUCLIDEAN, Vectors.documents(8000, 32))) {
+      assertThat(index.stats().searchedExactly()).isFalse();
+      assertThat(index.recall(Vectors.queries(32)))
+          .isGreaterThan(0.93)
+          .isCloseTo(index.stats().calibratedRecall(), within(0.03));
+    }
+  }
+
   /** Short codes misjudge which vector is nearest, and its copies then fill the shortlist. */
   @Test
   void aSearchLooksPastTheCopiesOfItsFirstCandidate() throws IOException {

@@ -66,11 +66,10 @@ public record Calibrator(
     SearchParameters usual = SearchParameters.DEFAULT;
     GapCurves gaps = new GapSampler(this, longest).curves();
     int tooManyReads = Math.max(HOPELESS_READS, index.cells().size() / 2);
-    int depth = Calibration.unmeasured(longest).depth();
     for (int step = 0; ; step++) {
       float errorScale = ERROR_SCALES[step];
-      Trial trial = trial(new Calibration(gaps, errorScale, depth, longest, false), usual);
-      depth = (int) trial.reads();
+      Trial trial = trial(reads -> new Calibration(gaps, errorScale, reads, longest, false), usual);
+      int depth = (int) trial.reads();
       if (trial.lostInRescoring() <= tuning.loss(usual.recall())
           || depth > tooManyReads
           || step == ERROR_SCALES.length - 1) {
@@ -80,14 +79,20 @@ public record Calibrator(
         if (hopeless && parameters.aimsAtRecall()) {
           return new Outcome(calibration, 1);
         }
-        Trial own = parameters.equals(usual) ? trial : trial(calibration, parameters);
+        Trial own = parameters.equals(usual) ? trial : trial(reads -> calibration, parameters);
         return new Outcome(calibration, (float) own.recall());
       }
     }
   }
 
-  /** Searches as a user would. Where codes fail that is slow, and a few queries show it. */
-  private Trial trial(Calibration calibration, SearchParameters parameters) throws IOException {
+  /**
+   * Searches as a user would. Where codes fail that is slow, and a few queries show it.
+   *
+   * @param atDepth the calibration, given the mean reads so far. A search's margin shrinks as the
+   *     depth grows, so a trial at less than the depth that it stores would promise too much
+   */
+  private Trial trial(IntFunction<Calibration> atDepth, SearchParameters parameters)
+      throws IOException {
     long mostReads = Math.max(index.cells().size(), (long) HOPELESS_READS * queries.size());
     long reads = 0;
     int asked = 0;
@@ -96,6 +101,8 @@ public record Calibrator(
     int lost = 0;
     for (; asked < queries.size() && reads < mostReads; asked++) {
       workers.checkAborted();
+      Calibration calibration =
+          atDepth.apply(asked == 0 ? Calibration.UNMEASURED_DEPTH : (int) (reads / asked));
       TrialSearch search = TrialSearch.run(this, queries.get(asked), calibration, parameters);
       int answersFound = search.answersFound();
       reads += search.reads();
@@ -104,7 +111,7 @@ public record Calibrator(
       lost += Math.max(0, search.answersScanned() - answersFound);
     }
     return answers == 0
-        ? new Trial(1, 0, calibration.depth())
+        ? new Trial(1, 0, Calibration.UNMEASURED_DEPTH)
         : new Trial(
             found / (double) answers, (lost - Math.sqrt(lost)) / answers, reads / (double) asked);
   }

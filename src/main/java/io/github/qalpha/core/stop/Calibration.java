@@ -14,6 +14,9 @@ public record Calibration(
   /** The results that calibration searches for. */
   public static final int K = 10;
 
+  /** The {@link #depth} until one is measured. */
+  public static final int UNMEASURED_DEPTH = 3 * K;
+
   /** For another segment of the same model. Its gaps are counted from the longer of the two. */
   public Calibration withLongest(float other) {
     return new Calibration(probing, errorScale, depth, Math.max(longest, other), needsExactScan);
@@ -21,6 +24,6 @@ public record Calibration(
 
   /** For a segment too small to measure. */
   public static Calibration unmeasured(float longest) {
-    return new Calibration(GapCurves.UNMEASURED, 1, 3 * K, longest, false);
+    return new Calibration(GapCurves.UNMEASURED, 1, UNMEASURED_DEPTH, longest, false);
   }
 }
