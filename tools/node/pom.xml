@@ -11,7 +11,18 @@
 
   <artifactId>qalpha-node</artifactId>
   <name>Qalpha node</name>
-  <description>Starts throwaway nodes of Elastic's distribution for the tests, the benchmarks and the demo</description>
+  <description>Starts throwaway nodes of Elastic's distribution and talks to them, for the tests, the benchmarks and the demo</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+    </dependency>
+  </dependencies>
 
   <build>
     <plugins>

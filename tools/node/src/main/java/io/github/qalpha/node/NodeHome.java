@@ -1,11 +1,16 @@
 package io.github.qalpha.node;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 
 /**
  * A node's private copy of a distribution. Being a copy, it works even where the account that runs
@@ -21,7 +26,7 @@ record NodeHome(Path path, Account account, Scripts scripts) {
 
   static NodeHome create(Path emptyFolder, NodeSpec spec) throws IOException {
     Account account = Account.choose(emptyFolder);
-    Folders.copy(
+    copy(
         spec.distribution(),
         emptyFolder,
         "data",
@@ -34,13 +39,24 @@ record NodeHome(Path path, Account account, Scripts scripts) {
     }
     Path jdk = Path.of(System.getProperty("java.home"));
     if (!account.canExecute(jdk.resolve("bin/java"))) {
-      Folders.copy(jdk, emptyFolder.resolve("jdk"), "jmods");
+      copy(jdk, emptyFolder.resolve("jdk"), "jmods");
       jdk = emptyFolder.resolve("jdk");
     }
     NodeHome home = new NodeHome(emptyFolder, account, new Scripts(emptyFolder, jdk));
     home.writeSettings(spec.settings());
     home.installPlugin(spec.pluginZip());
     return home;
+  }
+
+  private static void copy(Path from, Path to, String... skipped) throws IOException {
+    Path source = from.toRealPath();
+    FileUtils.copyDirectory(
+        source.toFile(),
+        to.toFile(),
+        file -> Stream.of(skipped).map(source::resolve).noneMatch(file.toPath()::equals),
+        true,
+        COPY_ATTRIBUTES,
+        NOFOLLOW_LINKS);
   }
 
   /** Returns what the installer printed. */
