@@ -45,7 +45,7 @@
       <groupId>org.apache.lucene</groupId>
       <artifactId>lucene-join</artifactId>
       <version>${lucene.version}</version>
-      <scope>test</scope>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.junit.vintage</groupId>

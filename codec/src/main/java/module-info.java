@@ -3,6 +3,7 @@
 module io.github.qalpha.codec {
   requires transitive io.github.qalpha.core;
   requires transitive org.apache.lucene.core;
+  requires static org.apache.lucene.join;
   requires static org.jspecify;
 
   exports io.github.qalpha.codec;

@@ -51,6 +51,14 @@ public final class QalphaSegmentStats {
     return field.name;
   }
 
+  /**
+   * The version in which it was written; a merge brings it to {@link
+   * QalphaVectorsFormat#formatVersion}.
+   */
+  public int formatVersion() {
+    return entry.version();
+  }
+
   /** The length of its vectors. */
   public int dimensions() {
     return field.getVectorDimension();

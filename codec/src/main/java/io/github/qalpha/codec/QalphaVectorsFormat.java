@@ -1,6 +1,7 @@
 package io.github.qalpha.codec;
 
 import io.github.qalpha.codec.raw.LuceneVersion;
+import io.github.qalpha.codec.segment.SegmentFiles;
 import io.github.qalpha.codec.write.Configuration;
 import io.github.qalpha.codec.write.QalphaVectorsWriter;
 import io.github.qalpha.core.QalphaOptions;
@@ -87,6 +88,11 @@ public final class QalphaVectorsFormat extends KnnVectorsFormat {
   /** As {@link #of(QalphaModel, QalphaOptions)}, from an option string such as {@code raw=off}. */
   public static QalphaVectorsFormat of(QalphaModel model, String options) {
     return new QalphaVectorsFormat(Configuration.pretrained(model.model(), options));
+  }
+
+  /** The version of the segments that this release writes. It reads all earlier ones too. */
+  public static int formatVersion() {
+    return SegmentFiles.CURRENT_VERSION;
   }
 
   /** The kernels that this JVM runs: {@code scalar}, or for example {@code Panama, 256-bit}. */

@@ -74,6 +74,10 @@ public final class CodeSearch {
     } while (rescoreBatch() || probeByExactScores());
   }
 
+  public long codesScanned() {
+    return scan.codesScanned();
+  }
+
   /**
    * Scans the nearest list that is still wanted, again and again. Returns whether there was any.
    */

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,7 @@ final class Scan {
   private int scanned;
   private int gathered;
   private long codesRead;
+  private final AtomicLong codesReadOnThreads = new AtomicLong();
   private boolean timedOut;
 
   Scan(List<ListWalk> walks, Candidates candidates, Results results) {
@@ -41,6 +43,10 @@ final class Scan {
     this.timeout = results::timedOut;
     this.scanners = new ListScanner[walks.size()];
     this.due = new int[walks.size()];
+  }
+
+  long codesScanned() {
+    return codesRead + codesReadOnThreads.get();
   }
 
   boolean timedOut() {
@@ -141,6 +147,7 @@ final class Scan {
     while (rank < walk.rank() && scanner.scan(walk.lists().at(rank), one)) {
       rank++;
     }
+    codesReadOnThreads.addAndGet(scanner.codesRead());
     return found;
   }
 }

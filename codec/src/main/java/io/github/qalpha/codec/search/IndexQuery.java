@@ -68,6 +68,14 @@ public final class IndexQuery extends Query {
     return with(request.candidates(), request.exactScores(), parents);
   }
 
+  /** Keeps only hits that have at least this score, and does no work for the others. */
+  public IndexQuery withMinScore(float minScore) {
+    if (Float.isNaN(minScore)) {
+      throw new IllegalArgumentException("the least score is NaN; give a number");
+    }
+    return new IndexQuery(request.withMinScore(minScore), target);
+  }
+
   /** Leaves segments of other formats to the caller. */
   public IndexQuery withoutOtherFormats() {
     return new IndexQuery(
@@ -146,6 +154,9 @@ public final class IndexQuery extends Query {
   @Override
   public String toString(String defaultField) {
     String filter = request.filter() == null ? "" : "[" + request.filter() + "]";
+    String nested = request.parents() == null ? "" : "[by parent]";
+    String least =
+        request.minScore() == Float.NEGATIVE_INFINITY ? "" : "[>=" + request.minScore() + "]";
     return "QalphaIndexQuery:"
         + request.field()
         + "["
@@ -153,6 +164,8 @@ public final class IndexQuery extends Query {
         + ",...]["
         + request.k()
         + "]"
-        + filter;
+        + filter
+        + nested
+        + least;
   }
 }

@@ -44,7 +44,7 @@ final class IndexSearch {
             ? request.watchedBy(searcher.getTimeout(), request.monitor())
             : request;
     this.target = target;
-    this.top = new TopHits(request.k());
+    this.top = new TopHits(request.k(), request.minScore());
   }
 
   TopDocs run() throws IOException {
@@ -70,12 +70,14 @@ final class IndexSearch {
       }
     }
     if (scale != null) {
-      new CodeSearch(
+      CodeSearch search =
+          new CodeSearch(
               coded,
               model -> new CodedQuery(model, target.floats()),
               new Shared(scale),
-              Tuning.DEFAULT)
-          .run();
+              Tuning.DEFAULT);
+      search.run();
+      request.monitor().codesScanned(search.codesScanned());
     }
     request.monitor().rawVectorsRead(rawVectorsRead);
     Relation relation = request.timedOut() ? Relation.GREATER_THAN_OR_EQUAL_TO : Relation.EQUAL_TO;

@@ -18,6 +18,7 @@ record KnnRequest(
     boolean exactScores,
     boolean otherFormats,
     @Nullable IOFunction<LeafReaderContext, @Nullable BitSet> parents,
+    float minScore,
     @Nullable QueryTimeout timeout,
     SearchMonitor monitor) {
   /** Elasticsearch's default for {@code num_candidates}, over k. */
@@ -35,7 +36,17 @@ record KnnRequest(
   static KnnRequest of(
       String field, int k, @Nullable Query filter, @Nullable KnnSearchStrategy strategy) {
     return new KnnRequest(
-        field, k, filter, strategy, k, false, true, null, null, SearchMonitor.NONE);
+        field,
+        k,
+        filter,
+        strategy,
+        k,
+        false,
+        true,
+        null,
+        Float.NEGATIVE_INFINITY,
+        null,
+        SearchMonitor.NONE);
   }
 
   KnnRequest withScope(
@@ -52,6 +63,22 @@ record KnnRequest(
         newExactScores,
         newOtherFormats,
         newParents,
+        minScore,
+        timeout,
+        monitor);
+  }
+
+  KnnRequest withMinScore(float newMinScore) {
+    return new KnnRequest(
+        field,
+        k,
+        filter,
+        strategy,
+        candidates,
+        exactScores,
+        otherFormats,
+        parents,
+        newMinScore,
         timeout,
         monitor);
   }
@@ -66,6 +93,7 @@ record KnnRequest(
         exactScores,
         otherFormats,
         parents,
+        minScore,
         newTimeout,
         newMonitor);
   }

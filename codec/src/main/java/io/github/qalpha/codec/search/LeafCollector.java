@@ -28,7 +28,7 @@ final class LeafCollector implements KnnCollector {
     this.visitLimit = visitLimit;
     this.strategy = strategy;
     this.parents = parents;
-    this.hits = new TopHits(k);
+    this.hits = new TopHits(k, Float.NEGATIVE_INFINITY);
   }
 
   @Override

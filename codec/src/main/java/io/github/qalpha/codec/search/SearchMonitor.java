@@ -12,6 +12,8 @@ public interface SearchMonitor {
 
   default void rawVectorsRead(long count) {}
 
+  default void codesScanned(long count) {}
+
   /** A segment scored all its accepted vectors from their raw form. */
   default void exactScan() {}
 }

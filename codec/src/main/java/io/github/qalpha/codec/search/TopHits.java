@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** The k best documents, at most one for each parent. Of equal scores the earlier document wins. */
 final class TopHits {
   private final int k;
+  private final float minScore;
 
   /** {@link Ranked} values, the worst on top. It grows on demand, since k may be huge. */
   private final LongHeap heap;
@@ -20,14 +21,16 @@ final class TopHits {
 
   private final Map<Long, Integer> parentOfHit = new HashMap<>();
   private int size;
-  private float minCompetitive = Float.NEGATIVE_INFINITY;
+  private float minCompetitive;
 
-  TopHits(int k) {
+  TopHits(int k, float minScore) {
     this.k = k;
+    this.minScore = minScore;
+    this.minCompetitive = Math.nextDown(minScore);
     this.heap = new LongHeap(Math.min(k, 255) + 1);
   }
 
-  /** The k-th best score, or minus infinity while there are fewer. */
+  /** The score to exceed: the k-th best or, while there are fewer, one just under the least. */
   float minCompetitive() {
     return minCompetitive;
   }
@@ -35,7 +38,8 @@ final class TopHits {
   /** Returns whether the document, which is numbered within its segment, is kept. */
   boolean collect(int docBase, @Nullable BitSet parents, int document, float score) {
     long hit = Ranked.of(score, docBase + document);
-    if ((size == k && hit < heap.top())
+    if (score < minScore
+        || (size == k && hit < heap.top())
         || (parents != null && !becomesBestChild(hit, docBase + parents.nextSetBit(document)))) {
       return false;
     }

@@ -14,11 +14,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * A field's metadata in one segment.
  *
+ * @param version of the format in which it was written
  * @param searchDefaults the search keys of the options
  * @param coding null if the segment is scanned exactly
  * @param storedBytes what the entry takes in the file
  */
 public record FieldEntry(
+    int version,
     int size,
     Options options,
     SearchOptions searchDefaults,

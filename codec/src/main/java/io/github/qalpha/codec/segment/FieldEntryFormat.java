@@ -92,7 +92,13 @@ public final class FieldEntryFormat {
     Coding coding =
         kind == EXACT ? null : readCoding(meta, field, size, kind == CODES_ONLY, version);
     return new FieldEntry(
-        size, options, SearchOptions.of(options), rawType, coding, meta.getFilePointer() - start);
+        version,
+        size,
+        options,
+        SearchOptions.of(options),
+        rawType,
+        coding,
+        meta.getFilePointer() - start);
   }
 
   private static Coding readCoding(

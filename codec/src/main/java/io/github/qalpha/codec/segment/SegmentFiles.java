@@ -23,8 +23,9 @@ public enum SegmentFiles {
   /** Follows the last field of the metadata. */
   public static final int NO_MORE_FIELDS = -1;
 
+  public static final int CURRENT_VERSION = 3;
+
   private static final int FIRST_VERSION = 1;
-  private static final int CURRENT_VERSION = 3;
 
   private final String codec;
   private final String extension;
