@@ -85,6 +85,27 @@ class IndexQueryTest {
         .isBetween(target - 0.01, target + 0.06);
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, 100, 3000})
+  void seekingTheBestFewGivesAsManyHitsForFewerReads(int oneIn) throws IOException {
+    IndexSearcher searcher = new IndexSearcher(live.reader());
+    Query filter = live.filter(id -> id % oneIn == 0);
+    long reads = 0;
+    long fullReads = 0;
+    int sameBest = 0;
+    for (float[] query : QUERIES) {
+      IndexQuery knn = IndexQuery.of(FIELD, query, 50, filter, DEFAULT);
+      TopDocs few = knn.search(searcher, 5);
+      TopDocs all = knn.search(searcher);
+      assertThat(few.scoreDocs).hasSameSizeAs(all.scoreDocs);
+      sameBest += few.scoreDocs[0].doc == all.scoreDocs[0].doc ? 1 : 0;
+      reads += few.totalHits.value();
+      fullReads += all.totalHits.value();
+    }
+    assertThat(sameBest).isGreaterThanOrEqualTo(QUERIES.size() * 95 / 100);
+    assertThat(reads).isLessThanOrEqualTo(oneIn == 1 ? fullReads * 3 / 4 : fullReads);
+  }
+
   @Test
   void aFixedDepthIsSpentOnceForTheIndex() throws IOException {
     assertThat(live.reads(QUERIES, null, DEFAULT.withRescore(4))).isEqualTo(40);

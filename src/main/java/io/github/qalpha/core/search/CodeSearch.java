@@ -48,7 +48,7 @@ public final class CodeSearch {
     this.size = segments.getLast().scanned().firstNumber() + searched.getLast().size();
     this.k = Math.min(results.k(), size);
     this.rescoreRule = new RescoreRule(forRule(searched), k, tuning);
-    int capacity = (int) Math.min(rescoreRule.capacity(), size + 1L);
+    int capacity = (int) Math.min(Math.max(rescoreRule.capacity(), results.missing()), size + 1L);
     results.reserve((long) capacity * Candidates.BYTES_EACH);
     this.candidates = new Candidates(segments.getFirst().lists().query(), k, capacity);
     this.walks = ListWalk.of(segments, candidates, tuning);
@@ -114,6 +114,7 @@ public final class CodeSearch {
             ? k - rescoring.rescored()
             : rescoreRule.nextBatch(
                 rescoring, minCompetitive, rescoring.countAbove(minCompetitive));
+    wanted = Math.max(wanted, results.missing());
     long batch = Math.min(Math.min(wanted, LARGEST_BATCH), results.remainingVisits());
     if (!hurried && batch > 0 && rescoring.size() == 0 && candidates.isFull()) {
       scan.repeat((int) Math.min(4L * candidates.capacity(), size + 1L));

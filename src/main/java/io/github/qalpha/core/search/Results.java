@@ -12,6 +12,11 @@ public interface Results {
   /** The similarity that a new result must exceed; minus infinity while any would do. */
   double minCompetitive();
 
+  /** How many more results are owed whatever their scores. They may be more than k. */
+  default int missing() {
+    return 0;
+  }
+
   /** How many more vectors may be rescored. */
   default long remainingVisits() {
     return Long.MAX_VALUE;

@@ -102,7 +102,15 @@ public final class IndexQuery extends Query {
 
   /** The hits, best first. Their total is the number of vectors that were given a final score. */
   public TopDocs search(IndexSearcher searcher) throws IOException {
-    return new IndexSearch(searcher, request, target).run();
+    return search(searcher, request.k());
+  }
+
+  /**
+   * As many hits, but the recall target holds for only the best {@code sought}; the others are the
+   * best that the search met. It is for one of several indexes whose hits are merged.
+   */
+  public TopDocs search(IndexSearcher searcher, int sought) throws IOException {
+    return new IndexSearch(searcher, request, target, sought).run();
   }
 
   @Override

@@ -34,10 +34,15 @@ final class IndexSearch {
   private final KnnRequest request;
   private final Target target;
   private final TopHits top;
+  private final int sought;
+
+  /** The best {@link #sought} hits, if those are fewer than k. */
+  private final @Nullable TopHits best;
+
   private long scored;
   private long rawVectorsRead;
 
-  IndexSearch(IndexSearcher searcher, KnnRequest request, Target target) {
+  IndexSearch(IndexSearcher searcher, KnnRequest request, Target target, int sought) {
     this.searcher = searcher;
     this.request =
         request.timeout() == null
@@ -45,6 +50,8 @@ final class IndexSearch {
             : request;
     this.target = target;
     this.top = new TopHits(request.k(), request.minScore());
+    this.sought = Math.min(sought, request.k());
+    this.best = sought < request.k() ? new TopHits(sought, request.minScore()) : null;
   }
 
   TopDocs run() throws IOException {
@@ -54,7 +61,7 @@ final class IndexSearch {
     ScoreScale scale = null;
     for (LeafSearch leaf : searchLeaves()) {
       for (ScoreDoc hit : leaf.hits().scoreDocs) {
-        leaf.addTo(top, hit.doc, hit.score);
+        collect(leaf, hit.doc, hit.score);
       }
       scored += leaf.hits().totalHits.value();
       FieldSearch enlisted = leaf.enlisted();
@@ -64,7 +71,7 @@ final class IndexSearch {
             (document, score) -> {
               scored++;
               rawVectorsRead += enlisted.parameters().fromCodes() ? 0 : 1;
-              leaf.addTo(top, document, score);
+              collect(leaf, document, score);
             };
         coded.add(enlisted.segment(scale, sink));
       }
@@ -82,6 +89,13 @@ final class IndexSearch {
     request.monitor().rawVectorsRead(rawVectorsRead);
     Relation relation = request.timedOut() ? Relation.GREATER_THAN_OR_EQUAL_TO : Relation.EQUAL_TO;
     return new TopDocs(new TotalHits(scored, relation), top.drain());
+  }
+
+  private void collect(LeafSearch leaf, int document, float score) {
+    leaf.addTo(top, document, score);
+    if (best != null) {
+      leaf.addTo(best, document, score);
+    }
   }
 
   private List<LeafSearch> searchLeaves() throws IOException {
@@ -129,12 +143,18 @@ final class IndexSearch {
 
     @Override
     public int k() {
-      return request.k();
+      return sought;
+    }
+
+    @Override
+    public int missing() {
+      return best == null || request.minScore() > Float.NEGATIVE_INFINITY ? 0 : top.missing();
     }
 
     @Override
     public double minCompetitive() {
-      return scale.ofMinCompetitive(top.minCompetitive());
+      return scale.ofMinCompetitive(
+          (best == null || top.missing() > 0 ? top : best).minCompetitive());
     }
 
     @Override

@@ -35,6 +35,11 @@ final class TopHits {
     return minCompetitive;
   }
 
+  /** How many hits it lacks. */
+  int missing() {
+    return k - size;
+  }
+
   /** Returns whether the document, which is numbered within its segment, is kept. */
   boolean collect(int docBase, @Nullable BitSet parents, int document, float score) {
     long hit = Ranked.of(score, docBase + document);
