@@ -11,10 +11,9 @@
 
   <artifactId>qalpha-bench</artifactId>
   <name>Qalpha benchmarks</name>
-  <description>Peers side by side, JMH kernels and the paper's experiments</description>
+  <description>Peers side by side, and the paper's experiments</description>
 
   <properties>
-    <jmh.version>1.37</jmh.version>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>
     <maven.install.skip>true</maven.install.skip>
@@ -62,31 +61,14 @@
       <version>${elasticsearch.version}</version>
     </dependency>
     <dependency>
-      <groupId>io.github.jbellis</groupId>
-      <artifactId>jvector</artifactId>
-      <version>4.0.2</version>
-    </dependency>
-    <dependency>
-      <groupId>org.openjdk.jmh</groupId>
-      <artifactId>jmh-core</artifactId>
-      <version>${jmh.version}</version>
+      <groupId>org.apache.lucene</groupId>
+      <artifactId>lucene-join</artifactId>
+      <version>${lucene.version}</version>
     </dependency>
   </dependencies>
 
   <build>
     <plugins>
-      <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <configuration>
-          <annotationProcessorPaths combine.children="append">
-            <path>
-              <groupId>org.openjdk.jmh</groupId>
-              <artifactId>jmh-generator-annprocess</artifactId>
-              <version>${jmh.version}</version>
-            </path>
-          </annotationProcessorPaths>
-        </configuration>
-      </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <executions>

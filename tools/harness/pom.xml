@@ -36,6 +36,11 @@
       <artifactId>lucene-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.17.0</version>
+    </dependency>
+    <dependency>
       <groupId>io.github.qalpha</groupId>
       <artifactId>qalpha-sample</artifactId>
       <scope>test</scope>

@@ -1,15 +1,9 @@
 package io.github.qalpha.bench;
 
-import io.github.qalpha.bench.ablation.AblationCommand;
-import io.github.qalpha.bench.kernels.KernelsCommand;
 import io.github.qalpha.bench.paper.PaperCommand;
-import io.github.qalpha.bench.peers.CodesCommand;
-import io.github.qalpha.bench.peers.MergesCommand;
-import io.github.qalpha.bench.peers.MethodsCommand;
 import io.github.qalpha.bench.peers.NativeKernels;
 import io.github.qalpha.bench.peers.PeersCommand;
 import io.github.qalpha.bench.peers.ScaleCommand;
-import io.github.qalpha.bench.raw.RawCommand;
 import io.github.qalpha.bench.rest.RestCommand;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -23,18 +17,7 @@ import picocli.CommandLine.ScopeType;
     name = "bench/run",
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
-    subcommands = {
-      RestCommand.class,
-      PeersCommand.class,
-      AblationCommand.class,
-      MethodsCommand.class,
-      ScaleCommand.class,
-      MergesCommand.class,
-      RawCommand.class,
-      KernelsCommand.class,
-      CodesCommand.class,
-      PaperCommand.class
-    })
+    subcommands = {RestCommand.class, PeersCommand.class, ScaleCommand.class, PaperCommand.class})
 public final class Bench {
   private Bench() {}
 

@@ -15,7 +15,7 @@ public final class Folders {
 
   @Option(
       names = "--cache",
-      description = "Folder for indexes, kept between runs (default: in --out).")
+      description = "Keeps peers' indexes and true neighbours (default: in --out).")
   private Optional<Path> cache = Optional.empty();
 
   /** The checkout, which the launcher names. Maven runs the tests in this module's folder. */
@@ -25,14 +25,9 @@ public final class Folders {
 
   /** A file of the results folder, with nothing left in it from an earlier run. */
   public Path fresh(String name) throws IOException {
-    Path file = kept(name);
+    Path file = Files.createDirectories(out).resolve(name);
     Files.deleteIfExists(file);
     return file;
-  }
-
-  /** A file of the results folder, as an earlier run may have left it. */
-  public Path kept(String name) throws IOException {
-    return Files.createDirectories(out).resolve(name);
   }
 
   public Path cache() {

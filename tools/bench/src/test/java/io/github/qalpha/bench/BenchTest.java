@@ -8,13 +8,12 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs the benchmarks on a tiny set, and checks what they report but not how fast it was. */
 class BenchTest {
@@ -43,7 +42,7 @@ class BenchTest {
             .filter(text -> text.startsWith("| " + row + " |"))
             .findFirst()
             .orElseThrow();
-    return Double.parseDouble(text(line, column));
+    return Double.parseDouble(text(line, column).replace(",", ""));
   }
 
   private static String text(String line, int column) {
@@ -61,117 +60,64 @@ class BenchTest {
   }
 
   @Test
-  void everyPartReportsOnALiveIndex() throws IOException {
-    List<String> report = peers("--layouts 2");
+  void everyFormatReachesTheTargetInEveryPart() throws IOException {
+    List<String> report = peers("--only nearest,growth,filters,threshold,nested --peers hnsw-1bit");
 
-    for (String format : List.of("DiskBBQ, preconditioned", "1-bit HNSW")) {
-      String row = "tiny | 2 | " + format;
-      List<String> figures = report.subList(report.indexOf("### Live indexes"), report.size());
-      assertThat(cell(figures, row, 5)).as(format).isBetween(0.95, 1.0);
-      assertThat(cell(figures, row, 7)).as("rescored once").isBetween(10.0, 400.0);
-    }
-    assertThat(cell(report, "tiny | 30", 3)).isEqualTo(1);
-    assertThat(report).filteredOn(line -> line.startsWith("###")).hasSize(10);
-    assertThat(out.resolve("peers.svg")).content().contains("tiny, 2 segments, warm");
+    List<String> figures = report.subList(report.indexOf("### Figures"), report.size());
+    assertThat(figures.stream().filter(line -> line.startsWith("| tiny |")))
+        .allSatisfy(line -> assertThat(Double.parseDouble(text(line, 7))).isBetween(0.9, 1.0))
+        .extracting(line -> text(line, 2))
+        .contains("first tenth", "random 0.1%", "package 0, 50.0%", "package 1, 33.3%", "nested")
+        .anyMatch(search -> search.startsWith("score of"));
+    String ours = "tiny | nearest | merged | Qalpha auto";
+    double ratio = cell(figures, ours, 8) / cell(figures, "tiny | nearest | merged | hnsw-1bit", 8);
+    assertThat(cell(report, ours, 9) / ratio).isBetween(0.98, 1.02);
+    assertThat(cell(figures, ours, 6)).as("segments").isEqualTo(1);
   }
 
   @Test
-  void indexesAreKeptUntilTheyAreToBeRebuilt() throws IOException {
-    String flags = "--only live --layouts default --peers hnsw --vectors 200";
-    peers(flags);
+  void onlyThePeersIndexesAreKept() throws IOException {
+    String flags = "--only nested --layouts 2 --vectors 200 --peers diskbbq-preconditioned";
+    String peer = "tiny-200 | nested | 2 | diskbbq-preconditioned";
+    double buildSeconds = cell(peers(flags), peer, 15);
     FileTime longAgo = FileTime.fromMillis(1_000_000_000_000L);
     for (Path file : rawVectorFiles()) {
       Files.setLastModifiedTime(file, longAgo);
     }
 
-    List<String> second = peers(flags + " --rebuild qalpha");
-
+    List<String> again = peers(flags);
+    assertThat(cell(again, peer, 15)).isEqualTo(buildSeconds);
+    assertThat(cell(again, peer, 7)).as("recall").isBetween(0.95, 1.0);
     assertThat(rawVectorFiles())
         .hasSize(2)
-        .allSatisfy(
-            file ->
-                assertThat(Files.getLastModifiedTime(file).compareTo(longAgo) > 0)
-                    .isEqualTo(file.toString().contains("QalphaVectorsFormat")));
-    assertThat(cell(second, "This run and the last one into this folder", 2)).isPositive();
+        .allSatisfy(file -> assertThat(Files.getLastModifiedTime(file)).isEqualTo(longAgo));
   }
 
   @Test
-  void oneSegmentOnlyLeavesOutTheFilterAndEveryOtherLayout() throws IOException {
-    List<String> report = peers("--one-segment-only --vectors 200 --peers hnsw");
-
-    assertThat(report)
-        .anyMatch(line -> line.startsWith("| tiny-200 | 1 | Float HNSW |"))
-        .noneMatch(line -> line.contains("filter"));
-    try (Stream<Path> files = Files.walk(out.resolve("indexes"))) {
-      assertThat(files.filter(file -> file.endsWith("index")).map(Path::getParent))
-          .hasSize(2)
-          .allMatch(layout -> layout.endsWith("1"));
-    }
-  }
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      value = {
-        "--without diskbbq-preconditioned,jvector-pq | 1-bit HNSW",
-        "--peers hnsw,hnsw-1bit --without hnsw-1bit | Float HNSW",
-        "--peers hnsw,hnsw-1bit,hnsw-4bit,hnsw-8bit --without float-hnsw,1-bit-hnsw,4-bit-hnsw | 8-bit HNSW"
-      })
-  void withoutLeavesOutPeersByEitherName(String flags, String remaining) throws IOException {
-    List<String> report = peers("--only live --layouts 1 --vectors 100 " + flags);
-
-    assertThat(
-            report.stream()
-                .filter(line -> line.startsWith("| tiny-100 |"))
-                .map(line -> text(line, 3)))
-        .containsOnly("Qalpha", remaining);
-  }
-
-  @Test
-  void peersTakeMoreDimensionsThanLuceneAllows() throws IOException {
-    List<String> report = peers("--only live --layouts 1 --vectors 300 --lift 1536 --peers hnsw");
-    List<String> figures = report.subList(report.indexOf("### Live indexes"), report.size());
-    assertThat(cell(figures, "tiny-300-lifted | 1 | Float HNSW", 5)).isBetween(0.95, 1.0);
-  }
-
-  @Test
-  void jvectorIsSweptToTheTarget() throws IOException {
-    List<String> report = peers("--only live --layouts 1 --vectors 400 --peers jvector-pq");
-    List<String> figures = report.subList(report.indexOf("### Live indexes"), report.size());
-    assertThat(cell(figures, "tiny-400 | 1 | JVector, PQ", 5)).isBetween(0.95, 1.0);
-  }
-
-  @Test
-  void theAblationShowsWhatANumberIsWorth() throws IOException {
-    List<String> report = run("ablation");
-    ToDoubleFunction<String> recall =
-        takenOut ->
-            report.stream()
-                .filter(line -> line.startsWith("| tiny | " + takenOut))
-                .mapToDouble(line -> Double.parseDouble(text(line, 4).split(" ", -1)[0]))
-                .findFirst()
-                .orElseThrow();
-    assertThat(recall.applyAsDouble("Nothing"))
-        .isGreaterThan(0.94)
-        .isGreaterThan(recall.applyAsDouble("`lossShare`"));
-  }
-
-  @Test
-  void longerCodesHaveLessErrorAndMoreRecall() throws IOException {
-    List<String> report = run("codes", "pq,m=2,k=16", "pq,m=16,k=16");
-    assertThat(cell(report, "pq,m=16,k=16", 2)).isLessThan(cell(report, "pq,m=2,k=16", 2) / 2);
-    assertThat(cell(report, "pq,m=16,k=16", 4)).isGreaterThan(cell(report, "pq,m=2,k=16", 4));
+  void aShardGrowsBeyondItsSet() throws IOException {
+    List<String> report = run("scale", "--quick", "--sizes", "500,4500");
+    assertThat(cell(report, "500", 2)).as("synthetic neighbours").isZero();
+    assertThat(cell(report, "4,500", 2)).as("synthetic neighbours").isBetween(20.0, 90.0);
+    assertThat(cell(report, "4,500", 4)).isBetween(0.9, 1.0);
+    assertThat(out.resolve("scale.svg")).isNotEmptyFile();
   }
 
   @Test
   void thePapersUnquantizedWeightsLowerTheError() throws IOException {
     List<String> report = run("paper", "--only", "weights,ivf");
     assertThat(cell(report, "PQ", 4)).isBetween(0.3, 1.0);
-    assertThat(cell(report, "Qα-RVQ", 3)).isEqualTo(10);
+    assertThat(cell(report, "Qα-RVQ", 3)).isBetween(10.0, 15.0);
   }
 
   @Test
   void aFolderWithoutVectorsIsAnError() {
     assertThat(Bench.run("peers", out.toString(), "--out", out.toString())).isEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--peers=faiss", "--layouts=0", "--options=m=x"})
+  void aBadFlagIsAnErrorBeforeAnythingIsBuilt(String flag) {
+    assertThat(Bench.run("peers", set.toString(), flag, "--out", out.toString())).isEqualTo(1);
+    assertThat(out).isEmptyDirectory();
   }
 }

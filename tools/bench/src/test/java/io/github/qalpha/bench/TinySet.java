@@ -17,6 +17,12 @@ final class TinySet {
     List<float[]> rows = WordNetSample.load().vectors();
     write(set.resolve("tiny_base.fvecs"), rows.subList(0, 1500), dimensions);
     write(set.resolve("tiny_query.fvecs"), rows.subList(1500, 1540), dimensions);
+    ByteBuffer sources = ByteBuffer.allocate(1500 * 12).order(ByteOrder.LITTLE_ENDIAN);
+    for (int row = 0; row < 1500; row++) {
+      // Packages of a half, a third and a sixth; pages of five scattered rows.
+      sources.putInt(2).putInt(row < 750 ? 0 : row < 1250 ? 1 : 2).putInt(row % 300);
+    }
+    Files.write(set.resolve("source.ivecs"), sources.array());
     return set;
   }
 

@@ -6,8 +6,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.LongStream;
 
 /**
  * What a query costs when some of the index's files must come from storage.
@@ -19,67 +17,45 @@ public record ColdRun(double kilobytes, double millis) {
   private static final int ROUNDS = 3;
 
   /** A setting, its index, and those of the index's files that are evicted before each query. */
-  public record Entry(Setting setting, OpenIndex index, List<Path> evicted) {}
+  public record Entry(Setting setting, TrialIndex index, List<Path> evicted) {}
 
   /**
-   * Runs the entries' first queries, taking turns, and counts each query at its fastest. An entry
-   * is missing from the result if nothing can be evicted, as off Linux or on a RAM disk.
+   * Runs the entries' first queries, and counts each at its fastest. An entry is missing from the
+   * result if nothing can be evicted, as off Linux or on a RAM disk.
    */
   public static Map<Setting, ColdRun> measure(List<Entry> entries, int queries) throws IOException {
-    for (OpenIndex index : entries.stream().map(Entry::index).distinct().toList()) {
-      index.reopen();
-    }
-    List<Lane> lanes = entries.stream().map(entry -> new Lane(entry, queries)).toList();
-    for (int round = 0; round < ROUNDS; round++) {
-      for (Lane lane : lanes) {
-        lane.runRound();
-      }
-    }
     Map<Setting, ColdRun> runs = new HashMap<>();
-    for (Lane lane : lanes) {
-      PageCache.load(lane.entry.evicted());
-      if (lane.bytes > 0) {
-        runs.put(lane.entry.setting(), lane.result());
+    if (PageCache.canEvict()) {
+      for (Entry entry : entries) {
+        ColdRun run = measure(entry, Math.min(queries, entry.setting().task().queries().size()));
+        if (run.kilobytes() > 0) {
+          runs.put(entry.setting(), run);
+        }
       }
     }
     return runs;
   }
 
-  private static final class Lane {
-    final Entry entry;
-    final long[] leastNanos;
-
-    /** Of the last round only, since earlier ones also read classes from storage. */
-    long bytes;
-
-    Lane(Entry entry, int queries) {
-      this.entry = entry;
-      leastNanos = new long[Math.min(queries, entry.setting().task().queries().size())];
-      Arrays.fill(leastNanos, Long.MAX_VALUE);
-    }
-
-    void runRound() throws IOException {
-      Optional<PageCache> opened =
-          entry.evicted().isEmpty() ? Optional.empty() : PageCache.of(entry.evicted());
-      if (opened.isEmpty()) {
-        return;
-      }
+  private static ColdRun measure(Entry entry, int queries) throws IOException {
+    entry.index().reopen();
+    PageCache cache = new PageCache(entry.evicted());
+    long[] leastNanos = new long[queries];
+    Arrays.fill(leastNanos, Long.MAX_VALUE);
+    long bytes = 0;
+    for (int round = 0; round < ROUNDS; round++) {
+      // Only the last round's count, since earlier ones also read classes from storage.
       bytes = 0;
-      try (PageCache cache = opened.get()) {
-        for (int query = 0; query < leastNanos.length; query++) {
-          cache.evict();
-          long before = PageCache.bytesRead();
-          long start = System.nanoTime();
-          entry.setting().hits(query);
-          leastNanos[query] = Math.min(leastNanos[query], System.nanoTime() - start);
-          bytes += PageCache.bytesRead() - before;
-        }
+      for (int query = 0; query < queries; query++) {
+        cache.evict();
+        long before = PageCache.bytesRead();
+        long start = System.nanoTime();
+        entry.setting().hits(query);
+        leastNanos[query] = Math.min(leastNanos[query], System.nanoTime() - start);
+        bytes += PageCache.bytesRead() - before;
       }
     }
-
-    ColdRun result() {
-      long[] sorted = LongStream.of(leastNanos).sorted().toArray();
-      return new ColdRun(bytes / 1024.0 / sorted.length, sorted[sorted.length / 2] / 1e6);
-    }
+    PageCache.load(entry.evicted());
+    Arrays.sort(leastNanos);
+    return new ColdRun(bytes / 1024.0 / queries, leastNanos[queries / 2] / 1e6);
   }
 }

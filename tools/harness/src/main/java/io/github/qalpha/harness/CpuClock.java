@@ -6,11 +6,6 @@ import java.lang.management.ManagementFactory;
 public final class CpuClock {
   private CpuClock() {}
 
-  /** All threads, the collector's and the compiler's included. */
-  public static double processSeconds() {
-    return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toMillis() / 1e3;
-  }
-
   public static double threadSeconds() {
     return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() / 1e9;
   }

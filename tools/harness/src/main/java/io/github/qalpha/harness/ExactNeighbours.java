@@ -4,13 +4,18 @@ import io.github.qalpha.input.Similarity;
 import io.github.qalpha.output.Progress;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.lucene.util.VectorUtil;
 import org.apache.lucene.util.hnsw.NeighborQueue;
 
 /**
  * Grades hits against brute force. A hit is right if it is no farther than the true k-th neighbour,
- * so that a format loses nothing by choosing among duplicates.
+ * so that a format loses nothing by choosing among duplicates. Of nested rows, any child of a right
+ * parent is right.
  */
 public final class ExactNeighbours {
   private final Workload workload;
@@ -33,30 +38,43 @@ public final class ExactNeighbours {
   public static ExactNeighbours find(
       Workload workload, int k, RowFilter filter, Progress progress) {
     float[][] queries = workload.queries().toArray(float[][]::new);
-    boolean euclidean = workload.similarity() == Similarity.EUCLIDEAN;
     NeighborQueue[] nearest = new NeighborQueue[queries.length];
     Arrays.setAll(nearest, query -> new NeighborQueue(k, false));
     List<float[]> base = workload.base();
     try (Progress.Step step = progress.start("Finding exact neighbours", base.size())) {
-      for (int row = 0; row < base.size(); row++) {
-        if (filter.passes(row)) {
-          offer(row, base.get(row), queries, euclidean, nearest);
+      for (int row = 0; row < base.size(); ) {
+        int end = workload.endOfSiblings(row);
+        int[] passing = IntStream.range(row, end).filter(filter::passes).toArray();
+        if (passing.length > 0) {
+          offerBest(workload, passing, queries, nearest);
         }
+        row = end;
         step.advance();
       }
     }
     return new ExactNeighbours(workload, Stream.of(nearest).map(NeighborQueue::nodes).toList());
   }
 
-  private static void offer(
-      int row, float[] vector, float[][] queries, boolean euclidean, NeighborQueue[] nearest) {
+  private static void offerBest(
+      Workload workload, int[] siblings, float[][] queries, NeighborQueue[] nearest) {
+    boolean euclidean = workload.similarity() == Similarity.EUCLIDEAN;
+    float[][] vectors =
+        IntStream.of(siblings).mapToObj(workload.base()::get).toArray(float[][]::new);
     for (int query = 0; query < queries.length; query++) {
-      // Not Lucene's score: 1 / (1 + distance) rounds small distances to ties.
-      float closeness =
-          euclidean
-              ? -VectorUtil.squareDistance(queries[query], vector)
-              : VectorUtil.dotProduct(queries[query], vector);
-      nearest[query].insertWithOverflow(row, closeness);
+      int best = 0;
+      float closest = Float.NEGATIVE_INFINITY;
+      for (int i = 0; i < vectors.length; i++) {
+        // Not Lucene's score: 1 / (1 + distance) rounds small distances to ties.
+        float closeness =
+            euclidean
+                ? -VectorUtil.squareDistance(queries[query], vectors[i])
+                : VectorUtil.dotProduct(queries[query], vectors[i]);
+        if (closeness > closest) {
+          closest = closeness;
+          best = i;
+        }
+      }
+      nearest[query].insertWithOverflow(siblings[best], closest);
     }
   }
 
@@ -68,13 +86,23 @@ public final class ExactNeighbours {
   /** The share of one query's true neighbours that were found. */
   public double recall(int query, int[] hits) {
     int wanted = rows.get(query).length;
-    long right =
-        Arrays.stream(hits)
-            .limit(wanted)
+    return wanted == 0 ? 1 : (double) found(query, hits) / wanted;
+  }
+
+  int found(int query, int[] hits) {
+    int[] wanted = rows.get(query);
+    Set<Integer> parents =
+        IntStream.of(wanted).mapToObj(workload::parent).collect(Collectors.toSet());
+    IntPredicate isRight =
+        row ->
+            parents.contains(workload.parent(row)) || distance(query, row) <= kthDistances[query];
+    return (int)
+        IntStream.of(hits)
+            .limit(wanted.length)
+            .filter(isRight)
+            .map(workload::parent)
             .distinct()
-            .filter(row -> distance(query, row) <= kthDistances[query])
             .count();
-    return wanted == 0 ? 1 : (double) right / wanted;
   }
 
   /** Summed in a fixed order, unlike SIMD sums, so that equal vectors always tie. */

@@ -7,11 +7,14 @@ import java.util.List;
 import org.apache.lucene.codecs.KnnVectorsFormat;
 
 /** A vectors format, written by an {@code IndexWriter} and read by an {@code IndexSearcher}. */
-public interface LuceneContender extends Contender {
+public interface LuceneContender {
+  /** The word that selects it on the command line: Qalpha's options, or a peer's name. */
+  String label();
+
   /** A new instance each time, since one may remember the segments that it wrote. */
   KnnVectorsFormat format();
 
-  /** See {@link OpenIndex#ladders}. */
+  /** The settings to try, as ladders: lists along which recall and cost both rise. */
   List<List<Setting>> ladders(TrialIndex index, Task task);
 
   /** Whether a search reads raw floats for every vector it visits, not just to rescore a few. */
@@ -19,7 +22,7 @@ public interface LuceneContender extends Contender {
     return false;
   }
 
-  @Override
+  /** Writes an index into an empty folder, and returns the CPU seconds that it took. */
   default double build(Workload workload, Layout layout, Path folder, Progress progress)
       throws IOException {
     double start = CpuClock.threadSeconds();
@@ -29,8 +32,12 @@ public interface LuceneContender extends Contender {
     return CpuClock.threadSecondsSince(start);
   }
 
-  @Override
+  /** Without this, the first contender to be timed would pay for compiling what all of them run. */
+  default void warmUp(Workload workload, Progress progress) throws IOException {
+    WarmUp.builds(this, workload, progress);
+  }
+
   default TrialIndex open(Workload workload, Path folder) throws IOException {
-    return new TrialIndex(this, folder);
+    return new TrialIndex(this, workload, folder);
   }
 }

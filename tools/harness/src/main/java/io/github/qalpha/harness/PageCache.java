@@ -1,73 +1,48 @@
 package io.github.qalpha.harness;
 
-import java.io.Closeable;
+import com.sun.jna.LastErrorException;
+import com.sun.jna.Library;
+import com.sun.jna.Native;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.lucene.util.Constants;
-import org.apache.lucene.util.IOUtils;
 
 /** Moves some files that this process has mapped out of Linux's page cache, or into it. */
-public final class PageCache implements Closeable {
+public final class PageCache {
   private static final Path SELF = Path.of("/proc/self");
+  private static final int READ_ONLY = 0;
 
-  private final LibC libc;
-  private final List<FileChannel> channels = new ArrayList<>();
-  private final List<Integer> descriptors = new ArrayList<>();
+  /** Both MADV_DONTNEED and POSIX_FADV_DONTNEED. */
+  private static final int DONT_NEED = 4;
+
+  private final LibC libc = Native.load("c", LibC.class);
+  private final Set<String> names = new HashSet<>();
   private final List<Mapping> mappings = new ArrayList<>();
 
   private record Mapping(long address, long length) {}
 
-  private PageCache(LibC libc) {
-    this.libc = libc;
+  private interface LibC extends Library {
+    int open(String path, int flags) throws LastErrorException;
+
+    int close(int descriptor);
+
+    int madvise(long address, long length, int advice) throws LastErrorException;
+
+    int posix_fadvise(int descriptor, long offset, long length, int advice);
   }
 
-  /** Empty on other systems. The files must stay mapped as they are until this is closed. */
-  static Optional<PageCache> of(List<Path> files) throws IOException {
-    if (!Files.isReadable(SELF.resolve("io")) || !Constants.JRE_IS_64BIT) {
-      return Optional.empty();
-    }
-    PageCache cache;
-    try {
-      cache = new PageCache(new LibC());
-    } catch (ReflectiveOperationException noNativeAccess) {
-      return Optional.empty();
-    }
-    Set<String> names = new HashSet<>();
+  /** The files must stay mapped as they are while this is used. */
+  PageCache(List<Path> files) throws IOException {
     for (Path file : files) {
       names.add(file.toRealPath().toString());
-      cache.channels.add(FileChannel.open(file));
     }
-    cache.findDescriptors(names);
-    cache.findMappings(names);
-    return Optional.of(cache);
-  }
-
-  private void findDescriptors(Set<String> names) throws IOException {
-    try (Stream<Path> links = Files.list(SELF.resolve("fd"))) {
-      for (Path link : links.toList()) {
-        try {
-          if (names.contains(Files.readSymbolicLink(link).toString())) {
-            descriptors.add(Integer.valueOf(link.getFileName().toString()));
-          }
-        } catch (NoSuchFileException closedMeanwhile) {
-          // Then it was another thread's.
-        }
-      }
-    }
-  }
-
-  private void findMappings(Set<String> names) throws IOException {
     String maps = new String(Files.readAllBytes(SELF.resolve("maps")), StandardCharsets.UTF_8);
     for (String line : maps.lines().toList()) {
       // start-end permissions offset device inode path
@@ -80,12 +55,22 @@ public final class PageCache implements Closeable {
     }
   }
 
+  static boolean canEvict() {
+    return Constants.JRE_IS_64BIT && Files.isReadable(SELF.resolve("io"));
+  }
+
+  /** Unmaps the pages first, since the kernel drops only those that nothing maps. */
   void evict() throws IOException {
     for (Mapping mapping : mappings) {
-      libc.release(mapping.address(), mapping.length());
+      libc.madvise(mapping.address(), mapping.length(), DONT_NEED);
     }
-    for (int descriptor : descriptors) {
-      libc.drop(descriptor);
+    for (String name : names) {
+      int descriptor = libc.open(name, READ_ONLY);
+      int error = libc.posix_fadvise(descriptor, 0, 0, DONT_NEED);
+      libc.close(descriptor);
+      if (error != 0) {
+        throw new IOException("posix_fadvise failed on " + name + " with error " + error);
+      }
     }
   }
 
@@ -100,18 +85,8 @@ public final class PageCache implements Closeable {
 
   /** Reads the files whole, on any system. */
   public static void load(List<Path> files) throws IOException {
-    ByteBuffer buffer = ByteBuffer.allocate(1 << 20);
     for (Path file : files) {
-      try (FileChannel channel = FileChannel.open(file)) {
-        while (channel.read(buffer) >= 0) {
-          buffer.clear();
-        }
-      }
+      Files.copy(file, OutputStream.nullOutputStream());
     }
-  }
-
-  @Override
-  public void close() throws IOException {
-    IOUtils.close(channels);
   }
 }

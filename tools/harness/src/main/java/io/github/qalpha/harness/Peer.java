@@ -3,13 +3,18 @@ package io.github.qalpha.harness;
 import static org.apache.lucene.codecs.lucene99.Lucene99HnswVectorsFormat.DEFAULT_BEAM_WIDTH;
 import static org.apache.lucene.codecs.lucene99.Lucene99HnswVectorsFormat.DEFAULT_MAX_CONN;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.apache.lucene.codecs.KnnVectorsFormat;
 import org.apache.lucene.codecs.lucene104.Lucene104HnswScalarQuantizedVectorsFormat;
 import org.apache.lucene.codecs.lucene99.Lucene99HnswVectorsFormat;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.AcceptDocs;
 import org.apache.lucene.search.KnnFloatVectorQuery;
-import org.apache.lucene.search.knn.KnnSearchStrategy;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.TopDocs;
+import org.apache.lucene.search.knn.KnnCollectorManager;
 import org.apache.lucene.util.quantization.QuantizedByteVectorValues.ScalarEncoding;
 import org.jspecify.annotations.Nullable;
 
@@ -26,9 +31,6 @@ public enum Peer implements LuceneContender {
     50, 60, 72, 86, 100, 140, 200
   };
 
-  /** Elasticsearch's default, which walks the graph differently when under 60% pass a filter. */
-  private static final int FILTER_AWARE_PERCENT = 60;
-
   private final String label;
   private final @Nullable ScalarEncoding encoding;
 
@@ -38,7 +40,7 @@ public enum Peer implements LuceneContender {
   }
 
   /** Numbers of candidates to try for {@code k} results, ascending. */
-  public static List<Integer> candidates(int k) {
+  static List<Integer> candidates(int k) {
     return DoubleStream.of(CANDIDATES_PER_RESULT)
         .mapToObj(factor -> (int) Math.round(factor * k))
         .distinct()
@@ -65,32 +67,41 @@ public enum Peer implements LuceneContender {
 
   @Override
   public List<List<Setting>> ladders(TrialIndex index, Task task) {
-    List<Setting> plain = ladder(index, task, "", KnnSearchStrategy.Hnsw.DEFAULT);
-    KnnSearchStrategy filterAware = new KnnSearchStrategy.Hnsw(FILTER_AWARE_PERCENT);
-    return task.filter().isNone()
-        ? List.of(plain)
-        : List.of(plain, ladder(index, task, ",filter-aware", filterAware));
+    return List.of(
+        candidates(task.k()).stream().map(count -> setting(index, task, count)).toList());
   }
 
-  private List<Setting> ladder(
-      TrialIndex index, Task task, String suffix, KnnSearchStrategy strategy) {
-    return candidates(task.k()).stream()
-        .map(count -> setting(index, task, "candidates=" + count + suffix, count, strategy))
-        .toList();
-  }
-
-  private Setting setting(
-      TrialIndex index, Task task, String name, int candidates, KnnSearchStrategy strategy) {
-    return searchesRawVectors()
-        ? index.exact(
-            name,
-            task,
-            (vector, filter, reads) -> reads.stockQuery(vector, candidates, filter, strategy))
-        : index.rescored(
-            name,
-            task,
-            candidates,
-            (vector, filter) ->
-                new KnnFloatVectorQuery(TrialWriter.FIELD, vector, candidates, filter, strategy));
+  private Setting setting(TrialIndex index, Task task, int candidates) {
+    String name = "candidates=" + candidates;
+    if (!searchesRawVectors()) {
+      return index.rescored(
+          name,
+          task,
+          candidates,
+          (vector, filter) ->
+              new KnnFloatVectorQuery(TrialWriter.FIELD, vector, candidates, filter));
+    }
+    Query filter = index.filter(task);
+    return new Setting(
+        name,
+        task,
+        vector -> {
+          long[] visited = {0};
+          Query query =
+              new KnnFloatVectorQuery(TrialWriter.FIELD, vector, candidates, filter) {
+                @Override
+                protected TopDocs approximateSearch(
+                    LeafReaderContext leaf,
+                    AcceptDocs accepted,
+                    int limit,
+                    KnnCollectorManager manager)
+                    throws IOException {
+                  TopDocs found = super.approximateSearch(leaf, accepted, limit, manager);
+                  visited[0] += found.totalHits.value();
+                  return found;
+                }
+              };
+          return new Hits(index.rows(index.search(query, task.k()), task), visited[0]);
+        });
   }
 }

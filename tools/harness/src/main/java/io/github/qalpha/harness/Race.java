@@ -8,7 +8,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -39,19 +38,16 @@ public final class Race {
   public record Pace(double roundSeconds, double warmUpSeconds, int maxHeats) {
     public static final Pace QUICK = new Pace(0.03, 0.03, 3);
     public static final Pace CAREFUL = new Pace(0.15, 0.3, 5);
+    public static final Pace THOROUGH = new Pace(0.4, 2, 4);
   }
 
   private Race() {}
 
-  /** Times this thread's CPU; or, if a setting runs on other threads too, all by the wall clock. */
+  /** Times this thread's CPU. */
   public static Race run(Collection<Setting> settings, Pace pace) throws IOException {
-    DoubleSupplier clock =
-        settings.stream().allMatch(setting -> setting.task().executor() == null)
-            ? CpuClock::threadSeconds
-            : () -> System.nanoTime() / 1e9;
     Race race = new Race();
     for (Setting setting : new LinkedHashSet<>(settings)) {
-      race.lanes.put(setting, new Lane(setting, clock, pace));
+      race.lanes.put(setting, new Lane(setting, pace));
     }
     for (int heat = 0; heat < pace.maxHeats() && race.disagreement() > AGREEMENT; heat++) {
       race.runHeat();
@@ -86,11 +82,6 @@ public final class Race {
     return Objects.requireNonNull(lanes.get(setting)).speed();
   }
 
-  /** By how much the last two heats differ on a setting's speed, as a share. */
-  public double disagreement(Setting setting) {
-    return Objects.requireNonNull(lanes.get(setting)).disagreement();
-  }
-
   /** The most by which the last two heats differ on a setting's speed, as a share. */
   public double disagreement() {
     return lanes.values().stream().mapToDouble(Lane::disagreement).max().orElse(0);
@@ -98,15 +89,13 @@ public final class Race {
 
   private static final class Lane {
     private final Setting setting;
-    private final DoubleSupplier clock;
     private final int queries;
 
     /** For each heat, each pass's least seconds. */
     private final List<double[]> heats = new ArrayList<>();
 
-    Lane(Setting setting, DoubleSupplier clock, Pace pace) throws IOException {
+    Lane(Setting setting, Pace pace) throws IOException {
       this.setting = setting;
-      this.clock = clock;
       double affordable = pace.roundSeconds() / warmUp(setting, pace.warmUpSeconds());
       queries = (int) Math.min(setting.task().queries().size(), Math.max(MIN_QUERIES, affordable));
     }
@@ -116,11 +105,11 @@ public final class Race {
     }
 
     void runPass(int pass) throws IOException {
-      double start = clock.getAsDouble();
+      double start = CpuClock.threadSeconds();
       for (int query = pass; query < queries; query += PASSES) {
         setting.hits(query);
       }
-      double seconds = Math.max(clock.getAsDouble() - start, 1e-7);
+      double seconds = CpuClock.threadSecondsSince(start);
       heats.getLast()[pass] = Math.min(heats.getLast()[pass], seconds);
     }
 

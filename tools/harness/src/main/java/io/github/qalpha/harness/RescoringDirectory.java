@@ -7,12 +7,11 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.lucene.codecs.CodecUtil;
-import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexFileNames;
+import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.SegmentReader;
 import org.apache.lucene.search.ScoreDoc;
-import org.apache.lucene.search.TopDocs;
 import org.apache.lucene.search.TopKnnCollector;
 import org.apache.lucene.search.VectorScorer;
 import org.apache.lucene.store.IOContext;
@@ -26,9 +25,12 @@ import org.apache.lucene.store.MMapDirectory;
  */
 final class RescoringDirectory extends MMapDirectory {
   private final Map<String, IndexInput> rawVectorsOfSegment = new HashMap<>();
+  private final boolean prefetches;
 
-  RescoringDirectory(Path folder) throws IOException {
+  /** Prefetching finds a vector by its document's number, so each document must have one. */
+  RescoringDirectory(Path folder, boolean prefetches) throws IOException {
     super(folder);
+    this.prefetches = prefetches;
     setReadAdvice(ADVISE_BY_CONTEXT);
   }
 
@@ -45,13 +47,15 @@ final class RescoringDirectory extends MMapDirectory {
     return input;
   }
 
-  /** The best {@code k} by their raw vectors, in an index where each document has one. */
-  TopDocs rescore(DirectoryReader reader, float[] target, ScoreDoc[] candidates, int k)
+  /** The best {@code k} by their raw vectors. */
+  ScoreDoc[] rescore(IndexReader reader, float[] target, ScoreDoc[] candidates, int k)
       throws IOException {
     int[] documents = new int[candidates.length];
     Arrays.setAll(documents, i -> candidates[i].doc);
     Arrays.sort(documents);
-    prefetch(reader, documents, (long) target.length * Float.BYTES);
+    if (prefetches) {
+      prefetch(reader, documents, (long) target.length * Float.BYTES);
+    }
 
     TopKnnCollector best = new TopKnnCollector(k, Integer.MAX_VALUE);
     int next = 0;
@@ -65,11 +69,10 @@ final class RescoringDirectory extends MMapDirectory {
         best.collect(documents[next], scorer.score());
       }
     }
-    return best.topDocs();
+    return best.topDocs().scoreDocs;
   }
 
-  private void prefetch(DirectoryReader reader, int[] documents, long vectorBytes)
-      throws IOException {
+  private void prefetch(IndexReader reader, int[] documents, long vectorBytes) throws IOException {
     int next = 0;
     for (LeafReaderContext leaf : reader.leaves()) {
       String segment = ((SegmentReader) leaf.reader()).getSegmentName();

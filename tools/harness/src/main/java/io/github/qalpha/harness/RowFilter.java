@@ -10,8 +10,6 @@ import org.apache.lucene.util.VectorUtil;
 /** Passes some of a workload's rows. */
 public record RowFilter(String name, IntPredicate test) {
   public static final RowFilter NONE = new RowFilter("NONE", row -> true);
-  public static final RowFilter ONE_PERCENT =
-      new RowFilter("ONE_PERCENT", row -> new SplittableRandom(row).nextInt(100) < 1);
 
   public static RowFilter random(double percent) {
     return new RowFilter(

@@ -12,7 +12,8 @@ import java.util.stream.IntStream;
 
 /** Finds the settings that reach a recall, for one index and one task, and grades each once. */
 public final class Sweep {
-  private static final int STRIDE = 4;
+  /** A ladder is climbed in about so many strides. */
+  private static final int STRIDES = 8;
 
   /** So many queries that fall short by so much show that all of them would fall short. */
   private static final int SCREENING_QUERIES = 100;
@@ -41,10 +42,7 @@ public final class Sweep {
     return grade;
   }
 
-  /**
-   * The fastest setting that reaches the target, or the one of most recall if none does. Of those
-   * whose speeds are within the noise, it is the one that reads the fewest raw vectors.
-   */
+  /** The fastest setting that reaches the target, or the one of most recall if none does. */
   public Setting best(List<List<Setting>> ladders) throws IOException {
     List<Setting> finalists = new ArrayList<>();
     double tooLong = Double.POSITIVE_INFINITY;
@@ -58,7 +56,7 @@ public final class Sweep {
     if (finalists.isEmpty()) {
       return mostAccurate(ladders);
     }
-    return finalists.size() == 1 ? finalists.getFirst() : winner(finalists);
+    return finalists.size() == 1 ? finalists.getFirst() : fastest(finalists);
   }
 
   private Setting mostAccurate(List<List<Setting>> ladders) throws IOException {
@@ -71,17 +69,9 @@ public final class Sweep {
     return closest;
   }
 
-  private Setting winner(List<Setting> finalists) throws IOException {
+  private static Setting fastest(List<Setting> finalists) throws IOException {
     Race race = Race.run(finalists, Race.Pace.QUICK);
-    Setting fastest = Collections.max(finalists, Comparator.comparingDouble(race::speed));
-    Setting winner = fastest;
-    for (Setting setting : finalists) {
-      if (race.speed(setting) * (1 + Race.AGREEMENT) >= race.speed(fastest)
-          && grade(setting).rawVectorsRead() < grade(winner).rawVectorsRead()) {
-        winner = setting;
-      }
-    }
-    return winner;
+    return Collections.max(finalists, Comparator.comparingDouble(race::speed));
   }
 
   /** Climbs in strides, since the top of a ladder is slow, and then steps back. */
@@ -93,7 +83,7 @@ public final class Sweep {
         return Optional.empty();
       }
       below = rung;
-      rung = Math.min(rung + STRIDE, ladder.size() - 1);
+      rung = Math.min(rung + Math.ceilDiv(ladder.size(), STRIDES), ladder.size() - 1);
     }
     while (rung - below > 1) {
       int middle = (below + rung) / 2;

@@ -2,28 +2,23 @@ package io.github.qalpha.harness;
 
 import io.github.qalpha.output.Progress;
 import java.util.List;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What is asked of an index, and the right answers.
  *
- * @param executor shares each query's work with the calling thread, if there is one
+ * @param minScore the least score of a hit, if there is a threshold
  */
 public record Task(
     List<float[]> queries,
     int k,
     RowFilter filter,
     ExactNeighbours truth,
-    @Nullable Executor executor) {
+    @Nullable Float minScore) {
 
-  /** All the workload's queries, on one thread and with no filter. */
+  /** All the workload's queries, with no filter and no threshold. */
   public static Task of(Workload workload, int k, Progress progress) {
     ExactNeighbours truth = ExactNeighbours.find(workload, k, RowFilter.NONE, progress);
     return new Task(workload.queries(), k, RowFilter.NONE, truth, null);
-  }
-
-  public Task on(Executor helpers) {
-    return new Task(queries, k, filter, truth, helpers);
   }
 }

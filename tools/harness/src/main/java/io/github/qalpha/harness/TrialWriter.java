@@ -3,14 +3,16 @@ package io.github.qalpha.harness;
 import io.github.qalpha.output.Progress;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.apache.lucene.codecs.KnnVectorsFormat;
-import org.apache.lucene.document.Document;
 import org.apache.lucene.document.KnnFloatVectorField;
 import org.apache.lucene.document.NumericDocValuesField;
 import org.apache.lucene.index.FilterMergePolicy;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
+import org.apache.lucene.index.IndexableField;
 import org.apache.lucene.index.NoMergePolicy;
 import org.apache.lucene.index.SegmentCommitInfo;
 import org.apache.lucene.index.SegmentInfos;
@@ -24,31 +26,41 @@ public final class TrialWriter {
   public static final String FIELD = "vector";
   static final String ROW = "row";
 
+  /** The row of a parent document, which has no vector. */
+  static final int PARENT = -1;
+
+  private static final double FLUSH_MB = 64;
+
   private TrialWriter() {}
 
-  /** Lucene's defaults, but with separate files, so that raw vectors can be told from codes. */
+  /** Lucene's default merges, with separate files so that raw vectors can be told from codes. */
   public static IndexWriterConfig config(KnnVectorsFormat format) {
     IndexWriterConfig config =
         new IndexWriterConfig()
             .setCodec(new SingleFormatCodec(format))
             .setMergeScheduler(new SerialMergeScheduler())
+            .setRAMBufferSizeMB(FLUSH_MB)
             .setUseCompoundFile(false);
     config.getMergePolicy().setNoCFSRatio(0);
     return config;
   }
 
-  /** Flushes only when it is told to, or when the heap demands it. */
-  public static IndexWriterConfig withLargeBuffer(IndexWriterConfig config) {
-    return config.setRAMBufferSizeMB(Math.min(1900, Runtime.getRuntime().maxMemory() / 4e6));
-  }
-
-  public static void add(IndexWriter writer, Workload workload, int row) throws IOException {
-    Document document = new Document();
-    document.add(
-        new KnnFloatVectorField(FIELD, workload.base().get(row), workload.indexedSimilarity()));
-    document.add(new NumericDocValuesField(ROW, row));
-
-    writer.addDocument(document);
+  /** Adds a row, or all the children of its parent and then that, and returns the next row. */
+  private static int add(IndexWriter writer, Workload workload, int first) throws IOException {
+    int end = workload.endOfSiblings(first);
+    List<List<IndexableField>> block = new ArrayList<>();
+    for (int row = first; row < end; row++) {
+      block.add(
+          List.of(
+              new KnnFloatVectorField(
+                  FIELD, workload.base().get(row), workload.indexedSimilarity()),
+              new NumericDocValuesField(ROW, row)));
+    }
+    if (workload.parents() != null) {
+      block.add(List.of(new NumericDocValuesField(ROW, PARENT)));
+    }
+    writer.addDocuments(block);
+    return end;
   }
 
   static void write(
@@ -58,15 +70,17 @@ public final class TrialWriter {
     boolean equalParts = !layout.equals(Layout.DEFAULT);
     JoinLastPart policy = new JoinLastPart();
     if (equalParts) {
-      withLargeBuffer(config).setMergePolicy(policy);
+      // A part is flushed whole, unless the heap is too small for that.
+      config.setRAMBufferSizeMB(Math.min(1900, Runtime.getRuntime().maxMemory() / 4e6));
+      config.setMergePolicy(policy);
     }
     long size = workload.base().size();
     int parts = Math.clamp(layout.segments(), 1, (int) size);
     try (Directory directory = new MMapDirectory(folder);
         IndexWriter writer = new IndexWriter(directory, config)) {
       for (int part = 0, row = 0; part < parts; part++) {
-        for (; row < size * (part + 1) / parts; row++) {
-          add(writer, workload, row);
+        while (row < size * (part + 1) / parts) {
+          row = add(writer, workload, row);
           step.advance();
         }
         writer.flush();

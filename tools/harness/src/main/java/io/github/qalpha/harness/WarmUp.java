@@ -16,7 +16,8 @@ final class WarmUp {
 
   private WarmUp() {}
 
-  static void builds(Contender contender, Workload workload, Progress progress) throws IOException {
+  static void builds(LuceneContender contender, Workload workload, Progress progress)
+      throws IOException {
     Workload few = workload.firstVectors(VECTORS);
     Progress.Step step = progress.start("Warming up " + contender.label());
     try (step) {

@@ -35,18 +35,37 @@ class ExactNeighboursTest {
   void aFilterThatPassesFewerThanKAsksOnlyForThose() {
     float[][] base = new float[300][];
     Arrays.setAll(base, row -> new float[] {row});
-    int[] passing = IntStream.range(0, 300).filter(RowFilter.ONE_PERCENT::passes).toArray();
-    ExactNeighbours truth = find(base, 10, RowFilter.ONE_PERCENT, new float[1]);
+    RowFilter filter = RowFilter.random(1);
+    int[] passing = IntStream.range(0, 300).filter(filter::passes).toArray();
+    ExactNeighbours truth = find(base, 10, filter, new float[1]);
     assertThat(passing).hasSizeBetween(1, 9);
     assertThat(truth.rows().getFirst()).containsExactlyInAnyOrder(passing);
     assertThat(truth.recall(0, passing)).isEqualTo(1);
   }
 
   @Test
-  void aGradeCountsThePoorQueries() {
+  void aGradeCountsEveryNeighbourAlike() {
+    List<float[]> points = List.of(new float[][] {{1}, {2}, {3}});
+    Workload workload = new Workload(points, points, Similarity.EUCLIDEAN);
     ExactNeighbours truth =
-        find(new float[][] {{1}, {2}, {3}}, 2, RowFilter.NONE, new float[1], new float[1]);
-    List<Hits> hits = List.of(new Hits(new int[] {0, 1}, 2), new Hits(new int[] {0, 2}, 6));
-    assertThat(Grade.of(hits, truth)).isEqualTo(new Grade(0.75, 0.5, 4));
+        new ExactNeighbours(workload, List.of(new int[][] {{0, 1, 2}, {1}, {}}));
+    List<Hits> hits =
+        List.of(
+            new Hits(new int[] {0, 1, 2}, 3, 9),
+            new Hits(new int[] {0}, 3),
+            new Hits(new int[0], 0));
+    assertThat(Grade.of(hits, truth)).isEqualTo(new Grade(0.75, 2, 3));
+  }
+
+  @Test
+  void aParentCountsOnceThroughAnyOfItsChildren() {
+    List<float[]> base = List.of(new float[][] {{2}, {1}, {9}, {3}, {4}});
+    Workload nested =
+        new Workload(base, List.of(new float[1]), Similarity.EUCLIDEAN, new int[] {7, 7, 7, 5, 6});
+    ExactNeighbours truth = ExactNeighbours.find(nested, 2, RowFilter.NONE, Progress.SILENT);
+    assertThat(truth.rows().getFirst()).containsExactlyInAnyOrder(1, 3);
+    assertThat(truth.recall(0, new int[] {2, 3})).isEqualTo(1);
+    assertThat(truth.recall(0, new int[] {1, 0})).isEqualTo(0.5);
+    assertThat(truth.recall(0, new int[] {1, 4})).isEqualTo(0.5);
   }
 }

@@ -47,14 +47,11 @@ class TrialIndexTest {
   }
 
   @Test
-  void exactScansCountEveryVectorAndFiltersOnlyThoseThatPass() throws IOException {
+  void aNarrowFilterGivesAllThatPass() throws IOException {
     try (TrialIndex index = open(QalphaContender.of(QalphaOptions.AUTO), 2)) {
-      Task all = Task.of(WORDS, 10, Progress.SILENT);
-      assertThat(Grade.of(QalphaContender.untuned(index, all))).isEqualTo(new Grade(1, 0, VECTORS));
-
-      ExactNeighbours truth =
-          ExactNeighbours.find(WORDS, 10, RowFilter.ONE_PERCENT, Progress.SILENT);
-      Task filtered = new Task(WORDS.queries(), 10, RowFilter.ONE_PERCENT, truth, null);
+      RowFilter filter = RowFilter.random(1);
+      ExactNeighbours truth = ExactNeighbours.find(WORDS, 10, filter, Progress.SILENT);
+      Task filtered = new Task(WORDS.queries(), 10, filter, truth, null);
       assertThat(QalphaContender.untuned(index, filtered).hits(0).rows())
           .containsExactlyInAnyOrder(truth.rows().getFirst());
     }

@@ -74,8 +74,4 @@ public record DataSet(String name, Workload workload, List<float[]> learn) {
   public List<float[]> queries() {
     return workload.queries();
   }
-
-  public int dimensions() {
-    return workload.dimensions();
-  }
 }

@@ -1,126 +1,106 @@
 package io.github.qalpha.bench.paper;
 
-import io.github.qalpha.core.math.Grouping;
-import io.github.qalpha.core.math.Matrix;
-import io.github.qalpha.core.math.Ranked;
-import io.github.qalpha.core.math.Workers;
-import io.github.qalpha.core.model.CodeLayout;
-import io.github.qalpha.core.model.Model;
-import io.github.qalpha.core.model.ModelEncoder;
-import io.github.qalpha.core.model.ModelEncoder.Coded;
-import io.github.qalpha.core.model.ModelTrainer;
-import io.github.qalpha.core.model.VectorSource;
-import io.github.qalpha.core.options.Key;
-import io.github.qalpha.core.options.Options;
-import io.github.qalpha.core.options.Recipe;
-import io.github.qalpha.core.options.SearchOptions;
-import io.github.qalpha.core.scan.Cells;
-import io.github.qalpha.core.scan.CodeIndex;
-import io.github.qalpha.core.scan.CodeStore;
-import io.github.qalpha.core.search.CodeRanking;
-import io.github.qalpha.core.stop.SearchParameters;
-import io.github.qalpha.core.transform.Metric;
+import io.github.qalpha.codec.QalphaKnnFloatVectorQuery;
+import io.github.qalpha.codec.QalphaModel;
+import io.github.qalpha.codec.QalphaSearchStrategy;
+import io.github.qalpha.codec.QalphaSegmentStats;
+import io.github.qalpha.codec.QalphaVectorsFormat;
+import io.github.qalpha.core.QalphaOptions;
 import io.github.qalpha.harness.CpuClock;
+import io.github.qalpha.harness.TrialWriter;
 import java.io.IOException;
-import java.util.DoubleSummaryStatistics;
-import java.util.stream.IntStream;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.lucene.document.KnnFloatVectorField;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.FloatVectorValues;
+import org.apache.lucene.index.IndexWriter;
+import org.apache.lucene.index.IndexWriterConfig;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.LogDocMergePolicy;
+import org.apache.lucene.index.VectorSimilarityFunction;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.ScoreDoc;
+import org.apache.lucene.store.ByteBuffersDirectory;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.util.VectorUtil;
 
-/** A base that is coded as a segment would be, but in memory, so that only the scan is timed. */
+/** One segment of codes alone, under a model of the given options. It is all on the heap. */
 final class CodedBase {
   private final Split split;
-  private final CodeIndex index;
-  private final byte[] blocks;
-  private final int[] rowOfSlot;
-  private final double error;
+  private final QalphaModel model;
+  private final LeafReader segment;
   private final double learnSeconds;
-  private final double encodeSeconds;
+  private final double indexSeconds;
 
   /** A search's accuracy, and its CPU seconds for all queries. */
   record Timed(Outcome outcome, double seconds) {}
 
-  CodedBase(Split split, String optionString) {
+  CodedBase(Split split, String options) throws IOException {
     this.split = split;
-    Options options = Options.parse(optionString);
-    Matrix learn = split.learn();
+    List<float[]> learn = Split.rows(split.learn());
     double start = CpuClock.threadSeconds();
-    Model model =
-        new ModelTrainer(
-                VectorSource.of(learn.rows(), learn.columns(), learn::row),
-                new Recipe(options, learn.columns()),
-                Workers.SERIAL)
-            .train(Metric.EUCLIDEAN);
-    learnSeconds = CpuClock.threadSeconds() - start;
-
-    CodeLayout format = model.codeLayout();
-    int perList = options.has(Key.PRUNE) ? format.k() : 1;
-    ModelEncoder encoder = new ModelEncoder(model);
-    byte[] records = new byte[split.base().size() * format.bytes()];
-    int[] cellOfRow = new int[split.base().size()];
-    DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
-    split.forEachChunk(
-        (first, chunk) -> {
-          Coded coded = encoder.encode(model.space().centering().apply(chunk), Workers.SERIAL);
-          System.arraycopy(
-              encoder.packedCodes(coded),
-              0,
-              records,
-              first * format.bytes(),
-              chunk.rows() * format.bytes());
-          for (int row = 0; row < chunk.rows(); row++) {
-            cellOfRow[first + row] =
-                coded.lists()[row] * perList + coded.codes().atom(row, 0) % perList;
-            errors.accept(coded.errors()[row]);
-          }
-        });
-    encodeSeconds = CpuClock.threadSeconds() - start - learnSeconds;
-    error = errors.getAverage() * Math.pow(model.space().centering().scale(), 2);
-
-    Grouping sorted = Grouping.of(cellOfRow, model.lists() * perList);
-    Cells cells = new Cells(perList, sorted.starts());
-    rowOfSlot = sorted.items();
-    index = new CodeIndex(model, cells, new int[0]);
-    blocks = new byte[records.length];
-    for (int slot = 0; slot < rowOfSlot.length; slot++) {
-      int cell = cellOfRow[rowOfSlot[slot]];
-      int block = cells.blockStart(cell, slot);
-      for (int column = 0; column < format.bytes(); column++) {
-        blocks[block * format.bytes() + column * cells.blockWidth(cell, block) + slot - block] =
-            records[rowOfSlot[slot] * format.bytes() + column];
-      }
-    }
+    model =
+        QalphaModel.train(learn, VectorSimilarityFunction.EUCLIDEAN, QalphaOptions.parse(options));
+    learnSeconds = CpuClock.threadSecondsSince(start);
+    segment = index(split.base());
+    indexSeconds = CpuClock.threadSecondsSince(start) - learnSeconds;
   }
 
-  int bytes() {
-    return index.model().codeLayout().bytes();
+  /** Its documents are the vectors in order. */
+  private LeafReader index(List<float[]> vectors) throws IOException {
+    Directory directory = new ByteBuffersDirectory();
+    IndexWriterConfig config =
+        TrialWriter.config(QalphaVectorsFormat.of(model, "raw=off"))
+            .setMergePolicy(new LogDocMergePolicy());
+    try (IndexWriter writer = new IndexWriter(directory, config.setRAMBufferSizeMB(1900))) {
+      for (float[] vector : vectors) {
+        writer.addDocument(List.of(new KnnFloatVectorField(TrialWriter.FIELD, vector)));
+      }
+      writer.forceMerge(1);
+    }
+    return DirectoryReader.open(directory).leaves().getFirst().reader();
+  }
+
+  /** Codes, norms and, with lists, the vectors' numbers. */
+  double bytesPerVector() {
+    QalphaSegmentStats stats = QalphaSegmentStats.of(segment, TrialWriter.FIELD).orElseThrow();
+    return (double) stats.codeBytes() / stats.vectors();
   }
 
   double learnSeconds() {
     return learnSeconds;
   }
 
-  double encodeSeconds() {
-    return encodeSeconds;
+  double indexSeconds() {
+    return indexSeconds;
   }
 
   /** Takes the search keys of an option string. */
   Timed search(String keys) throws IOException {
-    Options options = Options.parse(keys);
-    SearchParameters parameters =
-        SearchParameters.of(SearchOptions.of(options), SearchOptions.NONE);
-    CodeStore store =
-        (position, into, length) -> System.arraycopy(blocks, (int) position, into, 0, length);
-    int[] ranks = new int[split.queries().rows()];
+    IndexSearcher searcher = new IndexSearcher(segment);
+    QalphaSearchStrategy strategy = QalphaSearchStrategy.of(keys + ",rescore=off");
+    int[] ranks = new int[split.nearest().length];
     double start = CpuClock.threadSeconds();
     for (int q = 0; q < ranks.length; q++) {
-      long[] slots =
-          CodeRanking.of(index, store, split.queries().row(q), parameters, Outcome.MAX_R);
-      int wanted = split.nearest()[q];
-      ranks[q] =
-          IntStream.range(0, slots.length)
-              .filter(i -> rowOfSlot[Ranked.index(slots[i])] == wanted)
-              .findFirst()
-              .orElse(Integer.MAX_VALUE);
+      float[] vector = split.queries().row(q);
+      Query query =
+          new QalphaKnnFloatVectorQuery(TrialWriter.FIELD, vector, Outcome.MAX_R, null, strategy);
+      ScoreDoc[] hits = searcher.search(query, Outcome.MAX_R).scoreDocs;
+      int rank = Stream.of(hits).map(hit -> hit.doc).toList().indexOf(split.nearest()[q]);
+      ranks[q] = rank < 0 ? Integer.MAX_VALUE : rank;
     }
-    return new Timed(new Outcome(error, ranks), CpuClock.threadSeconds() - start);
+    double seconds = CpuClock.threadSecondsSince(start);
+    return new Timed(new Outcome(error(), ranks), seconds);
+  }
+
+  private double error() throws IOException {
+    FloatVectorValues decoded = segment.getFloatVectorValues(TrialWriter.FIELD);
+    double sum = 0;
+    for (int row = 0; row < decoded.size(); row++) {
+      sum += VectorUtil.squareDistance(decoded.vectorValue(row), split.base().get(row));
+    }
+    return sum / decoded.size();
   }
 }

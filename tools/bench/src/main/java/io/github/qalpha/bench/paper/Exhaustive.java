@@ -43,7 +43,7 @@ record Exhaustive(Split split, Path report) {
             "R@10",
             "R@100",
             "Learn",
-            "Encode",
+            "Index",
             "Search");
     Plot plot =
         new Plot(split.name() + ", 64 bits", Plot.logarithmic("R"), Plot.linear("Recall@R"));
@@ -55,9 +55,7 @@ record Exhaustive(Split split, Path report) {
       CodedBase coded = new CodedBase(split, method.get(2) + norm);
       CodedBase.Timed timed = coded.search("probes=1");
       Outcome outcome = timed.outcome();
-      double[] own = {
-        outcome.error(), coded.learnSeconds(), coded.encodeSeconds(), timed.seconds()
-      };
+      double[] own = {outcome.error(), coded.learnSeconds(), coded.indexSeconds(), timed.seconds()};
       reference = reference.length == 0 ? own : reference;
       table.row(
           method.get(0),

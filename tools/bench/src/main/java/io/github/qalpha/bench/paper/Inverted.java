@@ -20,7 +20,7 @@ record Inverted(Split split, Path report) {
         split + ": " + title + "; times relative to the first row",
         "Method",
         "Search",
-        "Bytes",
+        "Bytes per vector",
         "R@1",
         "R@10",
         "R@100",
@@ -77,7 +77,7 @@ record Inverted(Split split, Path report) {
       table.row(
           method,
           search,
-          coded.bytes(),
+          coded.bytesPerVector(),
           outcome.recall(1),
           outcome.recall(10),
           outcome.recall(100),

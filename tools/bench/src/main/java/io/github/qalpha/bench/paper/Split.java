@@ -1,5 +1,6 @@
 package io.github.qalpha.bench.paper;
 
+import io.github.qalpha.bench.data.Computed;
 import io.github.qalpha.bench.data.DataSet;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Workers;
@@ -9,7 +10,6 @@ import io.github.qalpha.harness.Workload;
 import io.github.qalpha.input.Similarity;
 import io.github.qalpha.output.Progress;
 import io.github.qalpha.output.Text;
-import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -31,32 +31,25 @@ record Split(String name, Matrix learn, List<float[]> base, Matrix queries, int[
   }
 
   private static Split judged(String name, Matrix learn, List<float[]> base, Matrix queries) {
-    List<float[]> rows = IntStream.range(0, queries.rows()).mapToObj(queries::row).toList();
-    Workload workload = new Workload(base, rows, Similarity.EUCLIDEAN);
+    Workload workload = new Workload(base, rows(queries), Similarity.EUCLIDEAN);
     ExactNeighbours truth = ExactNeighbours.find(workload, 1, RowFilter.NONE, Progress.SILENT);
     int[] nearest = truth.rows().stream().mapToInt(found -> found[0]).toArray();
     return new Split(name, learn, base, queries, nearest);
   }
 
+  static List<float[]> rows(Matrix matrix) {
+    return IntStream.range(0, matrix.rows()).mapToObj(matrix::row).toList();
+  }
+
   /** The same vectors at unit length, for the cosine experiments. */
   Split normalized() {
     List<float[]> unit =
-        new AbstractList<>() {
-          @Override
-          public float[] get(int row) {
-            return Matrix.of(List.of(base.get(row))).directions().values();
-          }
-
-          @Override
-          public int size() {
-            return base.size();
-          }
-        };
+        new Computed(base.size(), row -> Matrix.of(List.of(base.get(row))).directions().values());
     return judged(name, learn.directions(), unit, queries.directions());
   }
 
   /** Passes consecutive rows of the base, with the number of the first. */
-  void forEachChunk(BiConsumer<Integer, Matrix> action) {
+  private void forEachChunk(BiConsumer<Integer, Matrix> action) {
     for (int first = 0; first < base.size(); first += CHUNK) {
       action.accept(first, Matrix.of(base.subList(first, Math.min(base.size(), first + CHUNK))));
     }

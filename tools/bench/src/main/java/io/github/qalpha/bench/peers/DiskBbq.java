@@ -11,16 +11,19 @@ import org.elasticsearch.index.codec.vectors.diskbbq.IvfQueryConfigResolver;
 import org.elasticsearch.index.codec.vectors.diskbbq.QuantEncoding;
 import org.elasticsearch.index.codec.vectors.diskbbq.es95.ES950DiskBBQVectorsFormat;
 import org.elasticsearch.index.mapper.vectors.DenseVectorFieldMapper.ElementType;
+import org.elasticsearch.search.vectors.DiversifyingChildrenIVFKnnFloatVectorQuery;
 import org.elasticsearch.search.vectors.IVFKnnFloatVectorQuery;
 
 /** Elasticsearch's inverted file of 1-bit codes, with a ladder for each number of candidates. */
 record DiskBbq(boolean preconditioned) implements LuceneContender {
+  /** The most come first: they reach a recall soonest, whose time then cuts the others short. */
   private static final List<Double> CANDIDATES_PER_RESULT =
-      List.of(2.0, 3.0, 4.0, 6.0, 9.0, 14.0, 22.0, 35.0);
+      List.of(35.0, 22.0, 14.0, 9.0, 6.0, 4.0, 3.0, 2.0, 1.4);
+
   private static final List<Float> VISIT_PERCENTS =
       List.of(
-          0.3f, 0.5f, 0.7f, 1f, 1.3f, 1.6f, 2f, 2.5f, 3f, 3.7f, 4.5f, 5.5f, 6.5f, 8f, 10f, 12f, 15f,
-          19f, 24f, 32f, 45f, 65f, 100f);
+          0.3f, 0.5f, 0.7f, 1f, 1.3f, 1.6f, 2f, 2.5f, 3f, 3.7f, 4.5f, 5.5f, 6.5f, 8f, 10f, 12f, 14f,
+          16f, 18f, 21f, 24f, 28f, 32f, 38f, 45f, 55f, 65f, 80f, 100f);
 
   @Override
   public String label() {
@@ -51,20 +54,18 @@ record DiskBbq(boolean preconditioned) implements LuceneContender {
         .toList();
   }
 
-  private Setting setting(TrialIndex index, Task task, int candidates, float visitPercent) {
+  private Setting setting(TrialIndex index, Task task, int count, float visitPercent) {
     IvfQueryConfigResolver config = IvfQueryConfigResolver.from(false, preconditioned, 1, 1, null);
+    String field = TrialWriter.FIELD;
+    float share = visitPercent / 100;
     return index.rescored(
-        "candidates=" + candidates + ",visit=" + visitPercent + "%",
+        "candidates=" + count + ",visit=" + visitPercent + "%",
         task,
-        candidates,
+        count,
         (vector, filter) ->
-            new IVFKnnFloatVectorQuery(
-                TrialWriter.FIELD,
-                vector,
-                candidates,
-                candidates,
-                filter,
-                visitPercent / 100,
-                config));
+            index.isNested()
+                ? new DiversifyingChildrenIVFKnnFloatVectorQuery(
+                    field, vector, count, count, filter, index::parents, share, config)
+                : new IVFKnnFloatVectorQuery(field, vector, count, count, filter, share, config));
   }
 }

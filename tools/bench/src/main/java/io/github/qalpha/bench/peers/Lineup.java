@@ -1,119 +1,100 @@
 package io.github.qalpha.bench.peers;
 
-import com.google.gson.Gson;
-import io.github.qalpha.bench.data.DataSet;
-import io.github.qalpha.codec.QalphaVectorsFormat;
-import io.github.qalpha.harness.Contender;
 import io.github.qalpha.harness.ExactNeighbours;
-import io.github.qalpha.harness.Layout;
-import io.github.qalpha.harness.QalphaContender;
-import io.github.qalpha.harness.Race;
+import io.github.qalpha.harness.LuceneContender;
 import io.github.qalpha.harness.RowFilter;
-import io.github.qalpha.harness.Setting;
 import io.github.qalpha.harness.Task;
 import io.github.qalpha.harness.Workload;
 import io.github.qalpha.output.Progress;
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import org.apache.lucene.util.IOUtils;
+import java.util.Scanner;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
-/** The indexes and tasks of one data set, each made when it is first asked for and then kept. */
-final class Lineup implements Closeable {
-  static final QalphaContender QALPHA = new QalphaContender("qalpha", QalphaVectorsFormat::new);
+/** The indexes and tasks of one workload. */
+final class Lineup {
+  static final int K = 10;
 
-  private static final int FIRST_WARM_UP_FACTOR = 7;
+  /** So many queries show a filter or a threshold well enough, and keep the peers' sweeps short. */
+  private static final int FEW_QUERIES = 300;
 
-  private final DataSet data;
-  private final List<Contender> peers;
-  private final Path folder;
-  private final Map<Path, Entrant> entrants = new HashMap<>();
-  private final Map<String, Task> tasks = new HashMap<>();
-  private final Set<String> warm = new HashSet<>();
+  private static final int THRESHOLD_K = 100;
 
-  Lineup(DataSet data, List<Contender> peers, Path cache) {
-    this.data = data;
-    this.peers = peers;
-    folder = cache.resolve(Notes.fingerprint(data.base()));
+  private final Workload workload;
+  private final String fingerprint;
+  private final Path cache;
+
+  Lineup(Workload workload, Path cache) {
+    this.workload = workload;
+    this.cache = cache;
+    fingerprint =
+        Notes.fingerprint(workload.base()) + (workload.parents() == null ? "" : "-nested");
   }
 
-  /** The folder of a contender's indexes. */
-  Path home(Contender contender) {
-    return folder.resolve(contender.label());
+  /** Opens the index that {@code root} holds, or builds it there. */
+  Entrant open(LuceneContender contender, String layout, Path root) throws IOException {
+    Path home = root.resolve(fingerprint).resolve(contender.label());
+    return Entrant.open(new IndexFolder(contender, workload, home, layout));
   }
 
-  Workload workload() {
-    return data.workload();
+  Task nearest() throws IOException {
+    return task(workload, K, RowFilter.NONE);
   }
 
-  String name() {
-    return data.name();
+  Task filtered(RowFilter filter) throws IOException {
+    return task(workload.firstQueries(FEW_QUERIES), K, filter);
   }
 
-  Entrant qalpha(Layout layout) throws IOException {
-    return entrant(QALPHA, layout);
-  }
-
-  List<Entrant> peers(Layout layout) throws IOException {
-    List<Entrant> opened = new ArrayList<>();
-    for (Contender peer : peers) {
-      opened.add(entrant(peer, layout));
+  /** At most a hundred hits, above the score that leaves the median query ten. */
+  Task threshold() throws IOException {
+    Workload few = workload.firstQueries(FEW_QUERIES);
+    List<int[]> nearest = task(few, THRESHOLD_K, RowFilter.NONE).truth().rows();
+    float[] tenthScores = new float[nearest.size()];
+    for (int query = 0; query < tenthScores.length; query++) {
+      double[] rising =
+          IntStream.of(nearest.get(query)).mapToDouble(scores(query)).sorted().toArray();
+      tenthScores[query] = (float) rising[Math.max(0, rising.length - K)];
     }
-    return opened;
-  }
-
-  private Entrant entrant(Contender contender, Layout layout) throws IOException {
-    Path home = home(contender).resolve(layout.toString());
-    Entrant entrant = entrants.get(home);
-    if (entrant == null) {
-      entrant = new Entrant(contender, data.workload(), layout, home);
-      entrants.put(home, entrant);
+    Arrays.sort(tenthScores);
+    float minScore = tenthScores[tenthScores.length / 2];
+    List<int[]> above = new ArrayList<>();
+    for (int[] rows : nearest) {
+      IntToDoubleFunction score = scores(above.size());
+      above.add(IntStream.of(rows).filter(row -> score.applyAsDouble(row) >= minScore).toArray());
     }
-    return entrant;
+    ExactNeighbours truth = new ExactNeighbours(few, above);
+    return new Task(few.queries(), THRESHOLD_K, RowFilter.NONE, truth, minScore);
   }
 
-  /** Runs a contender's searches for longer than a race would, the first time that it is seen. */
-  void warmUp(Entrant entrant, Setting setting, Race.Pace pace) throws IOException {
-    if (warm.add(entrant.label())) {
-      Race.warmUp(setting, FIRST_WARM_UP_FACTOR * pace.warmUpSeconds());
-    }
+  private IntToDoubleFunction scores(int query) {
+    float[] target = workload.queries().get(query);
+    return row -> workload.indexedSimilarity().compare(target, workload.base().get(row));
   }
 
-  /** The ten nearest for every query. */
-  Task task() throws IOException {
-    return task(data.queries().size(), 10, RowFilter.NONE);
+  private Task task(Workload asked, int k, RowFilter filter) throws IOException {
+    String text =
+        new Notes(cache.resolve(fingerprint).resolve("neighbours"))
+            .keptOr(
+                key(asked.queries(), k, filter),
+                () -> write(ExactNeighbours.find(asked, k, filter, Progress.SILENT).rows()));
+    ExactNeighbours truth = new ExactNeighbours(asked, text.lines().map(Lineup::read).toList());
+    return new Task(asked.queries(), k, filter, truth, null);
   }
 
-  Task task(int maxQueries, int k, RowFilter filter) throws IOException {
-    Workload workload = data.workload().firstQueries(maxQueries);
-    String key = Entrant.key(workload.queries(), k, filter);
-    Task task = tasks.get(key);
-    if (task == null) {
-      String text =
-          new Notes(folder.resolve("neighbours.properties"))
-              .keptOr(key, () -> write(ExactNeighbours.find(workload, k, filter, Progress.SILENT)));
-      task = new Task(workload.queries(), k, filter, read(workload, text), null);
-      tasks.put(key, task);
-    }
-    return task;
+  static String key(List<float[]> queries, int k, RowFilter filter) {
+    return Notes.fingerprint(queries) + "-k" + k + "-" + filter;
   }
 
-  private static String write(ExactNeighbours truth) {
-    return new Gson().toJson(truth.rows());
+  private static String write(List<int[]> rows) {
+    return rows.stream().map(Arrays::toString).collect(Collectors.joining("\n"));
   }
 
-  private static ExactNeighbours read(Workload workload, String text) {
-    return new ExactNeighbours(workload, List.of(new Gson().fromJson(text, int[][].class)));
-  }
-
-  @Override
-  public void close() throws IOException {
-    IOUtils.close(entrants.values());
+  private static int[] read(String line) {
+    return new Scanner(line).useDelimiter("\\D+").tokens().mapToInt(Integer::parseInt).toArray();
   }
 }

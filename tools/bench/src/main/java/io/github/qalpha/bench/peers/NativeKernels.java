@@ -29,14 +29,11 @@ public final class NativeKernels {
     }
   }
 
-  static boolean areLoaded() {
-    return NativeAccess.instance().getVectorSimilarityFunctions().isPresent();
-  }
-
   static void require() {
-    if (PLATFORMS.contains(platform()) && !areLoaded()) {
+    if (PLATFORMS.contains(platform())
+        && NativeAccess.instance().getVectorSimilarityFunctions().isEmpty()) {
       throw new IllegalArgumentException(
-          "DiskBBQ would run without its native kernels, which are not in %s; run `mvn package -DskipTests`, or leave it out with --without"
+          "DiskBBQ would run without its native kernels, which are not in %s; run `mvn package -DskipTests`, or leave it out of --peers"
               .formatted(System.getProperty(PATH_PROPERTY)));
     }
   }

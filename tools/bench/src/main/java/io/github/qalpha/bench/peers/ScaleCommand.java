@@ -1,134 +1,134 @@
 package io.github.qalpha.bench.peers;
 
 import io.github.qalpha.bench.Folders;
+import io.github.qalpha.bench.data.Computed;
 import io.github.qalpha.bench.data.DataSet;
-import io.github.qalpha.bench.data.Perturbed;
+import io.github.qalpha.bench.peers.Entrant.Row;
 import io.github.qalpha.bench.report.Table;
-import io.github.qalpha.codec.QalphaHeapPart;
-import io.github.qalpha.codec.QalphaVectorsFormat;
-import io.github.qalpha.harness.CpuClock;
-import io.github.qalpha.harness.Grade;
+import io.github.qalpha.core.QalphaOptions;
 import io.github.qalpha.harness.QalphaContender;
 import io.github.qalpha.harness.Race;
-import io.github.qalpha.harness.Setting;
 import io.github.qalpha.harness.Task;
-import io.github.qalpha.harness.TrialIndex;
-import io.github.qalpha.harness.TrialWriter;
 import io.github.qalpha.harness.Workload;
-import io.github.qalpha.output.Progress;
+import io.github.qalpha.input.ScratchFolder;
+import io.github.qalpha.output.Text;
+import io.github.qalpha.output.plot.Plot;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.apache.lucene.index.IndexWriter;
-import org.apache.lucene.index.IndexWriterConfig;
-import org.apache.lucene.index.LogDocMergePolicy;
-import org.apache.lucene.index.NoMergePolicy;
-import org.apache.lucene.store.Directory;
-import org.apache.lucene.store.MMapDirectory;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.lucene.util.IOUtils;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** How build and query time grow with one segment's size. */
-@Command(
-    name = "scale",
-    description = "One segment of each size, grown from a set by adding noise.")
+/** How the cost of a query grows with the size of one shard. */
+@Command(name = "scale", description = "One shard of each size, grown by mixing a set's vectors.")
 public final class ScaleCommand implements Callable<Integer> {
-  private static final int QUERIES = 300;
+  private static final int QUERIES = 200;
 
-  @Parameters(paramLabel = "SET", description = "A folder of TEXMEX files.")
+  @Parameters(paramLabel = "SET", description = "A folder of vector files.")
   private Path set = Path.of("");
 
   @Option(
       names = "--sizes",
       split = ",",
-      description = "Vectors in each segment (default: ${DEFAULT-VALUE}).")
-  private List<Integer> sizes = List.of(1_000_000, 10_000_000);
+      defaultValue = "130000,1300000,10000000",
+      description = "Vectors in each shard (default: ${DEFAULT-VALUE}).")
+  private List<Integer> sizes = List.of();
+
+  @Option(names = "--layout", description = "default, merged, or a number of equal segments.")
+  private String layout = "default";
+
+  @Option(names = "--options", description = "Qalpha's options (default: ${DEFAULT-VALUE}).")
+  private String options = "auto";
+
+  @Option(names = "--quick", description = "Take rough times, to try the command out.")
+  private boolean quick;
 
   @Mixin private Folders folders = new Folders();
 
-  private record Segment(int size, double buildSeconds, TrialIndex index, Setting untuned) {}
-
   @Override
   public Integer call() throws IOException {
-    DataSet real = DataSet.read(set, Integer.MAX_VALUE, QUERIES);
-    Lineup.QALPHA.warmUp(real.workload(), Progress.SILENT);
-    List<Segment> segments = new ArrayList<>();
-    for (int size : sizes) {
-      Workload data =
-          new Workload(new Perturbed(real, size), real.queries(), real.workload().similarity());
-      double seconds = buildByMerging(data, folder(size));
-      TrialIndex index = Lineup.QALPHA.open(data, folder(size));
-      Task task = Task.of(data, 10, Progress.SILENT);
-      segments.add(new Segment(size, seconds, index, QalphaContender.untuned(index, task)));
+    IndexFolder.checkLayout(layout);
+    if (Collections.min(sizes) < 1) {
+      throw new IllegalArgumentException("each of --sizes must be at least 1");
     }
-    report(segments);
-    for (Segment segment : segments) {
-      segment.index().close();
-      IOUtils.rm(folder(segment.size()));
+    QalphaContender qalpha = QalphaContender.of(QalphaOptions.parse(options));
+    DataSet real = DataSet.read(set, Integer.MAX_VALUE, QUERIES);
+    List<Row> rows = new ArrayList<>();
+    try (ScratchFolder scratch = new ScratchFolder()) {
+      for (int size : sizes) {
+        Workload grown =
+            new Workload(
+                Computed.mixtures(real.base(), size), real.queries(), real.workload().similarity());
+        Lineup lineup = new Lineup(grown, folders.cache());
+        // Brute force comes first, since it would push the index out of memory.
+        Task task = lineup.nearest();
+        rows.add(lineup.open(qalpha, layout, scratch.path()).row(task));
+      }
+      report(real, rows);
+      IOUtils.close(rows.stream().map(Row::entrant).toList());
     }
     return 0;
   }
 
-  private Path folder(int size) {
-    return folders.cache().resolve("scale-" + size);
-  }
-
-  /** Flushes without training, then merges once: the way to a segment larger than the heap. */
-  private static double buildByMerging(Workload data, Path folder) throws IOException {
-    IOUtils.rm(folder);
-    double start = CpuClock.threadSeconds();
-    try (Directory directory = new MMapDirectory(folder)) {
-      IndexWriterConfig loading =
-          TrialWriter.config(QalphaVectorsFormat.of("auto,min=" + Integer.MAX_VALUE));
-      // At least two segments, or there would be no merge to train in.
-      loading.setMaxBufferedDocs(Math.max(2, data.base().size() / 2));
-      loading.setRAMBufferSizeMB(128).setMergePolicy(NoMergePolicy.INSTANCE);
-      try (IndexWriter writer = new IndexWriter(directory, loading)) {
-        for (int row = 0; row < data.base().size(); row++) {
-          TrialWriter.add(writer, data, row);
-        }
-      }
-      IndexWriterConfig merging = TrialWriter.config(new QalphaVectorsFormat());
-      LogDocMergePolicy allAtOnce = new LogDocMergePolicy();
-      allAtOnce.setMergeFactor(10_000);
-      allAtOnce.setNoCFSRatio(0);
-      try (IndexWriter writer = new IndexWriter(directory, merging.setMergePolicy(allAtOnce))) {
-        writer.forceMerge(1);
-      }
-    }
-    return CpuClock.threadSeconds() - start;
-  }
-
-  private void report(List<Segment> segments) throws IOException {
-    Race race = Race.run(segments.stream().map(Segment::untuned).toList(), Race.Pace.CAREFUL);
-    String title =
-        "One segment, with a heap of " + (Runtime.getRuntime().maxMemory() >> 20) + " MB";
+  private void report(DataSet real, List<Row> rows) throws IOException {
+    Race race =
+        Race.run(
+            rows.stream().map(Row::setting).toList(), quick ? Race.Pace.QUICK : Race.Pace.THOROUGH);
+    long heap = Runtime.getRuntime().maxMemory() >> 20;
     Table table =
         new Table(
-            title,
+            real.name() + " in one shard, with " + heap + " MB of usable heap",
             "Vectors",
-            "Build, CPU s",
-            "Bytes per vector",
-            "Heap held, KB",
+            "Synthetic neighbours, %",
+            "Segments",
             "Recall@10",
-            "Query, ms",
-            "Raw vectors read");
-    for (Segment segment : segments) {
-      Grade grade = Grade.of(segment.untuned());
+            "Query, CPU ms",
+            "Codes scanned",
+            "Raw vectors read",
+            "Heap held, KB",
+            "Bytes per vector",
+            "Build, CPU s");
+    List<Plot> plots =
+        Stream.of("CPU ms a query", "Codes scanned", "Raw vectors read", "Heap held, KB")
+            .map(name -> new Plot(name, Plot.logarithmic("Vectors, millions"), Plot.linear(name)))
+            .toList();
+    for (Row row : rows) {
+      Entrant entrant = row.entrant();
+      double[] plotted = {
+        1e3 / race.speed(row.setting()),
+        row.grade().codesScanned(),
+        row.grade().rawVectorsRead(),
+        entrant.index().heapBytes() / 1024.0
+      };
+      for (int i = 0; i < plotted.length; i++) {
+        plots.get(i).add(entrant.title(), entrant.vectors() / 1e6, plotted[i]);
+      }
       table.row(
-          (double) segment.size(),
-          segment.buildSeconds(),
-          (double) segment.index().searchBytes() / segment.size(),
-          QalphaHeapPart.bytes(segment.index().stats().orElseThrow().heap()) / 1024.0,
-          grade.recall(),
-          1e3 / race.speed(segment.untuned()),
-          grade.rawVectorsRead());
+          Text.format("%,d", entrant.vectors()),
+          syntheticPercent(row.setting().task(), real.base().size()),
+          entrant.index().segments(),
+          row.grade().recall(),
+          plotted[0],
+          plotted[1],
+          plotted[2],
+          plotted[3],
+          entrant.bytesPerVector(),
+          entrant.buildSeconds());
     }
     table.printAndAppendTo(folders.fresh("scale.md"));
+    Plot.save(plots, 2, folders.fresh("scale.svg"));
+  }
+
+  private static double syntheticPercent(Task task, int realRows) {
+    IntStream neighbours = task.truth().rows().stream().flatMapToInt(IntStream::of);
+    return neighbours.map(row -> row < realRows ? 0 : 100).average().orElseThrow();
   }
 }

@@ -11,11 +11,13 @@ import java.nio.file.StandardOpenOption;
 /** A Markdown table. */
 public final class Table {
   private final StringBuilder text = new StringBuilder();
+  private final int headLength;
 
   public Table(String title, String... headings) {
     text.append("### ").append(title).append("\n\n");
     row((Object[]) headings);
     text.append("|---".repeat(headings.length)).append("|\n");
+    headLength = text.length();
   }
 
   /** Numbers get three significant digits. */
@@ -26,6 +28,10 @@ public final class Table {
     text.append("|\n");
   }
 
+  public boolean isEmpty() {
+    return text.length() == headLength;
+  }
+
   public static String format(double number) {
     if (!Double.isFinite(number)) {
       return "-";
@@ -34,10 +40,6 @@ public final class Table {
     return Math.abs(number) >= 1000
         ? Text.format("%,d", rounded.longValue())
         : rounded.toPlainString();
-  }
-
-  public static String percent(double share) {
-    return Text.format("%.1f%%", 100 * share);
   }
 
   public void printAndAppendTo(Path report) throws IOException {

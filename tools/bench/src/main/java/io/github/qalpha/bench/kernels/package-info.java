@@ -1,5 +1,0 @@
-/** JMH benchmarks. */
-@NullMarked
-package io.github.qalpha.bench.kernels;
-
-import org.jspecify.annotations.NullMarked;
