@@ -5,6 +5,7 @@ import static io.github.qalpha.output.Text.format;
 import io.github.qalpha.cli.demo.Demo;
 import io.github.qalpha.cli.demo.DemoResult;
 import io.github.qalpha.harness.ColdRun;
+import io.github.qalpha.node.NodeSpec;
 import io.github.qalpha.output.Progress;
 import io.github.qalpha.output.TextTable;
 import java.io.IOException;
@@ -30,14 +31,14 @@ final class DemoCommand extends Subcommand<DemoResult> {
   @Override
   DemoResult run(Progress progress) throws IOException {
     if (!elasticsearch) {
-      return Demo.inLucene(progress);
+      return Demo.run(null, progress);
     }
     String checkout = System.getenv(CHECKOUT_VARIABLE);
     if (checkout == null) {
       throw wrongArguments(
           "this package holds no Elasticsearch; run bin/qalpha in a checkout of the source");
     }
-    return Demo.inElasticsearch(Path.of(checkout), progress);
+    return Demo.run(NodeSpec.ofProject(Path.of(checkout)), progress);
   }
 
   @Override

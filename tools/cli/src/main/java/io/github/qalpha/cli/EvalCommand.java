@@ -89,7 +89,7 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
       names = "--options",
       paramLabel = "OPTIONS",
       description =
-          "Qalpha options to try beside the default; repeat for more. Default: three usual ones.")
+          "Qalpha options to try beside the default; repeat for more. Default: two usual ones.")
   private List<QalphaOptions> options = new ArrayList<>();
 
   @Option(

@@ -48,6 +48,12 @@ final class Failures
       if (cause instanceof OutOfMemoryError) {
         return outOfMemory(command);
       }
+      if (String.valueOf(cause.getMessage()).startsWith("Fontconfig head")) {
+        return report(
+            command,
+            "Java needs a font to draw the report; install fontconfig and one font",
+            FAILED);
+      }
       if (cause instanceof IOException io) {
         return report(
             command, describe(io), io instanceof InvalidInputException ? INVALID_INPUT : FAILED);

@@ -5,9 +5,7 @@ import static io.github.qalpha.input.TestVectors.wordNet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
+import com.fasterxml.jackson.databind.JsonNode;
 import io.github.qalpha.codec.QalphaModel;
 import io.github.qalpha.core.QalphaOptions;
 import io.github.qalpha.input.TestVectors;
@@ -39,75 +37,75 @@ class EvalCommandTest {
             .toArray());
   }
 
-  private static List<JsonObject> results(JsonObject evaluation) {
-    return evaluation.getAsJsonArray("results").asList().stream()
-        .map(JsonElement::getAsJsonObject)
-        .toList();
+  private static List<JsonNode> results(JsonNode evaluation) {
+    return evaluation.get("results").valueStream().toList();
   }
 
-  private static double bestRecall(JsonObject result) {
-    return result.getAsJsonObject("best").get("recall").getAsDouble();
+  private static double bestRecall(JsonNode result) {
+    return result.get("best").get("recall").doubleValue();
   }
 
   @Test
   void comparesTrainedCodesWithLucenesFormats() throws IOException {
     Path file = file("words.fvecs", wordNet(0, 4000, 48));
     Path report = folder.resolve("my report.html");
-    JsonObject json =
+    JsonNode json =
         eval(file, "--sample 3000 --query-count 30 --recall 0.9 --json --report", report).json();
 
-    assertThat(json.keySet())
+    assertThat(Run.keys(json))
         .containsExactly("input", "k", "target_recall", "kernels", "results", "recommendation");
-    assertThat(json.getAsJsonObject("input").remove("file").getAsString()).endsWith("words.fvecs");
+    assertThat(json.withObjectProperty("input").remove("file").textValue()).endsWith("words.fvecs");
     assertThat(json.get("input"))
         .isEqualTo(
-            JsonParser.parseString(
+            Run.parse(
                 """
                 {"rows": 4000, "dimensions": 48, "similarity": "euclidean", "vectors": 3000,
                  "sampled": true, "queries": 30, "queries_held_out": true,
                  "similarity_guessed": true, "segments": 3}"""));
-    assertThat(json.getAsJsonObject("recommendation").keySet())
+    assertThat(Run.keys(json.get("recommendation")))
         .containsExactly("options", "reaches_target", "java", "mapping", "tested");
 
-    List<JsonObject> results = results(json);
+    assertThat(json.at("/recommendation/mapping/mappings/properties/vector/dims").intValue())
+        .isEqualTo(48);
+    List<JsonNode> results = results(json);
     assertThat(results)
-        .extracting(result -> result.get("name").getAsString())
-        .containsExactly(
-            "auto", "auto,raw=int8", "auto,bytes=6", "rvq", "hnsw", "hnsw-8bit", "hnsw-1bit");
+        .extracting(result -> result.get("name").textValue())
+        .containsExactly("auto", "auto,bytes=6", "rvq", "hnsw", "hnsw-8bit", "hnsw-1bit");
     assertThat(results).allSatisfy(result -> assertThat(bestRecall(result)).isBetween(0.9, 1.0));
-    JsonObject auto = results.getFirst();
-    assertThat(String.join(" ", auto.keySet()))
+    JsonNode auto = results.getFirst();
+    assertThat(String.join(" ", Run.keys(auto)))
         .isEqualTo(
             "family name method search_bytes_per_vector disk_bytes_per_vector build_seconds best curve untuned exact_scan");
-    assertThat(auto.getAsJsonObject("best").keySet())
+    assertThat(Run.keys(auto.get("best")))
         .containsExactly("setting", "recall", "queries_per_second", "raw_vectors_read");
-    assertThat(auto.get("method").getAsString()).contains("m=");
+    assertThat(auto.get("method").textValue()).contains("m=");
     assertThat(rawBytesLeftOnDisk(auto)).isBetween(192.0, 193.0);
-    assertThat(rawBytesLeftOnDisk(results.get(1))).as("int8").isBetween(48.0, 54.0);
-    assertThat(rawBytesLeftOnDisk(results.get(4))).as("float HNSW searches its floats").isZero();
-    assertThat(Jsoup.parse(report).select("polyline")).hasSize(7);
+    assertThat(rawBytesLeftOnDisk(results.get(3))).as("float HNSW searches its floats").isZero();
+    assertThat(Jsoup.parse(report).select("svg text").eachText())
+        .filteredOn(text -> text.matches("(Qalpha|Lucene) .*"))
+        .hasSize(6);
   }
 
-  private static double rawBytesLeftOnDisk(JsonObject result) {
-    return result.get("disk_bytes_per_vector").getAsDouble()
-        - result.get("search_bytes_per_vector").getAsDouble();
+  private static double rawBytesLeftOnDisk(JsonNode result) {
+    return result.get("disk_bytes_per_vector").doubleValue()
+        - result.get("search_bytes_per_vector").doubleValue();
   }
 
   @Test
   void pastedOptionsGiveTheRecallThatWasReported() throws IOException {
     Path file = file("words.fvecs", wordNet(0, 2100, 32));
     String flags = "--query-count 30 --recall 0.7 --peers none --json --options";
-    List<JsonObject> swept = results(eval(file, flags, "pq,m=4,min=1").json());
-    String options = swept.getFirst().getAsJsonObject("best").get("setting").getAsString();
+    List<JsonNode> swept = results(eval(file, flags, "pq,m=4,min=1").json());
+    String options = swept.getFirst().get("best").get("setting").textValue();
 
-    JsonObject pasted = results(eval(file, flags, options).json()).getFirst();
+    JsonNode pasted = results(eval(file, flags, options).json()).getFirst();
 
-    assertThat(swept.getLast().get("name").getAsString()).isEqualTo("auto");
+    assertThat(swept.getLast().get("name").textValue()).isEqualTo("auto");
     assertThat(options).contains("recall=");
-    assertThat(pasted.getAsJsonArray("curve")).hasSize(1);
+    assertThat(pasted.get("curve")).hasSize(1);
     // Exact scores may differ in their last bit between runs, and so end a search one hit apart.
     double oneHit = 1.0 / (30 * 10);
-    double untuned = swept.getFirst().getAsJsonObject("untuned").get("recall").getAsDouble();
+    double untuned = swept.getFirst().get("untuned").get("recall").doubleValue();
     assertThat(bestRecall(pasted))
         .isCloseTo(bestRecall(swept.getFirst()), within(1.5 * oneHit))
         .isLessThan(untuned - 3 * oneHit);
@@ -123,6 +121,15 @@ class EvalCommandTest {
         .contains("The similarity is a guess", "--similarity", "The default gives recall@10 of")
         .contains("\"dims\": 24, \"similarity\": \"l2_norm\"", "{\"qalpha\": \"auto")
         .containsPattern("QalphaVectorsFormat.of\\(\"auto[^\"]*\"\\);\n$");
+  }
+
+  @Test
+  void measuresALossyRawOptionOnlyOnRequest() throws IOException {
+    Path file = file("words.fvecs", wordNet(0, 1100, 48));
+    JsonNode json =
+        eval(file, "--peers none --query-count 5 --json --options auto,raw=int8").json();
+    assertThat(rawBytesLeftOnDisk(results(json).getFirst())).isBetween(48.0, 54.0);
+    assertThat(json.get("recommendation").toString()).doesNotContain("raw=");
   }
 
   @Test
@@ -144,21 +151,20 @@ class EvalCommandTest {
         .save(model);
     String flags = "--peers none --query-count 5 --json --model";
 
-    List<JsonObject> results = results(eval(file("a.fvecs", vectors), flags, model).json());
+    List<JsonNode> results = results(eval(file("a.fvecs", vectors), flags, model).json());
 
     assertThat(results)
-        .extracting(result -> result.get("name").getAsString())
+        .extracting(result -> result.get("name").textValue())
         .containsExactly("model=words.qalpha", "auto");
-    assertThat(results.getFirst().get("method").getAsString()).startsWith("pq,m=4");
+    assertThat(results.getFirst().get("method").textValue()).startsWith("pq,m=4");
     eval(file("b.fvecs", wordNet(0, 50, 7)), flags, model).assertFailed(3, "words.qalpha: ");
   }
 
   @Test
   void aTinyFileDoesNotEarnALowerAimOrUntestedOptions() throws IOException {
-    JsonObject json =
+    JsonNode json =
         eval(file("a.fvecs", wordNet(0, 50, 7)), "--recall 0.97 --peers none --json").json();
-    assertThat(json.getAsJsonObject("recommendation").get("options").getAsString())
-        .isEqualTo("auto,recall=0.97");
+    assertThat(json.get("recommendation").get("options").textValue()).isEqualTo("auto,recall=0.97");
   }
 
   @ParameterizedTest

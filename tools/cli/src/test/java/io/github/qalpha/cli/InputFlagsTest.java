@@ -5,7 +5,7 @@ import static io.github.qalpha.input.TestVectors.wordNet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.google.gson.JsonObject;
+import com.fasterxml.jackson.databind.JsonNode;
 import io.github.qalpha.input.FormatWriter;
 import io.github.qalpha.input.TestVectors;
 import java.io.IOException;
@@ -45,7 +45,7 @@ class InputFlagsTest {
     Path expected = folder.resolve("expected.qalpha");
     Path first = TestVectors.fvecs(folder.resolve("first.fvecs"), vectors.subList(0, 123));
     Path rest = TestVectors.fvecs(folder.resolve("rest.fvecs"), vectors.subList(123, 500));
-    assertThat(train(expected, first, rest).json().get("rows").getAsInt()).isEqualTo(500);
+    assertThat(train(expected, first, rest).json().get("rows").intValue()).isEqualTo(500);
 
     Path model = folder.resolve("model.qalpha");
     for (Path input : new FormatWriter(folder, vectors).all()) {
@@ -77,8 +77,8 @@ class InputFlagsTest {
   }
 
   private static int queries(Run run) {
-    JsonObject input = run.json().getAsJsonObject("input");
-    return input.get("queries").getAsInt();
+    JsonNode input = run.json().get("input");
+    return input.get("queries").intValue();
   }
 
   @Test
@@ -88,7 +88,7 @@ class InputFlagsTest {
     train(second, first, second).assertFailed(2, "is an input");
     train(second, folder).assertFailed(2, "is an input");
     for (int run = 0; run < 2; run++) {
-      assertThat(train(folder.resolve("m.qalpha"), folder).json().get("rows").getAsInt())
+      assertThat(train(folder.resolve("m.qalpha"), folder).json().get("rows").intValue())
           .isEqualTo(400);
     }
     train(folder.resolve("m.qalpha"), first, "--dims=0")

@@ -3,7 +3,7 @@ package io.github.qalpha.cli;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.google.gson.JsonObject;
+import com.fasterxml.jackson.databind.JsonNode;
 import io.github.qalpha.input.TestVectors;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -70,18 +70,18 @@ class PackagedIT {
   @Test
   void demoFindsNeighboursOnSimdKernels() throws Exception {
     Run run = run(Map.of(), "demo", "--json");
-    JsonObject demo = run.json();
+    JsonNode demo = run.json();
     assertThat(run.err()).isEmpty();
-    assertThat(String.join(" ", demo.keySet()))
+    assertThat(String.join(" ", Run.keys(demo)))
         .isEqualTo(
             "engine vectors dimensions queries k requests neighbours method recall"
                 + " search_bytes_per_vector queries_per_second kernels segments raw_vectors_read cold");
-    assertThat(demo.get("raw_vectors_read").getAsDouble()).isBetween(10.0, 80.0);
-    assertThat(demo.get("segments").getAsInt()).isEqualTo(5);
-    assertThat(demo.get("recall").getAsDouble()).isBetween(0.9, 1.0);
-    assertThat(demo.get("method").getAsString()).contains("m=");
-    assertThat(demo.get("search_bytes_per_vector").getAsDouble()).isLessThan(384);
-    assertThat(demo.get("kernels").getAsString()).startsWith("Panama");
+    assertThat(demo.get("raw_vectors_read").doubleValue()).isBetween(10.0, 80.0);
+    assertThat(demo.get("segments").intValue()).isEqualTo(5);
+    assertThat(demo.get("recall").doubleValue()).isBetween(0.9, 1.0);
+    assertThat(demo.get("method").textValue()).contains("m=");
+    assertThat(demo.get("search_bytes_per_vector").doubleValue()).isLessThan(384);
+    assertThat(demo.get("kernels").textValue()).startsWith("Panama");
   }
 
   @Test
@@ -93,7 +93,7 @@ class PackagedIT {
     Map<String, String> smallHeap = Map.of("QALPHA_JAVA_OPTS", "-Xmx64m");
     String options = "--options=pq,m=16,k=16,p=1,lists=32,rotate=off,sample=4000,recall=0.9";
 
-    JsonObject input =
+    JsonNode input =
         run(
                 smallHeap,
                 "eval",
@@ -104,8 +104,8 @@ class PackagedIT {
                 "--query-count=3",
                 "--json")
             .json()
-            .getAsJsonObject("input");
-    assertThat(input.get("vectors").getAsInt()).isEqualTo(160_000 - 3);
+            .get("input");
+    assertThat(input.get("vectors").intValue()).isEqualTo(160_000 - 3);
 
     run(smallHeap, "train", "Big File.FVECS", "--sample=all", "--options=rvq,lists=1,sample=160000")
         .assertFailed(1, "out of memory");

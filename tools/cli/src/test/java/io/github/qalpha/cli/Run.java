@@ -2,10 +2,14 @@ package io.github.qalpha.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** What one invocation left behind. */
@@ -27,8 +31,20 @@ record Run(int exitCode, String out, String err) {
     return out;
   }
 
-  JsonObject json() {
-    return JsonParser.parseString(text()).getAsJsonObject();
+  JsonNode json() {
+    return parse(text());
+  }
+
+  static JsonNode parse(String json) {
+    try {
+      return new ObjectMapper().readTree(json);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static List<String> keys(JsonNode object) {
+    return object.propertyStream().map(Map.Entry::getKey).toList();
   }
 
   void assertFailed(int expectedExitCode, String cause) {

@@ -4,8 +4,7 @@ import static io.github.qalpha.cli.Run.qalpha;
 import static io.github.qalpha.input.TestVectors.wordNet;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.google.gson.JsonArray;
-import com.google.gson.JsonObject;
+import com.fasterxml.jackson.databind.JsonNode;
 import io.github.qalpha.codec.QalphaModel;
 import io.github.qalpha.codec.QalphaVectorsFormat;
 import io.github.qalpha.input.TestVectors;
@@ -59,14 +58,9 @@ class TrainAndInspectTest {
     return index;
   }
 
-  private static JsonObject field(JsonObject inspection, int segment, int field) {
-    JsonArray segments = inspection.getAsJsonArray("segments");
-    return segments
-        .get(segment)
-        .getAsJsonObject()
-        .getAsJsonArray("fields")
-        .get(field)
-        .getAsJsonObject();
+  private static JsonNode field(JsonNode inspection, int segment, int field) {
+    JsonNode segments = inspection.get("segments");
+    return segments.get(segment).get("fields").get(field);
   }
 
   private static Map<String, String> snapshot(Path index) throws IOException {
@@ -82,20 +76,19 @@ class TrainAndInspectTest {
   @Test
   void aTrainedModelCodesASmallSegment() throws IOException {
     Path model = folder.resolve("my model.qalpha");
-    JsonObject trained =
+    JsonNode trained =
         qalpha("train", vectors(), "--options", OPTIONS, "--sample", 1500, "-o", model, "--json")
             .json();
-    assertThat(String.join(" ", trained.keySet()))
+    assertThat(String.join(" ", Run.keys(trained)))
         .isEqualTo(
             "file rows dimensions similarity vectors model model_bytes method reconstruction_error relative_error");
-    assertThat(trained.get("vectors").getAsInt()).isEqualTo(1500);
-    assertThat(trained.get("model_bytes").getAsLong()).isEqualTo(Files.size(model));
+    assertThat(trained.get("vectors").intValue()).isEqualTo(1500);
+    assertThat(trained.get("model_bytes").longValue()).isEqualTo(Files.size(model));
 
     Path index =
         addSegment(QalphaVectorsFormat.of(QalphaModel.load(model)), wordNet(2000, 2500, 32));
-    JsonObject codes =
-        field(qalpha("inspect", index, "--json").json(), 0, 0).getAsJsonObject("qalpha");
-    assertThat(codes.get("trained").getAsBoolean()).isTrue();
+    JsonNode codes = field(qalpha("inspect", index, "--json").json(), 0, 0).get("qalpha");
+    assertThat(codes.get("trained").booleanValue()).isTrue();
     assertThat(codes.get("method")).isEqualTo(trained.get("method"));
   }
 
@@ -133,12 +126,12 @@ class TrainAndInspectTest {
             "QalphaModel.load(Path.of(\"" + model + "\"))",
             "model=my model.qalpha");
 
-    JsonObject json = qalpha("inspect", model, "--json").json();
-    assertThat(String.join(" ", json.keySet()))
+    JsonNode json = qalpha("inspect", model, "--json").json();
+    assertThat(String.join(" ", Run.keys(json)))
         .isEqualTo(
             "model model_bytes dimensions similarities method reconstruction_error relative_error");
     assertThat(json.get("similarities").toString()).isEqualTo("[\"euclidean\"]");
-    assertThat(json.get("relative_error").getAsDouble()).isStrictlyBetween(0.05, 1.0);
+    assertThat(json.get("relative_error").doubleValue()).isStrictlyBetween(0.05, 1.0);
     assertThat(qalpha("inspect", model).text().lines())
         .contains(
             text.lines().filter(line -> line.matches("Me(thod|an).*")).toArray(String[]::new));
@@ -156,23 +149,21 @@ class TrainAndInspectTest {
     Files.delete(index.resolve(IndexWriter.WRITE_LOCK_NAME));
     Map<String, String> before = snapshot(index);
 
-    JsonObject json = qalpha("inspect", index, "--json").json();
-    JsonObject codes = field(json, 0, 0).getAsJsonObject("qalpha");
-    assertThat(json.keySet()).containsExactly("directory", "segments");
-    assertThat(json.getAsJsonArray("segments").get(0).getAsJsonObject().keySet())
+    JsonNode json = qalpha("inspect", index, "--json").json();
+    JsonNode codes = field(json, 0, 0).get("qalpha");
+    assertThat(Run.keys(json)).containsExactly("directory", "segments");
+    assertThat(Run.keys(json.get("segments").get(0)))
         .containsExactly("name", "documents", "deleted_documents", "fields");
-    assertThat(String.join(" ", codes.keySet()))
+    assertThat(String.join(" ", Run.keys(codes)))
         .isEqualTo(
             "trained options method code_bytes dictionary_bytes raw_bytes lists smallest_list"
                 + " largest_list list_imbalance reconstruction_error relative_error calibrated_recall searched_exactly");
-    assertThat(codes.get("searched_exactly").getAsBoolean()).isFalse();
-    assertThat(field(json, 1, 0).getAsJsonObject("qalpha").get("searched_exactly").getAsBoolean())
-        .isTrue();
-    assertThat(codes.get("lists").getAsInt()).isEqualTo(8);
-    assertThat(codes.get("raw_bytes").getAsLong()).isEqualTo(1000 * 32 * 4);
-    assertThat(codes.get("relative_error").getAsDouble()).isStrictlyBetween(0.0, 1.0);
-    assertThat(field(json, 1, 0).getAsJsonObject("qalpha").get("relative_error").isJsonNull())
-        .isTrue();
+    assertThat(codes.get("searched_exactly").booleanValue()).isFalse();
+    assertThat(field(json, 1, 0).get("qalpha").get("searched_exactly").booleanValue()).isTrue();
+    assertThat(codes.get("lists").intValue()).isEqualTo(8);
+    assertThat(codes.get("raw_bytes").longValue()).isEqualTo(1000 * 32 * 4);
+    assertThat(codes.get("relative_error").doubleValue()).isStrictlyBetween(0.0, 1.0);
+    assertThat(field(json, 1, 0).get("qalpha").get("relative_error").isNull()).isTrue();
     assertThat(field(json, 0, 1).toString())
         .isEqualTo(
             """

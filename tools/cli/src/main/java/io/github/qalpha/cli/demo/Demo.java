@@ -8,10 +8,10 @@ import io.github.qalpha.node.NodeSpec;
 import io.github.qalpha.output.Progress;
 import io.github.qalpha.sample.WordNetSample;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Indexes the WordNet sample but for its last rows, searches for those, and grades the hits. */
 public final class Demo {
@@ -23,23 +23,18 @@ public final class Demo {
 
   private Demo() {}
 
-  public static DemoResult inLucene(Progress progress) throws IOException {
-    return run(new LuceneEngine(), progress);
-  }
-
-  /** Uses the node and the plugin that the build left in a checkout of this project. */
-  public static DemoResult inElasticsearch(Path checkout, Progress progress) throws IOException {
-    return run(new ElasticsearchEngine(NodeSpec.ofProject(checkout)), progress);
-  }
-
-  private static DemoResult run(Engine engine, Progress progress) throws IOException {
+  /** Runs on a node of that kind, or else in this JVM. */
+  public static DemoResult run(@Nullable NodeSpec node, Progress progress) throws IOException {
     WordNetSample sample = WordNetSample.load();
     int indexed = sample.vectors().size() - QUERIES;
     List<float[]> vectors = sample.vectors().subList(0, indexed);
     List<float[]> queries = sample.vectors().subList(indexed, indexed + QUERIES);
     Workload workload = new Workload(vectors, queries, Similarity.DOT_PRODUCT);
     Task task = Task.of(workload, K, progress);
-    Engine.Outcome outcome = engine.run(workload, task, progress);
+    Outcome outcome =
+        node == null
+            ? LuceneEngine.run(workload, task, progress)
+            : ElasticsearchEngine.run(node, workload, progress);
     Grade grade = Grade.of(outcome.hits(), task.truth());
     return new DemoResult(
         outcome.engine(),

@@ -17,12 +17,13 @@ import java.io.IOException;
 import java.util.List;
 
 /** The default format and Qalpha's query, in this JVM. */
-final class LuceneEngine implements Engine {
+final class LuceneEngine {
   private static final double WARM_UP_SECONDS = 3;
   private static final int COLD_QUERIES = 50;
 
-  @Override
-  public Outcome run(Workload workload, Task task, Progress progress) throws IOException {
+  private LuceneEngine() {}
+
+  static Outcome run(Workload workload, Task task, Progress progress) throws IOException {
     QalphaContender qalpha = QalphaContender.of(QalphaOptions.AUTO);
     try (ScratchFolder folder = new ScratchFolder()) {
       qalpha.build(workload, new Layout(Demo.SEGMENTS), folder.path(), progress);

@@ -22,8 +22,6 @@ public record Candidate(
   /** What Qalpha aims at unless it is told otherwise. */
   static final double DEFAULT_RECALL = QalphaOptions.AUTO.recall();
 
-  static final QalphaOptions INT8 = QalphaOptions.AUTO.withRaw(QalphaOptions.Raw.INT8);
-
   public static final Candidate DEFAULT = of(QalphaOptions.AUTO);
 
   public static Candidate of(QalphaOptions options) {
@@ -34,11 +32,10 @@ public record Candidate(
     return new Candidate(QalphaOptions.AUTO, file, () -> QalphaVectorsFormat.of(model));
   }
 
-  /** The default, then one choice each for less disk, shorter codes and the least memory. */
+  /** The default, then one choice each for shorter codes and the least memory. */
   public static List<QalphaOptions> usualOptions(int dimensions) {
     return List.of(
         QalphaOptions.AUTO,
-        INT8,
         QalphaOptions.AUTO.withBytes(Math.max(2, (int) Math.sqrt(dimensions))),
         QalphaOptions.of(QalphaOptions.Method.RVQ));
   }

@@ -89,7 +89,7 @@ record Findings(Evaluation evaluation) {
   }
 
   /** Without the options that the format's name already shows. */
-  static String searchSetting(Result result, Point point) {
+  private static String searchSetting(Result result, Point point) {
     if (point.setting().equals(result.name())) {
       return result.isDefault() ? "the default" : "as given";
     }
@@ -141,14 +141,6 @@ record Findings(Evaluation evaluation) {
     }
     lines.add(advice(ours, standard));
     results(result -> !result.isQalpha()).forEach(peer -> lines.add(compare(ours, peer)));
-    for (Result narrow : results(result -> result.name().equals(Candidate.INT8.toString()))) {
-      lines.add(
-          format(
-              "The lossy raw=int8 takes %s bytes of disk a vector in place of %s, at recall %.3f.",
-              count(narrow.diskBytesPerVector()),
-              count(standard.diskBytesPerVector()),
-              narrow.best().recall()));
-    }
     return lines;
   }
 
@@ -200,7 +192,6 @@ record Findings(Evaluation evaluation) {
           "These options exceed the %d characters that a mapping's meta allows; shorten them.",
           Recommendation.MAX_META_LENGTH);
     }
-    return "PUT /my-index\n"
-        + Recommendation.createIndexBody(evaluation.recommendation().options(), evaluation.input());
+    return "PUT /my-index\n" + evaluation.recommendation().mapping();
   }
 }

@@ -1,7 +1,6 @@
 package io.github.qalpha.cli.eval;
 
-import com.google.gson.JsonElement;
-import com.google.gson.JsonParser;
+import com.fasterxml.jackson.annotation.JsonRawValue;
 import io.github.qalpha.output.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +14,7 @@ public record Recommendation(
     String options,
     boolean reachesTarget,
     String java,
-    @Nullable JsonElement mapping,
+    @JsonRawValue @Nullable String mapping,
     boolean tested) {
   static final int MAX_META_LENGTH = 50;
 
@@ -26,13 +25,11 @@ public record Recommendation(
         options,
         chosen.best().recall() >= target,
         "KnnVectorsFormat format = " + candidate.java(options) + ";",
-        options.length() > MAX_META_LENGTH
-            ? null
-            : JsonParser.parseString(createIndexBody(options, input)),
+        options.length() > MAX_META_LENGTH ? null : createIndexBody(options, input),
         !chosen.exactScan());
   }
 
-  static String createIndexBody(String options, Evaluation.Input input) {
+  private static String createIndexBody(String options, Evaluation.Input input) {
     return """
         {"settings": {"index.qalpha.enabled": true},
          "mappings": {"properties": {"vector": {
