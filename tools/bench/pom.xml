@@ -35,6 +35,10 @@
       <artifactId>qalpha-node</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.google.code.gson</groupId>
+      <artifactId>gson</artifactId>
+    </dependency>
+    <dependency>
       <!-- Has the zip built first. -->
       <groupId>io.github.qalpha</groupId>
       <artifactId>qalpha-plugin</artifactId>

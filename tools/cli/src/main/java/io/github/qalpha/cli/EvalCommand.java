@@ -122,17 +122,16 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
   @Override
   Evaluation run(Progress progress) throws IOException {
     checkArguments();
-    try (VectorFile file = openVectors(progress)) {
-      List<Candidate> candidates = candidates(file);
-      List<Peer> chosenPeers = chosenPeers();
-      try (Sample drawn = draw(file, progress)) {
-        Workload workload = drawn.workload();
-        Layout layout =
-            segments == null ? Evaluator.usualLayout(workload.base().size()) : new Layout(segments);
-        return new Evaluator(workload, k, recall, layout, progress)
-            .evaluate(
-                drawn.describe(file, similarityIsGuessed(file), layout), candidates, chosenPeers);
-      }
+    VectorFile file = open(paths(), selection(), progress);
+    List<Candidate> candidates = candidates(file);
+    List<Peer> chosenPeers = chosenPeers();
+    try (Sample drawn = draw(file, progress)) {
+      Workload workload = drawn.workload();
+      Layout layout =
+          segments == null ? Evaluator.usualLayout(workload.base().size()) : new Layout(segments);
+      return new Evaluator(workload, k, recall, layout, progress)
+          .evaluate(
+              drawn.describe(file, similarityIsGuessed(file), layout), candidates, chosenPeers);
     }
   }
 
@@ -235,8 +234,8 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
       return Sample.holdingOut(file, plan, progress);
     }
     List<Path> queryPaths = queries == null ? paths() : List.of(queries);
-    try (VectorFile queryFile = openQueries(queryPaths, queryColumn, file, progress)) {
-      return Sample.withQueries(file, queryFile, plan, progress);
-    }
+    VectorFile queryFile =
+        open(queryPaths, selection().forQueries(queryColumn, file.dimensions()), progress);
+    return Sample.withQueries(file, queryFile, plan, progress);
   }
 }

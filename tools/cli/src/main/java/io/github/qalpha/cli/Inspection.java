@@ -1,6 +1,7 @@
 package io.github.qalpha.cli;
 
 import io.github.qalpha.codec.QalphaSegmentStats;
+import io.github.qalpha.input.binary.IndexFolder;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,7 +11,6 @@ import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.KnnVectorValues;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.SegmentReader;
-import org.apache.lucene.index.VectorEncoding;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,10 +81,7 @@ record Inspection(String directory, List<Segment> segments) {
 
   private static Field describe(SegmentReader segment, FieldInfo field) throws IOException {
     String format = field.getAttribute(PerFieldKnnVectorsFormat.PER_FIELD_FORMAT_KEY);
-    KnnVectorValues values =
-        field.getVectorEncoding() == VectorEncoding.BYTE
-            ? segment.getByteVectorValues(field.name)
-            : segment.getFloatVectorValues(field.name);
+    KnnVectorValues values = IndexFolder.vectors(segment, field);
     return new Field(
         field.name,
         format == null ? segment.getSegmentInfo().info.getCodec().getName() : format,

@@ -2,6 +2,7 @@ package io.github.qalpha.cli;
 
 import io.github.qalpha.output.Json;
 import io.github.qalpha.output.Progress;
+import io.github.qalpha.output.Text;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
@@ -40,6 +41,12 @@ abstract class Subcommand<R extends Record> implements Callable<Integer> {
       throw new IOException("could not write the result to standard output");
     }
     return 0;
+  }
+
+  /** Goes to standard error, so that it does not disturb JSON. */
+  final void note(String message) {
+    spec.commandLine().getErr().println("qalpha: " + Text.printable(message));
+    spec.commandLine().getErr().flush();
   }
 
   final ParameterException wrongArguments(String cause) {

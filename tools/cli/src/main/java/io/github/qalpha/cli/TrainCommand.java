@@ -68,30 +68,28 @@ final class TrainCommand extends VectorFileCommand<TrainCommand.Trained> {
   Trained run(Progress progress) throws IOException {
     Path target = output == null ? defaultOutput() : output;
     checkOutput(target, List.of());
-    try (VectorFile file = openVectors(progress)) {
-      checkFits(options, file);
-      Similarity similarity = similarityOf(file);
-      guessed = similarityIsGuessed(file);
-      RowSample rows = RowSample.upTo(sample, file.rows(), seed);
-      QalphaModel model;
-      try (VectorStore vectors =
-          VectorStore.of(
-              file.dimensions(), store -> file.read(rows, similarity, progress, store))) {
-        model = progress.during("Training", () -> train(vectors, similarity));
-      }
-      model.save(target);
-      return new Trained(
-          file.name(),
-          file.rows(),
-          file.dimensions(),
-          similarity,
-          rows.size(),
-          target.toString(),
-          Files.size(target),
-          model.method(),
-          model.reconstructionError(),
-          model.relativeError());
+    VectorFile file = open(paths(), selection(), progress);
+    checkFits(options, file);
+    Similarity similarity = similarityOf(file);
+    guessed = similarityIsGuessed(file);
+    RowSample rows = RowSample.upTo(sample, file.rows(), seed);
+    QalphaModel model;
+    try (VectorStore vectors =
+        VectorStore.of(file.dimensions(), store -> file.read(rows, similarity, progress, store))) {
+      model = progress.during("Training", () -> train(vectors, similarity));
     }
+    model.save(target);
+    return new Trained(
+        file.name(),
+        file.rows(),
+        file.dimensions(),
+        similarity,
+        rows.size(),
+        target.toString(),
+        Files.size(target),
+        model.method(),
+        model.reconstructionError(),
+        model.relativeError());
   }
 
   private Path defaultOutput() {

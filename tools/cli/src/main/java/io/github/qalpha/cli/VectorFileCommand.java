@@ -1,12 +1,17 @@
 package io.github.qalpha.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.github.qalpha.core.QalphaOptions;
+import io.github.qalpha.input.Format;
 import io.github.qalpha.input.Selection;
 import io.github.qalpha.input.Similarity;
 import io.github.qalpha.input.VectorFile;
 import io.github.qalpha.input.source.Limits;
 import io.github.qalpha.output.Progress;
+import io.github.qalpha.output.Text;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -50,6 +55,26 @@ abstract class VectorFileCommand<R extends Record> extends Subcommand<R> {
   private @Nullable Integer dimensions;
 
   @Option(
+      names = "--format",
+      paramLabel = "EXT",
+      description =
+          "The usual extension, such as parquet or jsonl, of files that have none, .txt or .bin.")
+  private @Nullable String format;
+
+  @Option(
+      names = "--separator",
+      paramLabel = "CHAR",
+      description =
+          "What separates a table's cells; ' ' for spaces and tabs. Default: the one that yields the most numbers.")
+  private @Nullable Character separator;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "That of text without a byte-order mark, such as UTF-16LE. Default: UTF-8.")
+  private @Nullable Charset encoding;
+
+  @Option(
       names = "--similarity",
       paramLabel = "NAME",
       description =
@@ -62,15 +87,16 @@ abstract class VectorFileCommand<R extends Record> extends Subcommand<R> {
   @Option(names = "--force", description = "Replace the output file if it exists.")
   private boolean force;
 
-  final VectorFile openVectors(Progress progress) throws IOException {
-    return VectorFile.open(paths(), selection(), progress);
-  }
-
-  final VectorFile openQueries(
-      List<Path> queries, @Nullable String queryColumn, VectorFile vectors, Progress progress)
+  final VectorFile open(List<Path> paths, Selection selection, Progress progress)
       throws IOException {
-    return VectorFile.open(
-        queries, selection().forQueries(queryColumn, vectors.dimensions()), progress);
+    VectorFile file = VectorFile.open(paths, selection, progress);
+    if (file.leftOut() > 0) {
+      note(
+          Text.format(
+              "%s: left out %,d of %,d rows, which have no vector",
+              file.name(), file.leftOut(), file.leftOut() + file.rows()));
+    }
+    return file;
   }
 
   final List<Path> paths() {
@@ -83,6 +109,9 @@ abstract class VectorFileCommand<R extends Record> extends Subcommand<R> {
     addFlag(flags, "--column", column);
     addFlag(flags, "--field", field);
     addFlag(flags, "--dims", dimensions);
+    addFlag(flags, "--format", format);
+    addFlag(flags, "--separator", separator);
+    addFlag(flags, "--encoding", encoding);
     addFlag(flags, "--similarity", similarity);
     return flags;
   }
@@ -93,11 +122,23 @@ abstract class VectorFileCommand<R extends Record> extends Subcommand<R> {
     }
   }
 
-  private Selection selection() {
+  final Selection selection() {
     if (dimensions != null && (dimensions < 1 || dimensions > Limits.DIMENSIONS)) {
       throw wrongArguments("--dims must be from 1 to " + Limits.DIMENSIONS + ", not " + dimensions);
     }
-    return Selection.of(column, field, dimensions == null ? 0 : dimensions);
+    if (format != null && Format.withExtension(format).isEmpty()) {
+      throw wrongArguments(
+          "--format takes an extension such as parquet, npy, jsonl, csv or f32, not '"
+              + format
+              + "'");
+    }
+    return Selection.of(
+        column,
+        field,
+        dimensions == null ? 0 : dimensions,
+        format,
+        separator,
+        encoding == null ? UTF_8 : encoding);
   }
 
   final boolean similarityIsGuessed(VectorFile file) {

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.github.qalpha.input.FormatWriter;
 import io.github.qalpha.input.TestVectors;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -74,6 +75,25 @@ class InputFlagsTest {
 
     assertThat(queries(eval(first, second, "--column=base", "--query-column=queries")))
         .isEqualTo(4);
+  }
+
+  @Test
+  void saysHowManyRowsHaveNoVector() {
+    Run run = eval(FIXTURES.resolve("null-row.parquet"));
+    assertThat(run.json().at("/input/rows").intValue()).isEqualTo(6);
+    assertThat(run.err()).contains("null-row.parquet: left out 1 of 7 rows, which have no vector");
+  }
+
+  @Test
+  void flagsSayWhatANameDoesNot() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("export"), "a;b,0.5,1.5,2.5\n".repeat(9), StandardCharsets.UTF_16LE);
+    eval(file).assertFailed(3, "add --format");
+    eval(file, "--format=excel").assertFailed(2, "--format takes an extension");
+    eval(file, "--format=csv").assertFailed(3, "add --encoding");
+    Run run = eval(file, "--format=csv", "--encoding=UTF-16LE", "--separator=,");
+    assertThat(run.json().at("/input/dimensions").intValue()).isEqualTo(3);
   }
 
   private static int queries(Run run) {

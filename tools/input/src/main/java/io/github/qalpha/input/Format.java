@@ -1,124 +1,116 @@
 package io.github.qalpha.input;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.github.qalpha.input.binary.ArrayFiles;
-import io.github.qalpha.input.binary.Hdf5File;
+import io.github.qalpha.input.binary.ElementType;
+import io.github.qalpha.input.binary.Hdf5Rows;
+import io.github.qalpha.input.binary.IndexFolder;
+import io.github.qalpha.input.binary.IndexRows;
 import io.github.qalpha.input.binary.NpzFile;
 import io.github.qalpha.input.binary.ParquetFile;
 import io.github.qalpha.input.binary.SafetensorsFile;
-import io.github.qalpha.input.source.Fault;
-import io.github.qalpha.input.source.Source;
-import io.github.qalpha.input.text.TextFiles;
+import io.github.qalpha.input.source.Choice;
+import io.github.qalpha.input.source.Rows;
+import io.github.qalpha.input.text.JsonSurvey;
+import io.github.qalpha.input.text.TableRows;
+import io.github.qalpha.input.text.TextFile;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.commons.io.FilenameUtils;
 
-/** The formats of files, known by their extension, or else by how they start. */
-enum Format {
-  FVECS("", "fvecs"),
-  BVECS("", "bvecs"),
-  FBIN("", "fbin"),
-  U8BIN("", "u8bin"),
-  I8BIN("", "i8bin"),
-  RAW("", "f32", "raw", "bin"),
-  NPY("\u0093NUMPY", "npy"),
-  NPZ("PK\3\4", "npz"),
-  SAFETENSORS("", "safetensors"),
-  HDF5("\u0089HDF", "hdf5", "h5"),
-  PARQUET("PAR1", "parquet", "pq"),
-  JSON("", "json", "jsonl", "ndjson"),
-  TABLE("", "csv", "tsv", "tab", "vec"),
-  TEXT("", "txt");
+/** The formats of input, known by their extension or by {@code --format}. */
+public enum Format {
+  FVECS("fvecs", "fvecs"),
+  BVECS("bvecs", "bvecs"),
+  FBIN("fbin", "fbin"),
+  U8BIN("u8bin", "u8bin"),
+  I8BIN("i8bin", "i8bin"),
+  RAW("float32 values", "f32|raw|bin"),
+  NPY("a NumPy array", "npy"),
+  NPZ("a NumPy archive", "npz"),
+  SAFETENSORS("safetensors", "safetensors"),
+  HDF5("HDF5", "hdf5|h5"),
+  PARQUET("Parquet", "parquet|pq"),
+  JSON("JSON", "json|jsonl|ndjson"),
+  TABLE("a table", "csv|tsv|tab|vec|txt"),
+  INDEX("a Lucene index", "(?!)");
 
-  private static final int START_BYTES = 256;
+  final String noun;
+  private final String extensions;
 
-  private final String magic;
+  Format(String noun, String extensions) {
+    this.noun = noun;
+    this.extensions = extensions;
+  }
 
-  @SuppressWarnings("ImmutableEnumChecker") // from List.of
-  private final List<String> extensions;
-
-  Format(String magic, String... extensions) {
-    this.magic = magic;
-    this.extensions = List.of(extensions);
+  public static Optional<Format> withExtension(String extension) {
+    return Stream.of(values()).filter(each -> extension.matches(each.extensions)).findFirst();
   }
 
   /** The last extension in lower case, looking through that of gzip. */
   static String extension(Path path) {
-    String name =
-        String.valueOf(path.getFileName()).toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
-    return name.contains(".") ? name.substring(name.lastIndexOf('.') + 1) : "";
-  }
-
-  static Optional<Format> byName(Path path) {
-    String extension = extension(path);
-    return Stream.of(values()).filter(each -> each.extensions.contains(extension)).findFirst();
+    return FilenameUtils.getExtension(
+        path.toString().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", ""));
   }
 
   boolean isText() {
-    return this == JSON || this == TABLE || this == TEXT;
+    return this == JSON || this == TABLE;
   }
 
-  static Source open(Path path, Selection selection) throws IOException {
+  static Format of(Path path, Selection selection) throws IOException {
+    if (Files.isDirectory(path)) {
+      return INDEX;
+    }
     if (!Files.isRegularFile(path)) {
-      throw new Fault(
+      throw new InvalidInputException(
+          path,
           Files.exists(path) ? "not a regular file; save the vectors to a file" : "no such file");
     }
     if (!Files.isReadable(path)) {
-      throw new Fault("no permission to read it");
+      throw new InvalidInputException(path, "no permission to read it");
     }
     if (Files.size(path) == 0) {
-      throw new Fault("the file is empty; copy or export it again");
+      throw new InvalidInputException(path, "the file is empty; copy or export it again");
     }
-    return of(path).read(path, selection);
+    String extension = extension(path);
+    boolean saysLittle = withExtension(extension).isEmpty() || extension.matches("txt|bin");
+    if (saysLittle && selection.format() != null) {
+      extension = selection.format();
+    }
+    Format format = withExtension(extension).orElse(RAW);
+    Impostors.reject(path, extension, format, selection.encoding());
+    if (withExtension(extension).isEmpty()
+        && (selection.dimensions() == 0 || selection.queries())) {
+      throw new InvalidInputException(
+          path,
+          "its extension names no format; add --format with the usual one, such as parquet, npy, jsonl, csv or f32");
+    }
+    return format;
   }
 
-  private static Format of(Path path) throws IOException {
-    String start;
-    try (InputStream in = Files.newInputStream(path)) {
-      start = new String(in.readNBytes(START_BYTES), ISO_8859_1);
-    }
-    Optional<Format> named = byName(path);
-    Impostors.reject(start, extension(path), named.isPresent() && !named.get().isText());
-    if (named.isPresent() && named.get() != RAW && !named.get().isText()) {
-      return named.get();
-    }
-    for (Format format : values()) {
-      if (!format.magic.isEmpty() && start.startsWith(format.magic)) {
-        return format;
-      }
-    }
-    if (named.isPresent()) {
-      return named.get();
-    }
-    if (TextFiles.isText(TextFiles.start(path))) {
-      return TEXT;
-    }
-    Impostors.reject(start, extension(path), true);
-    return RAW;
-  }
-
-  private Source read(Path path, Selection selection) throws IOException {
+  Rows.Opener opener(Path path, Selection selection) throws IOException {
+    Choice column = selection.column();
+    TextFile text = new TextFile(path, selection.encoding());
     return switch (this) {
-      case FVECS -> ArrayFiles.fvecs(path);
-      case BVECS -> ArrayFiles.bvecs(path);
-      case FBIN -> ArrayFiles.fbin(path);
-      case U8BIN -> ArrayFiles.u8bin(path);
-      case I8BIN -> ArrayFiles.i8bin(path);
+      case FVECS -> ArrayFiles.vecs(path, ElementType.FLOAT32);
+      case BVECS -> ArrayFiles.vecs(path, ElementType.UINT8);
+      case FBIN -> ArrayFiles.bin(path, ElementType.FLOAT32);
+      case U8BIN -> ArrayFiles.bin(path, ElementType.UINT8);
+      case I8BIN -> ArrayFiles.bin(path, ElementType.INT8);
       case RAW -> ArrayFiles.raw(path, selection.dimensions());
       case NPY -> ArrayFiles.npy(path);
-      case NPZ -> NpzFile.open(path, selection.column());
-      case SAFETENSORS -> SafetensorsFile.open(path, selection.column());
-      case HDF5 -> Hdf5File.open(path, selection.column(), selection.queries());
-      case PARQUET -> ParquetFile.open(path, selection.column());
-      case JSON -> TextFiles.json(path, selection.column());
-      case TABLE -> TextFiles.table(path, selection.column());
-      case TEXT -> TextFiles.either(path, selection.column());
+      case NPZ -> resources -> NpzFile.open(path, column, resources);
+      case SAFETENSORS -> resources -> SafetensorsFile.open(path, column, resources);
+      case HDF5 -> resources -> new Hdf5Rows(path, column, selection.queries(), resources);
+      case PARQUET -> ParquetFile.opener(path, column);
+      case JSON -> JsonSurvey.opener(text, column);
+      case TABLE -> TableRows.opener(text, selection.separator(), column);
+      case INDEX ->
+          resources ->
+              new IndexRows(resources.add(IndexFolder.open(path)).reader(), selection.field());
     };
   }
 }

@@ -13,6 +13,6 @@ public final class InvalidInputException extends IOException {
   }
 
   public InvalidInputException(Path file, Fault fault) {
-    this(file, fault.getMessage());
+    super(file + ": " + fault.getMessage(), fault.getCause());
   }
 }

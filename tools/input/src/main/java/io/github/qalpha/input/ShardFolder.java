@@ -2,9 +2,11 @@ package io.github.qalpha.input;
 
 import static java.nio.file.FileVisitOption.FOLLOW_LINKS;
 
+import io.github.qalpha.input.binary.IndexFolder;
 import io.github.qalpha.input.source.Fault;
 import io.github.qalpha.input.source.Limits;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemLoopException;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
@@ -29,8 +31,19 @@ final class ShardFolder extends SimpleFileVisitor<Path> {
     this.folder = folder;
   }
 
+  /** A file or an index stands for itself. */
+  static List<Path> expand(Path path) throws IOException {
+    try {
+      return Files.isDirectory(path) && !IndexFolder.isIndex(path) ? shards(path) : List.of(path);
+    } catch (AccessDeniedException e) {
+      throw new InvalidInputException(path, "no permission to read it");
+    } catch (Fault fault) {
+      throw new InvalidInputException(path, fault);
+    }
+  }
+
   /** In the order of their names, with numbers by value: part-2 comes before part-10. */
-  static List<Path> shards(Path folder) throws IOException {
+  private static List<Path> shards(Path folder) throws IOException {
     ShardFolder walk = new ShardFolder(folder);
     Files.walkFileTree(folder, Set.of(FOLLOW_LINKS), Limits.NESTING, walk);
     // Text beside binary files describes them.
@@ -63,7 +76,7 @@ final class ShardFolder extends SimpleFileVisitor<Path> {
   }
 
   private static boolean isText(Path file) {
-    return Format.byName(file).orElseThrow().isText();
+    return Format.withExtension(Format.extension(file)).orElseThrow().isText();
   }
 
   private static String sortKey(Path file) {
@@ -89,7 +102,7 @@ final class ShardFolder extends SimpleFileVisitor<Path> {
       throw Fault.of(
           "its folders nest deeper than the limit of %d; name the files to read", Limits.NESTING);
     }
-    if (!isHidden(file) && Format.byName(file).isPresent()) {
+    if (!isHidden(file) && Format.withExtension(Format.extension(file)).isPresent()) {
       found.add(file);
     }
     return FileVisitResult.CONTINUE;

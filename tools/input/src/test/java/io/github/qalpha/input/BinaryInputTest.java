@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,13 +36,15 @@ class BinaryInputTest {
   void rawValuesNeedTheirDimensions() throws IOException {
     byte[] bytes = littleEndian(16).putFloat(1).putFloat(2).putFloat(3).putFloat(4).array();
     Path file = Files.write(folder.resolve("vectors.dat"), bytes);
-    assertThat(readAll(Selection.of(null, null, 2), file))
+    assertThat(readAll(Fixtures.selection(null, null, 2), file))
         .containsExactly(new float[] {1, 2}, new float[] {3, 4});
-    assertRefused(file, "unknown format; if it holds raw float32 values, add --dims");
-    assertRefused(file, Selection.of(null, null, 3), "row 1: the file ends within this row of 3");
+    assertRefused(file, "its extension names no format; add --format");
+    assertRefused(file, Fixtures.format("f32"), "if it holds raw float32 values, add --dims");
+    assertRefused(
+        file, Fixtures.selection(null, null, 3), "row 1: the file ends within this row of 3");
     assertRefused(
         Fixtures.FOLDER.resolve("f4.hdf5"),
-        Selection.of(null, null, 7),
+        Fixtures.selection(null, null, 7),
         "its vectors have 5 dimensions, not 7");
   }
 
@@ -96,10 +99,22 @@ class BinaryInputTest {
         "f4-big-F.npy",
         "f-pandas-wide-bare.csv.gz"
       })
-  void knowsAFormatWithoutItsExtension(String name) throws IOException {
+  void aFileWithoutItsExtensionNeedsItsFormat(String name) throws IOException {
     Path original = Fixtures.FOLDER.resolve(name);
-    assertThat(readAll(Files.copy(original, folder.resolve("download"))))
+    Path file =
+        Files.copy(original, folder.resolve(name.endsWith(".gz") ? "download.gz" : "download"));
+    assertThatThrownBy(() -> readAll(file)).hasMessageContaining("--format");
+    assertThat(readAll(Fixtures.format(Format.extension(original)), file))
         .containsExactlyElementsOf(readAll(original));
+  }
+
+  @Test
+  void parquetRowsWithoutAVectorAreLeftOutAndCounted() throws IOException {
+    Path file = Fixtures.FOLDER.resolve("null-row.parquet");
+    List<float[]> others = readAll(Fixtures.FOLDER.resolve("f4.hdf5"));
+    others.remove(4);
+    assertThat(readAll(file)).containsExactlyElementsOf(others);
+    assertThat(VectorFile.open(file).leftOut()).isEqualTo(1);
   }
 
   @Test
@@ -108,13 +123,13 @@ class BinaryInputTest {
     String firstValue = new String(littleEndian(4).putFloat(-30).array(), ISO_8859_1);
     assertRefused(
         Files.writeString(folder.resolve("a.npz"), npz.replace(firstValue, "\0\0\0\0"), ISO_8859_1),
-        "not readable as a NumPy archive (the checksum is wrong)");
+        "row 6: not readable as a NumPy archive (Checksum verification failed");
 
     Path gzip = FormatWriter.gzip(folder.resolve("a.csv.gz"), "0.5,1.5\n", 10_000);
     byte[] whole = Files.readAllBytes(gzip);
     assertRefused(
         Files.write(gzip, Arrays.copyOf(whole, whole.length - 4)),
-        "row 10000 (line 10001): not readable as gzip");
+        "row 10000 (line 10001): not readable as a table (it ends too soon)");
   }
 
   @ParameterizedTest
@@ -154,6 +169,7 @@ class BinaryInputTest {
         FormatWriter.gzip(folder.resolve("a.fvecs.gz"), "\1\0\0\0\0\0\0\0", 1),
         "only text can be read while it is gzipped");
     assertRefused(
-        TestVectors.fvecs(folder.resolve("a.csv"), TestVectors.numbered(9, 9)), "it is not text");
+        TestVectors.fvecs(folder.resolve("a.csv"), TestVectors.numbered(9, 9)),
+        "it holds no vectors");
   }
 }

@@ -1,5 +1,6 @@
 package io.github.qalpha.input;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.qalpha.output.Progress;
@@ -22,15 +23,22 @@ final class Fixtures {
 
   static List<float[]> readAll(Selection selection, Path... paths) throws IOException {
     List<float[]> vectors = new ArrayList<>();
-    try (VectorFile file = VectorFile.open(List.of(paths), selection, Progress.SILENT)) {
-      RowSample all = RowSample.upTo(file.rows(), file.rows(), 0);
-      file.read(all, Similarity.EUCLIDEAN, Progress.SILENT, vectors::add);
-    }
+    VectorFile file = VectorFile.open(List.of(paths), selection, Progress.SILENT);
+    RowSample all = RowSample.upTo(file.rows(), file.rows(), 0);
+    file.read(all, Similarity.EUCLIDEAN, Progress.SILENT, vectors::add);
     return vectors;
   }
 
+  static Selection selection(String column, String field, int dimensions) {
+    return Selection.of(column, field, dimensions, null, null, UTF_8);
+  }
+
+  static Selection format(String extension) {
+    return Selection.of(null, null, 0, extension, null, UTF_8);
+  }
+
   static Selection column(String name) {
-    return Selection.of(name, null, 0);
+    return selection(name, null, 0);
   }
 
   static void assertRefused(Path file, Selection selection, String cause) {
@@ -45,9 +53,8 @@ final class Fixtures {
 
   static List<float[]> read(Path path, int sample, Similarity similarity) throws IOException {
     List<float[]> vectors = new ArrayList<>();
-    try (VectorFile file = VectorFile.open(path)) {
-      file.read(RowSample.upTo(sample, file.rows(), 0), similarity, Progress.SILENT, vectors::add);
-    }
+    VectorFile file = VectorFile.open(path);
+    file.read(RowSample.upTo(sample, file.rows(), 0), similarity, Progress.SILENT, vectors::add);
     return vectors;
   }
 }

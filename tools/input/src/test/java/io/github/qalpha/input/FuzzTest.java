@@ -79,6 +79,7 @@ class FuzzTest {
               .startsWith(file + ": ")
               .contains("; ")
               .hasSizeLessThan(1000);
+          assertThat(e.getCause() instanceof RuntimeException).as("%s: %s", e, damaged).isFalse();
           diagnosed++;
         } catch (IOException | RuntimeException e) {
           throw new AssertionError(file + ":\n" + damaged, e);

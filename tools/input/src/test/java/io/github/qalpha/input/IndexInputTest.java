@@ -46,14 +46,13 @@ class IndexInputTest {
   }
 
   private static Selection field(String name) {
-    return Selection.of(null, name, 0);
+    return Fixtures.selection(null, name, 0);
   }
 
   private Similarity similarity(Selection selection) throws IOException {
-    try (VectorFile file = VectorFile.open(List.of(folder), selection, Progress.SILENT)) {
-      assertThat(file.namesSimilarity()).isTrue();
-      return file.likelySimilarity();
-    }
+    VectorFile file = VectorFile.open(List.of(folder), selection, Progress.SILENT);
+    assertThat(file.namesSimilarity()).isTrue();
+    return file.likelySimilarity();
   }
 
   private static void add(IndexWriter writer, List<float[]> vectors, int from, int to)

@@ -60,7 +60,7 @@ class InvalidInputTest {
     "a.parquet, not readable as Parquet",
     "a.safetensors, not readable as safetensors",
     "a.fbin, row 0: the header declares",
-    "a.json, row 0 (line 1): not valid JSON",
+    "a.json, row 0 (line 1): not readable as JSON",
     "a.hdf5, not readable as HDF5"
   })
   void textInPlaceOfVectors(String name, String cause) throws IOException {
@@ -80,7 +80,6 @@ class InvalidInputTest {
         "bad-elided.csv | row 0 (line 2): the list was printed with '...'",
         "bad-brotli.parquet | it is compressed with BROTLI",
         "bad-no-lists.parquet | no column holds lists of numbers",
-        "bad-null-row.parquet | row 4: its vector is missing",
         "bad-null-value.parquet | row 4: column 2 is null",
         "bad-ragged.parquet | row 4: it has 2 values, but the rows before it have 5",
         "empty.parquet | it holds no vectors",
@@ -93,9 +92,8 @@ class InvalidInputTest {
 
   @Test
   void unsupportedDistance() throws IOException {
-    try (VectorFile file = VectorFile.open(Fixtures.FOLDER.resolve("bad-distance.hdf5"))) {
-      assertThatThrownBy(file::likelySimilarity).hasMessageContaining("'jaccard' is not supported");
-    }
+    VectorFile file = VectorFile.open(Fixtures.FOLDER.resolve("bad-distance.hdf5"));
+    assertThatThrownBy(file::likelySimilarity).hasMessageContaining("'jaccard' is not supported");
   }
 
   @Test
@@ -104,7 +102,7 @@ class InvalidInputTest {
     for (int bytes = 1; bytes < 16; bytes++) {
       assertRejected(withoutLast(bytes, fvecs), "row 9: the file ends before");
     }
-    assertRejected(withoutLast(158, fvecs), "row 0: the file ends before");
+    assertRejected(withoutLast(158, fvecs), "not readable as fvecs (it ends too soon)");
     assertRejected(
         withoutLast(21, Fixtures.FOLDER.resolve("f4-big-C.npy")), "row 5: the file ends");
     assertRejected(withoutLast(9, Fixtures.FOLDER.resolve("f4-big-F.npy")), "row 4: the file ends");

@@ -34,21 +34,20 @@ class LimitsTest {
   @Test
   void lengthOfARow() throws IOException {
     String endless = "x".repeat(4_100_000);
-    assertRefused(
-        write("a.csv", endless), "row 0 (line 1): it is longer than the limit of 4,000,000");
+    assertRefused(write("a.csv", endless), "it is longer than the limit of 4,000,000");
     assertRefused(
         write("a.json", "[\"" + endless + "\"]"),
-        "row 0 (line 1): String value length is over the limit of 4000000");
+        "row 0 (line 1): not readable as JSON (String value length (4");
     assertRefused(
-        write("a.csv", "0.5,1.5\n".repeat(200) + ",".repeat(50_000)),
-        "row 200 (line 201): it has more cells than the limit of 50,000");
+        write("a.csv", "0.5,1.5\n".repeat(200) + "1,".repeat(50_000)),
+        "row 200 (line 201): other rows have 2 cells");
   }
 
   @Test
   void nesting() throws IOException {
     assertRefused(
         write("a.json", "[".repeat(100_000)),
-        "row 0 (line 1): Nesting depth is over the limit of 64");
+        "row 0 (line 1): not readable as JSON (Document nesting depth (65) exceeds the maximum allowed (64");
     assertRefused(
         FormatWriter.safetensors(folder.resolve("a.safetensors"), "[".repeat(100_000), new byte[0]),
         "not readable as safetensors");

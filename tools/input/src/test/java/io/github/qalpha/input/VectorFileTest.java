@@ -127,13 +127,12 @@ class VectorFileTest {
   @Test
   void hdf5BringsItsQueriesAndItsDistance() throws IOException {
     Path path = Fixtures.FOLDER.resolve("f4.hdf5");
-    try (VectorFile file = VectorFile.open(path);
-        VectorFile queries =
-            VectorFile.open(List.of(path), Selection.NONE.forQueries(null, 0), Progress.SILENT)) {
-      assertThat(file.hasQueries()).isTrue();
-      assertThat(file.likelySimilarity()).isEqualTo(Similarity.COSINE);
-      assertThat(queries.rows()).isEqualTo(2);
-    }
+    VectorFile file = VectorFile.open(path);
+    VectorFile queries =
+        VectorFile.open(List.of(path), Selection.NONE.forQueries(null, 0), Progress.SILENT);
+    assertThat(file.hasQueries()).isTrue();
+    assertThat(file.likelySimilarity()).isEqualTo(Similarity.COSINE);
+    assertThat(queries.rows()).isEqualTo(2);
   }
 
   @Test
@@ -143,8 +142,7 @@ class VectorFileTest {
   }
 
   private Similarity guess(List<float[]> vectors) throws IOException {
-    try (VectorFile file = VectorFile.open(TestVectors.fvecs(folder.resolve("a.fvecs"), vectors))) {
-      return file.likelySimilarity();
-    }
+    VectorFile file = VectorFile.open(TestVectors.fvecs(folder.resolve("a.fvecs"), vectors));
+    return file.likelySimilarity();
   }
 }

@@ -44,13 +44,11 @@ public record DataSet(String name, Workload workload, List<float[]> learn) {
   }
 
   private static List<float[]> firstRows(Path path, int most) throws IOException {
-    try (VectorFile file = VectorFile.open(path)) {
-      int rows = (int) Math.min(most, file.rows());
-      RowSample first = new RowSample(rows, rows, 0);
-      return VectorStore.of(
-          file.dimensions(),
-          store -> file.read(first, Similarity.EUCLIDEAN, Progress.SILENT, store));
-    }
+    VectorFile file = VectorFile.open(path);
+    int rows = (int) Math.min(most, file.rows());
+    RowSample first = new RowSample(rows, rows, 0);
+    return VectorStore.of(
+        file.dimensions(), store -> file.read(first, Similarity.EUCLIDEAN, Progress.SILENT, store));
   }
 
   private static Path required(Path folder, String part) throws IOException {

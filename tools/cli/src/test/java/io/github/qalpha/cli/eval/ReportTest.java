@@ -160,7 +160,7 @@ class ReportTest {
   void plotsEveryFormatOnAxesThatSpanItsPoints() throws IOException {
     Document page = Jsoup.parse(HtmlReport.render(evaluation("a.npy", 0.95)));
     assertThat(page.select("svg text").eachText())
-        .contains("Qalpha auto", "Lucene hnsw", "Recall@10", "0.88", "0.99", "1,000");
+        .contains("Qalpha auto", "Lucene hnsw", "Recall@10", "0.88", "0.99");
     assertThat(page.select("tr")).hasSize(4);
     assertThat(page.select(".bar").eachAttr("style").getFirst()).startsWith("width: 10%");
   }

@@ -28,9 +28,9 @@ class SampleTest {
   private double recall(Similarity similarity, int k, float[][] base, float[] query, int... hits)
       throws IOException {
     Sample.Plan plan = new Sample.Plan(similarity, k, 100, 1, 0);
-    try (VectorFile vectors = file("base", List.of(base));
-        VectorFile queries = file("queries", List.of(query));
-        Sample drawn = Sample.withQueries(vectors, queries, plan, Progress.SILENT)) {
+    VectorFile vectors = file("base", List.of(base));
+    VectorFile queries = file("queries", List.of(query));
+    try (Sample drawn = Sample.withQueries(vectors, queries, plan, Progress.SILENT)) {
       return Task.of(drawn.workload(), k, Progress.SILENT).truth().recall(0, hits);
     }
   }
@@ -40,8 +40,8 @@ class SampleTest {
   void heldOutQueriesAreNotIndexed(int rows, int sample, int vectors, int queries)
       throws IOException {
     Sample.Plan plan = new Sample.Plan(Similarity.EUCLIDEAN, 3, sample, 20, 5);
-    try (VectorFile file = file("base", TestVectors.numbered(rows, 2));
-        Sample drawn = Sample.holdingOut(file, plan, Progress.SILENT)) {
+    VectorFile file = file("base", TestVectors.numbered(rows, 2));
+    try (Sample drawn = Sample.holdingOut(file, plan, Progress.SILENT)) {
       Workload workload = drawn.workload();
       assertThat(workload.base().size()).isEqualTo(vectors);
       assertThat(workload.queries()).hasSize(queries);
@@ -68,8 +68,8 @@ class SampleTest {
   void cosineVectorsAreScaledAlikeToTheLastBit() throws IOException {
     List<float[]> vectors = TestVectors.wordNet(0, 200, 300);
     Sample.Plan plan = new Sample.Plan(Similarity.COSINE, 1, 200, 200, 0);
-    try (VectorFile file = file("base", vectors);
-        Sample drawn = Sample.withQueries(file, file, plan, Progress.SILENT)) {
+    VectorFile file = file("base", vectors);
+    try (Sample drawn = Sample.withQueries(file, file, plan, Progress.SILENT)) {
       List<float[]> expected = vectors.stream().map(SampleTest::exactlyScaled).toList();
       assertThat(drawn.workload().base()).containsExactlyElementsOf(expected);
       assertThat(drawn.workload().queries()).containsExactlyElementsOf(expected);

@@ -1,11 +1,14 @@
 package io.github.qalpha.input.binary;
 
 import io.github.qalpha.input.source.Fault;
-import io.github.qalpha.input.source.Source;
+import io.github.qalpha.input.source.Limits;
+import io.github.qalpha.input.source.Rows;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.Channels;
+import java.io.InputStream;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import org.apache.lucene.store.IndexInput;
 import org.apache.lucene.util.IOFunction;
 
 /** The formats that hold one array and at most a short header. */
@@ -15,78 +18,83 @@ public final class ArrayFiles {
 
   private ArrayFiles() {}
 
-  public static Source fvecs(Path path) throws IOException {
-    return source(path, file -> new VecsMatrix(file, ElementType.FLOAT32));
+  public static Rows.Opener npy(Path path) throws IOException {
+    try (InputStream in = Files.newInputStream(path)) {
+      DenseLayout layout = NpyHeader.read(in);
+      return resources -> layout.in(Matrix.map(path, resources), Long.MAX_VALUE);
+    }
   }
 
-  public static Source bvecs(Path path) throws IOException {
-    return source(path, file -> new VecsMatrix(file, ElementType.UINT8));
+  public static Rows.Opener bin(Path path, ElementType type) {
+    return resources -> {
+      IndexInput file = Matrix.map(path, resources);
+      return binLayout(file, type).in(file, file.length());
+    };
   }
 
-  public static Source npy(Path path) throws IOException {
-    return source(
-        path,
-        file ->
-            new DenseMatrix(
-                file, NpyHeader.read(Channels.newInputStream(file.channel())), file.size()));
-  }
-
-  public static Source fbin(Path path) throws IOException {
-    return source(path, file -> bin(file, ElementType.FLOAT32));
-  }
-
-  public static Source u8bin(Path path) throws IOException {
-    return source(path, file -> bin(file, ElementType.UINT8));
-  }
-
-  public static Source i8bin(Path path) throws IOException {
-    return source(path, file -> bin(file, ElementType.INT8));
+  private static DenseLayout binLayout(IndexInput file, ElementType type) throws IOException {
+    return new DenseLayout(
+        type, Integer.toUnsignedLong(file.readInt()), file.readInt(), BIN_HEADER_BYTES);
   }
 
   /** Float32 values alone, or an {@code .fbin} under another name; 0 if no dimensions are given. */
-  public static Source raw(Path path, int dimensions) throws IOException {
-    return source(
-        path, file -> isFbin(file) ? bin(file, ElementType.FLOAT32) : raw(file, dimensions));
+  public static Rows.Opener raw(Path path, int dimensions) {
+    return resources -> {
+      IndexInput file = Matrix.map(path, resources);
+      if (file.length() > BIN_HEADER_BYTES) {
+        DenseLayout fbin = binLayout(file, ElementType.FLOAT32);
+        if (fbin.rows() * fbin.dimensions() == (file.length() - BIN_HEADER_BYTES) / Float.BYTES) {
+          return fbin.in(file, file.length());
+        }
+      }
+      if (dimensions == 0) {
+        throw new Fault("if it holds raw float32 values, add --dims N; if not, name its --format");
+      }
+      long rows = file.length() / Float.BYTES / dimensions;
+      if (rows * dimensions * Float.BYTES < file.length()) {
+        throw Fault.of(
+                "the file ends within this row of %d float32 values; check --dims, and that the file has no header",
+                dimensions)
+            .at(rows);
+      }
+      return new DenseLayout(ElementType.FLOAT32, rows, dimensions, 0).in(file, file.length());
+    };
   }
 
-  private static Source source(Path path, IOFunction<BinaryFile, Matrix> format)
-      throws IOException {
-    return MatrixSource.of(() -> BinaryFile.open(path, format));
-  }
-
-  private static Matrix bin(BinaryFile file, ElementType type) throws IOException {
-    if (file.size() < BIN_HEADER_BYTES) {
-      throw Fault.truncated().at(0);
-    }
-    ByteBuffer header = file.read(0, BIN_HEADER_BYTES);
-    long rows = Integer.toUnsignedLong(header.getInt());
-    return new DenseMatrix(
-        file, DenseLayout.plain(type, rows, header.getInt(), BIN_HEADER_BYTES), file.size());
-  }
-
-  private static boolean isFbin(BinaryFile file) throws IOException {
-    if (file.size() <= BIN_HEADER_BYTES) {
-      return false;
-    }
-    ByteBuffer header = file.read(0, BIN_HEADER_BYTES);
-    long values = (long) header.getInt() * header.getInt();
-    return values == (file.size() - BIN_HEADER_BYTES) / Float.BYTES;
-  }
-
-  private static Matrix raw(BinaryFile file, int dimensions) throws IOException {
-    if (dimensions == 0) {
-      throw new Fault(
-          "unknown format; if it holds raw float32 values, add --dims N, or else export it as .npy, .parquet, .jsonl or .csv");
-    }
-    int rowBytes = dimensions * Float.BYTES;
-    long rows = file.size() / rowBytes;
-    if (file.size() % rowBytes != 0) {
-      throw Fault.of(
-              "the file ends within this row of %d float32 values; check --dims, and that the file has no header",
-              dimensions)
-          .at(rows);
-    }
-    return new DenseMatrix(
-        file, DenseLayout.plain(ElementType.FLOAT32, rows, dimensions, 0), file.size());
+  /** TEXMEX's {@code .fvecs} and {@code .bvecs}: each row is its length, then its values. */
+  public static Rows.Opener vecs(Path path, ElementType type) {
+    return resources -> {
+      IndexInput file = Matrix.map(path, resources);
+      int dimensions = file.readInt();
+      Limits.checkShape(1, dimensions);
+      int rowBytes = Integer.BYTES + dimensions * type.bytes;
+      IOFunction<Long, float[]> reader =
+          row -> {
+            file.seek(row * rowBytes);
+            long left = file.length() - row * rowBytes;
+            int declared = left < Integer.BYTES ? dimensions : file.readInt();
+            if (declared != dimensions) {
+              throw Fault.of(
+                  "it declares %d dimensions, but the rows before it have %d; all rows need the same",
+                  declared, dimensions);
+            }
+            if (left < rowBytes) {
+              throw Fault.truncated();
+            }
+            byte[] values = new byte[rowBytes - Integer.BYTES];
+            file.readBytes(values, 0, values.length);
+            return type.decode(values, ByteOrder.LITTLE_ENDIAN);
+          };
+      long rows = Math.ceilDiv(file.length(), rowBytes);
+      // An odd size shows a cut or a row of another length, which a sample might miss.
+      for (long row = 0; file.length() % rowBytes != 0; row++) {
+        try {
+          reader.apply(row);
+        } catch (Fault fault) {
+          throw fault.at(row);
+        }
+      }
+      return new Matrix(rows, reader);
+    };
   }
 }

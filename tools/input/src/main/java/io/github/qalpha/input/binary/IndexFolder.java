@@ -8,11 +8,16 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.IndexNotFoundException;
+import org.apache.lucene.index.KnnVectorValues;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.VectorEncoding;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.FSDirectory;
 import org.apache.lucene.store.NoLockFactory;
 import org.apache.lucene.util.IOUtils;
+import org.jspecify.annotations.Nullable;
 
 /** The last commit of a Lucene index, opened without a lock and without writing anything. */
 public record IndexFolder(Directory directory, DirectoryReader reader) implements Closeable {
@@ -37,6 +42,14 @@ public record IndexFolder(Directory directory, DirectoryReader reader) implement
       IOUtils.closeWhileHandlingException(directory);
       throw explain(e);
     }
+  }
+
+  /** Null if the segment has none. */
+  public static @Nullable KnnVectorValues vectors(LeafReader segment, FieldInfo field)
+      throws IOException {
+    return field.getVectorEncoding() == VectorEncoding.BYTE
+        ? segment.getByteVectorValues(field.name)
+        : segment.getFloatVectorValues(field.name);
   }
 
   public static Fault explain(Exception e) {

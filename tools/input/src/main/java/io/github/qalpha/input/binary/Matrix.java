@@ -1,16 +1,39 @@
 package io.github.qalpha.input.binary;
 
-import java.io.Closeable;
+import io.github.qalpha.input.source.Resources;
+import io.github.qalpha.input.source.Rows;
 import java.io.IOException;
+import java.nio.file.Path;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.store.IOContext;
+import org.apache.lucene.store.IndexInput;
+import org.apache.lucene.store.MMapDirectory;
+import org.apache.lucene.util.IOFunction;
 
-/** An open file whose rows can be read in any order. */
-interface Matrix extends Closeable {
-  long rows();
+/** The rows of a binary file that states how many it has. A row costs nothing until it is read. */
+final class Matrix implements Rows {
+  private final long rows;
+  private final IOFunction<Long, float[]> reader;
+  private long row = -1;
 
-  int dimensions();
+  Matrix(long rows, IOFunction<Long, float[]> reader) {
+    this.rows = rows;
+    this.reader = reader;
+  }
 
-  /** How many adjacent rows cost little more to read than one. */
-  int blockRows();
+  static IndexInput map(Path file, Resources resources) throws IOException {
+    Path real = file.toRealPath();
+    Directory folder = resources.add(new MMapDirectory(real.getParent()));
+    return resources.add(folder.openInput(String.valueOf(real.getFileName()), IOContext.DEFAULT));
+  }
 
-  float[][] read(long firstRow, int count) throws IOException;
+  @Override
+  public boolean next() {
+    return ++row < rows;
+  }
+
+  @Override
+  public float[] vector() throws IOException {
+    return reader.apply(row);
+  }
 }

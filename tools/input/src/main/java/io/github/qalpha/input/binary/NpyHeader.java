@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -23,14 +22,6 @@ final class NpyHeader {
   /** A stack of batches of one vector has a middle axis of length 1. */
   private static final Pattern TWO_AXES =
       Pattern.compile(" *(\\d{1,18})L?,(?: *1,)? *(\\d{1,18})L?,? *");
-
-  private static final Map<String, ElementType> TYPES =
-      Map.of(
-          "f2", ElementType.FLOAT16,
-          "f4", ElementType.FLOAT32,
-          "f8", ElementType.FLOAT64,
-          "i1", ElementType.INT8,
-          "u1", ElementType.UINT8);
 
   private NpyHeader() {}
 
@@ -64,10 +55,9 @@ final class NpyHeader {
     if (!descr.find() || !fortranOrder.find() || !shape.find()) {
       throw damaged("the header does not describe a plain array of numbers");
     }
-    ElementType type = TYPES.get(descr.group(2));
-    if (type == null) {
-      throw unsupported(descr.group(1), descr.group(2), shape.group(1));
-    }
+    ElementType type =
+        ElementType.find(each -> each.inNumPy.equals(descr.group(2)))
+            .orElseThrow(() -> unsupported(descr.group(1), descr.group(2), shape.group(1)));
     Matcher axes = TWO_AXES.matcher(shape.group(1));
     if (!axes.matches()) {
       throw Fault.of("shape (%s) is not (vectors, dimensions); reshape the array", shape.group(1));
@@ -80,7 +70,7 @@ final class NpyHeader {
         descr.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
         fortranOrder.group(1).equals("True"),
         rows,
-        (int) dimensions,
+        dimensions,
         dataStart);
   }
 

@@ -1,109 +1,57 @@
 package io.github.qalpha.input.binary;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.google.gson.JsonArray;
-import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
-import com.google.gson.JsonParseException;
-import com.google.gson.JsonParser;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.github.qalpha.input.source.Candidate;
 import io.github.qalpha.input.source.Choice;
-import io.github.qalpha.input.source.Fault;
 import io.github.qalpha.input.source.Limits;
-import io.github.qalpha.input.source.Source;
+import io.github.qalpha.input.source.Resources;
+import io.github.qalpha.input.source.Rows;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.apache.lucene.store.IndexInput;
 
 /** One two-dimensional tensor of a safetensors file: a length, a JSON header, and the data. */
 public final class SafetensorsFile {
-  private static final Map<String, ElementType> TYPES =
-      Map.of(
-          "F16", ElementType.FLOAT16,
-          "BF16", ElementType.BFLOAT16,
-          "F32", ElementType.FLOAT32,
-          "F64", ElementType.FLOAT64,
-          "I8", ElementType.INT8,
-          "U8", ElementType.UINT8);
-
-  /** The offsets count from the end of the header. */
-  private record Tensor(ElementType type, long rows, long dimensions, long start, long end) {}
+  private record Tensor(DenseLayout layout, long end) {}
 
   private SafetensorsFile() {}
 
-  public static Source open(Path path, Choice choice) throws IOException {
-    return MatrixSource.of(() -> BinaryFile.open(path, file -> matrix(file, choice)));
-  }
-
-  private static Matrix matrix(BinaryFile file, Choice choice) throws IOException {
-    long length = file.size() < Long.BYTES ? -1 : file.read(0, Long.BYTES).getLong();
-    if (length < 0 || length > file.size() - Long.BYTES) {
-      throw damaged("it does not start with a whole header");
+  public static Rows open(Path path, Choice choice, Resources resources) throws IOException {
+    IndexInput file = Matrix.map(path, resources);
+    long length = file.readLong();
+    if (length < 0 || length > Limits.CHARACTERS) {
+      throw new IOException(
+          "its header claims " + length + " bytes, and the limit is " + Limits.CHARACTERS);
     }
-    if (length > Limits.CHARACTERS) {
-      throw Fault.of(
-          "its header is longer than the limit of %,d bytes; save the vectors as one tensor",
-          Limits.CHARACTERS);
+    byte[] header = new byte[(int) length];
+    file.readBytes(header, 0, header.length);
+    long data = file.getFilePointer();
+    List<Candidate<Tensor>> matrices = new ArrayList<>();
+    for (Map.Entry<String, JsonNode> entry : new ObjectMapper().readTree(header).properties()) {
+      JsonNode shape = entry.getValue().path("shape");
+      String dtype = entry.getValue().path("dtype").asText();
+      Optional<ElementType> type = ElementType.find(each -> each.inSafetensors.equals(dtype));
+      if (type.isPresent() && shape.size() == 2) {
+        JsonNode offsets = entry.getValue().path("data_offsets");
+        long start = data + Math.clamp(offsets.path(0).asLong(), 0, file.length());
+        DenseLayout layout =
+            new DenseLayout(type.get(), shape.path(0).asLong(), shape.path(1).asLong(), start);
+        Tensor tensor =
+            new Tensor(layout, data + Math.clamp(offsets.path(1).asLong(), 0, file.length()));
+        matrices.add(
+            Candidate.ofMatrix(entry.getKey(), layout.rows(), layout.dimensions(), tensor));
+      }
     }
     Tensor tensor =
-        choice
-            .among(
-                matrices(UTF_8.decode(file.read(Long.BYTES, (int) length)).toString()),
-                "tensor",
-                "no tensor is a matrix of F16, BF16, F32, F64, I8 or U8; save one of shape (vectors, dimensions)")
-            .value();
-    if (tensor.start() < 0 || tensor.end() < tensor.start() || tensor.start() > file.size()) {
-      throw damaged("the tensor lies outside the file");
-    }
-    long data = Long.BYTES + length;
-    DenseLayout layout =
-        DenseLayout.plain(tensor.type(), tensor.rows(), tensor.dimensions(), data + tensor.start());
-    return new DenseMatrix(file, layout, data + Math.min(tensor.end(), file.size()));
-  }
-
-  private static List<Candidate<Tensor>> matrices(String header) throws Fault {
-    List<Candidate<Tensor>> matrices = new ArrayList<>();
-    try {
-      for (var entry : JsonParser.parseString(header).getAsJsonObject().entrySet()) {
-        if (entry.getKey().equals("__metadata__")) {
-          continue;
-        }
-        JsonObject description = entry.getValue().getAsJsonObject();
-        ElementType type = TYPES.get(member(description, "dtype").getAsString());
-        JsonArray shape = member(description, "shape").getAsJsonArray();
-        JsonArray offsets = member(description, "data_offsets").getAsJsonArray();
-        if (type != null && shape.size() == 2 && offsets.size() == 2) {
-          Tensor tensor =
-              new Tensor(
-                  type,
-                  shape.get(0).getAsLong(),
-                  shape.get(1).getAsLong(),
-                  offsets.get(0).getAsLong(),
-                  offsets.get(1).getAsLong());
-          matrices.add(
-              Candidate.ofMatrix(entry.getKey(), tensor.rows(), tensor.dimensions(), tensor));
-        }
-      }
-    } catch (JsonParseException
-        | IllegalStateException
-        | UnsupportedOperationException
-        | NumberFormatException e) {
-      throw damaged("its header does not describe tensors");
-    }
-    return matrices;
-  }
-
-  private static JsonElement member(JsonObject object, String name) throws Fault {
-    if (!object.has(name)) {
-      throw damaged("a tensor has no " + name);
-    }
-    return object.get(name);
-  }
-
-  private static Fault damaged(String cause) {
-    return Fault.of("not readable as safetensors (%s); copy or export the file again", cause);
+        choice.among(
+            matrices,
+            "tensor",
+            "no tensor is a matrix of F16, BF16, F32, F64, I8 or U8; save one of shape (vectors, dimensions)");
+    return tensor.layout().in(file, tensor.end());
   }
 }

@@ -15,7 +15,8 @@ public record Candidate<T>(String name, String shape, boolean fits, T value) {
     return new Candidate<>(name, rows + " x " + dimensions, dimensions > 1, value);
   }
 
-  public Candidate<T> unfit() {
-    return new Candidate<>(name, shape, false, value);
+  /** This candidate, which fits only if the condition holds too. */
+  public Candidate<T> fitting(boolean condition) {
+    return new Candidate<>(name, shape, fits && condition, value);
   }
 }

@@ -21,30 +21,31 @@ public record Choice(String flag, @Nullable String required, List<String> prefer
     return new Choice(flag, required, Stream.concat(Stream.of(name), preferred.stream()).toList());
   }
 
+  /** The names to look for, in order. */
+  public List<String> names() {
+    return required == null ? preferred : List.of(required);
+  }
+
   /**
    * The one that was named, else one that is preferred, else the only one that fits.
    *
    * @param noun what the format calls a candidate
    * @param none the cause and fix if there are no candidates
    */
-  public <T> Candidate<T> among(List<Candidate<T>> candidates, String noun, String none)
-      throws Fault {
+  public <T> T among(List<Candidate<T>> candidates, String noun, String none) throws Fault {
     if (candidates.isEmpty()) {
       throw new Fault(none);
     }
-    if (required != null) {
-      return named(required, candidates)
-          .orElseThrow(
-              () ->
-                  Fault.of(
-                      "%s %s names no single %s of vectors; choose from %s",
-                      flag, Fault.quote(required), noun, list(candidates)));
-    }
-    for (String name : preferred) {
+    for (String name : names()) {
       Optional<Candidate<T>> found = named(name, candidates);
       if (found.isPresent()) {
-        return found.get();
+        return found.get().value();
       }
+    }
+    if (required != null) {
+      throw Fault.of(
+          "%s %s names no single %s of vectors; choose from %s",
+          flag, Fault.quote(required), noun, list(candidates));
     }
     List<Candidate<T>> fitting = candidates.stream().filter(Candidate::fits).toList();
     List<Candidate<T>> best = fitting.isEmpty() ? candidates : fitting;
@@ -53,7 +54,7 @@ public record Choice(String flag, @Nullable String required, List<String> prefer
           "more than one %s could hold the vectors; choose with %s from %s",
           noun, flag, list(best));
     }
-    return best.getFirst();
+    return best.getFirst().value();
   }
 
   /** A nested name may be given by its last parts. */

@@ -7,9 +7,6 @@ public final class Limits {
   /** Of a row of a table, a string in JSON, or a header. */
   public static final int CHARACTERS = 4_000_000;
 
-  /** Of a row of a table: room for several vectors. */
-  public static final int CELLS = 50_000;
-
   /** Of values in JSON, groups in HDF5, and folders. */
   public static final int NESTING = 64;
 
@@ -39,9 +36,13 @@ public final class Limits {
         DIMENSIONS);
   }
 
+  /** The most that so many bytes may unpack to. */
+  public static long unpackedBytes(long packedBytes) {
+    return Math.max(UNPACKED_BYTES_AT_ANY_RATIO, packedBytes * UNPACKING_RATIO);
+  }
+
   public static void checkUnpacking(long packedBytes, double unpackedBytes) throws Fault {
-    if (unpackedBytes > UNPACKED_BYTES_AT_ANY_RATIO
-        && unpackedBytes / UNPACKING_RATIO > packedBytes) {
+    if (unpackedBytes > unpackedBytes(packedBytes)) {
       throw Fault.of(
           "it unpacks to more than %d times its size, which is the limit; if it really holds vectors, save it uncompressed",
           UNPACKING_RATIO);

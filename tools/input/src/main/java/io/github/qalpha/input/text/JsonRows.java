@@ -1,141 +1,152 @@
 package io.github.qalpha.input.text;
 
 import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import io.github.qalpha.input.binary.ElementType;
 import io.github.qalpha.input.source.Fault;
 import io.github.qalpha.input.source.Limits;
 import io.github.qalpha.input.source.NumberList;
 import io.github.qalpha.input.source.Numbers;
-import io.github.qalpha.input.source.RowStream;
+import io.github.qalpha.input.source.Rows;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
 import java.util.Set;
 
 /** One pass over the vectors at one path of a JSON or JSON Lines file. */
-final class JsonRows {
+final class JsonRows implements Rows {
+  /** In a path, stands for every key of an object that maps ids to vectors or to records. */
+  static final String ANY = "*";
+
   private static final Set<String> BULK_ACTIONS = Set.of("index", "create", "update", "delete");
 
   private final JsonParser parser;
-  private final JsonPath path;
-  private final RowStream rows;
+  private final List<String> path;
   private final float[] values = new float[Limits.DIMENSIONS];
+  private float[] vector = {};
 
-  /**
-   * In Elasticsearch a document need not have a vector; elsewhere a record without one is damaged.
-   */
-  private boolean fromElasticsearch;
+  /** How many objects are open, which is how many keys of the path lead here. */
+  private int depth;
 
-  private JsonRows(JsonParser parser, JsonPath path, RowStream rows) {
+  /** Whether the innermost open object has had the path's next key. */
+  private boolean keyFound;
+
+  JsonRows(JsonParser parser, List<String> path) {
     this.parser = parser;
     this.path = path;
-    this.rows = rows;
-    fromElasticsearch = path.isInHit();
   }
 
-  static void read(Path file, JsonPath path, RowStream rows) throws IOException {
-    try (JsonParser parser = JsonText.open(file)) {
-      try {
-        JsonRows reader = new JsonRows(parser, path, rows);
-        while (!rows.done() && parser.nextToken() != null) {
-          reader.readValue(0);
+  /** OpenAI's responses hold little-endian float32 values in base64 here, if asked to. */
+  static boolean mayHoldBase64(List<String> path) {
+    return String.join(".", path).matches("(?s)(.*\\.)?data\\.embedding");
+  }
+
+  @Override
+  public boolean next() throws IOException {
+    vector = new float[0];
+    for (JsonToken token = parser.nextToken(); token != null; ) {
+      boolean arrived = depth == path.size();
+      if (token == JsonToken.START_ARRAY) {
+        token = parser.nextToken();
+        if (arrived
+            && token != JsonToken.START_ARRAY
+            && token != JsonToken.VALUE_NULL
+            && !NumberList.isBracketed(parser.getText())) {
+          readVector();
+          return true;
         }
-      } catch (JsonProcessingException e) {
-        throw JsonText.explain(e).at(rows.row(), JsonText.line(parser));
-      } catch (Fault fault) {
-        throw fault.at(rows.row(), JsonText.line(parser));
+        continue;
       }
+      if (token == JsonToken.START_OBJECT && !arrived) {
+        depth++;
+        keyFound = false;
+      } else if (token == JsonToken.FIELD_NAME) {
+        skipUnlessOnPath();
+      } else if (token == JsonToken.END_OBJECT) {
+        depth--;
+        if (!keyFound) {
+          keyFound = true;
+          return true;
+        }
+      } else if (token != JsonToken.END_ARRAY) {
+        readOtherValue(arrived);
+        return true;
+      }
+      token = parser.nextToken();
     }
+    return false;
   }
 
-  /** Reads the value that starts at the current token, after {@code depth} keys of the path. */
-  private void readValue(int depth) throws IOException {
-    JsonToken token = parser.currentToken();
-    boolean arrived = depth == path.keys().size();
-    if (token == JsonToken.START_ARRAY) {
-      readArray(depth, arrived);
-    } else if (token == JsonToken.START_OBJECT && !arrived) {
-      readObject(depth);
-    } else if (token == JsonToken.VALUE_STRING && arrived) {
-      rows.add(NumberList.parse(parser.getText()));
+  private void skipUnlessOnPath() throws IOException {
+    String key = parser.currentName();
+    if (path.get(depth - 1).equals(ANY) || path.get(depth - 1).equals(key)) {
+      keyFound = true;
     } else {
-      missing();
+      boolean first = parser.getParsingContext().getCurrentIndex() == 0;
+      boolean isObject = parser.nextToken() == JsonToken.START_OBJECT;
+      // The action before each document of a bulk file is not a record.
+      keyFound |= first && isObject && depth == 1 && BULK_ACTIONS.contains(key);
       parser.skipChildren();
-    }
-  }
-
-  private void readArray(int depth, boolean arrived) throws IOException {
-    JsonToken token = JsonText.next(parser);
-    boolean holdsVectors =
-        token == JsonToken.START_ARRAY
-            || (token == JsonToken.VALUE_STRING && NumberList.isBracketed(parser.getText()));
-    if (arrived && !holdsVectors) {
-      readVector();
-      return;
-    }
-    while (token != JsonToken.END_ARRAY) {
-      readValue(depth);
-      if (rows.done()) {
-        return;
-      }
-      token = JsonText.next(parser);
-    }
-  }
-
-  private void readObject(int depth) throws IOException {
-    boolean found = false;
-    int members = 0;
-    boolean isAction = false;
-    while (!rows.done() && JsonText.next(parser) != JsonToken.END_OBJECT) {
-      String key = parser.currentName();
-      JsonToken value = JsonText.next(parser);
-      isAction = members++ == 0 && value == JsonToken.START_OBJECT && BULK_ACTIONS.contains(key);
-      if (path.allows(depth, key)) {
-        found = true;
-        readValue(depth + 1);
-      } else {
-        parser.skipChildren();
-      }
-    }
-    if (!found) {
-      fromElasticsearch |= isAction && depth == 0;
-      missing();
     }
   }
 
   /** Starts at the first value. */
   private void readVector() throws IOException {
     int length = 0;
-    for (JsonToken token = parser.currentToken();
-        token != JsonToken.END_ARRAY;
-        token = JsonText.next(parser)) {
+    for (; parser.currentToken() != JsonToken.END_ARRAY; parser.nextToken(), length++) {
       if (length == values.length) {
         throw Limits.tooManyValues();
       }
-      if (token.isNumeric()) {
-        values[length] = (float) parser.getDoubleValue();
-      } else if (token == JsonToken.VALUE_STRING) {
-        values[length] = Numbers.value(parser.getText().strip(), '.', length);
-      } else {
-        throw Numbers.notANumber(length, Fault.quote(parser.getText()), '.');
-      }
-      length++;
+      values[length] =
+          parser.currentToken().isNumeric()
+              ? (float) parser.getDoubleValue()
+              : Numbers.value(parser.getText().strip(), '.', length);
     }
-    if (length == 0) {
-      missing();
-    } else {
-      rows.add(Arrays.copyOf(values, length));
-    }
+    vector = Arrays.copyOf(values, length);
   }
 
-  private void missing() throws Fault {
-    if (!fromElasticsearch) {
-      throw path.keys().isEmpty()
-          ? RowStream.missingVector()
-          : Fault.of(
-              "it has no vector at %s; remove the rows that have none",
-              Fault.quote(path.toString()));
+  private void readOtherValue(boolean arrived) throws IOException {
+    String text = parser.getText();
+    if (!arrived || Numbers.isMissing(text)) {
+      return;
     }
+    if (parser.currentToken() != JsonToken.VALUE_STRING) {
+      throw Fault.of(
+          "%s stands where its vector should; remove or repair the row", Fault.quote(text));
+    }
+    vector =
+        mayHoldBase64(path) && NumberList.length(text) == 0
+            ? decodeBase64(text)
+            : NumberList.parse(text);
+  }
+
+  static float[] decodeBase64(String text) throws Fault {
+    try {
+      byte[] bytes = Base64.getDecoder().decode(text);
+      if (bytes.length % Float.BYTES == 0) {
+        return ElementType.FLOAT32.decode(bytes, ByteOrder.LITTLE_ENDIAN);
+      }
+    } catch (IllegalArgumentException notBase64) {
+      // Reported below.
+    }
+    throw Fault.of(
+        "%s is not float32 values in base64; remove or repair the row", Fault.quote(text));
+  }
+
+  @Override
+  public boolean hasVector() {
+    return vector.length > 0;
+  }
+
+  @Override
+  public float[] vector() {
+    return vector;
+  }
+
+  @Override
+  public long line() {
+    return parser.currentLocation().getLineNr();
   }
 }

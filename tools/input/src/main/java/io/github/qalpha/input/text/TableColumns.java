@@ -7,7 +7,6 @@ import io.github.qalpha.input.source.Choice;
 import io.github.qalpha.input.source.Fault;
 import io.github.qalpha.input.source.ListLengths;
 import io.github.qalpha.input.source.NumberList;
-import io.github.qalpha.input.source.Numbers;
 import io.github.qalpha.input.text.TableHead.Kind;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -38,35 +37,38 @@ final class TableColumns {
   record Vectors(List<Integer> columns, boolean inLists) {}
 
   private final TableHead head;
-  private final TableHeader header;
   private final int width;
   private final List<List<String>> data;
 
-  TableColumns(TableHead head, TableHeader header) {
+  TableColumns(TableHead head) {
     this.head = head;
-    this.header = header;
-    width = head.columns.size();
-    data = head.records.stream().skip(header.records()).filter(r -> r.size() == width).toList();
+    width = head.width();
+    data = head.data;
   }
 
   Vectors choose(Choice choice) throws Fault {
     if (data.isEmpty()) {
-      throw Fault.noVectors();
+      throw Objects.requireNonNullElse(head.fault, Fault.noVectors());
     }
-    List<String> given =
-        choice.required() == null ? choice.preferred() : List.of(choice.required());
-    for (String name : given) {
-      Optional<Vectors> range = range(name);
-      if (range.isPresent()) {
-        return range.get();
-      }
+    Optional<Vectors> range =
+        choice.names().stream().flatMap(name -> range(name).stream()).findFirst();
+    if (range.isPresent()) {
+      return range.get();
     }
-    return choice
-        .among(
+    Vectors vectors =
+        choice.among(
             candidates(),
             "column",
-            "it has neither columns of numbers nor a column of lists like [0.1, 0.2]; check that it holds the vectors")
-        .value();
+            "it has neither columns of numbers nor a column of lists like [0.1, 0.2]");
+    for (int beside :
+        List.of(Collections.min(vectors.columns()) - 1, Collections.max(vectors.columns()) + 1)) {
+      if (choice.required() == null && !vectors.inLists() && head.holdsFragments(beside)) {
+        throw Fault.of(
+            "the cell %s may hold part of a vector; if not, name the columns with --column FIRST:LAST",
+            Fault.quote(data.getFirst().get(beside)));
+      }
+    }
+    return vectors;
   }
 
   /** FIRST:LAST, each a name or else a position from 0. */
@@ -83,12 +85,12 @@ final class TableColumns {
   }
 
   private int position(String name) {
-    return name.matches("\\d{1,9}") ? Integer.parseInt(name) : header.names().indexOf(name);
+    return name.matches("\\d{1,9}") ? Integer.parseInt(name) : head.names.indexOf(name);
   }
 
   private List<Candidate<Vectors>> candidates() {
-    if (header.declaredDimensions() > 0) {
-      return List.of(run(width - header.declaredDimensions(), width - 1));
+    if (head.declaredDimensions > 0) {
+      return List.of(run(width - head.declaredDimensions, width - 1));
     }
     List<Candidate<Vectors>> candidates = new ArrayList<>(lists());
     candidates.addAll(numberedGroups());
@@ -100,7 +102,7 @@ final class TableColumns {
     }
     // A few scores or counts beside a longer vector are not a rival to it.
     for (Candidate<Vectors> run : runs(taken)) {
-      candidates.add(run.value().columns().size() >= longest ? run : run.unfit());
+      candidates.add(run.fitting(run.value().columns().size() >= longest));
     }
     return candidates;
   }
@@ -114,7 +116,7 @@ final class TableColumns {
   private List<Candidate<Vectors>> lists() {
     List<Candidate<Vectors>> lists = new ArrayList<>();
     for (int column = 0; column < width; column++) {
-      if (head.columns.get(column) == Kind.LIST) {
+      if (head.kinds.get(column) == Kind.LIST) {
         String name = name(column).isEmpty() ? String.valueOf(column) : name(column);
         lists.add(lengths(column).candidate(name, new Vectors(List.of(column), true)));
       }
@@ -139,7 +141,7 @@ final class TableColumns {
         boolean hasNumber = numbered.matches();
         String stem = hasNumber ? numbered.group(1) : name(column);
         numbers[column] = hasNumber ? Integer.parseInt(numbered.group(2)) : -1;
-        if (hasNumber || head.columns.get(column) == Kind.NUMBER) {
+        if (hasNumber || head.kinds.get(column) == Kind.NUMBER) {
           groups
               .computeIfAbsent(stem.toLowerCase(Locale.ROOT), unused -> new ArrayList<>())
               .add(column);
@@ -149,7 +151,7 @@ final class TableColumns {
     List<Candidate<Vectors>> candidates = new ArrayList<>();
     groups.forEach(
         (stem, columns) -> {
-          long numeric = columns.stream().filter(c -> head.columns.get(c) == Kind.NUMBER).count();
+          long numeric = columns.stream().filter(c -> head.kinds.get(c) == Kind.NUMBER).count();
           if (numeric > 1) {
             columns.sort(Comparator.comparingInt(column -> numbers[column]));
             candidates.add(
@@ -176,7 +178,7 @@ final class TableColumns {
   }
 
   private boolean holdsFractions(int column) {
-    return head.columns.get(column) == Kind.NUMBER && !isWhole(column);
+    return head.kinds.get(column) == Kind.NUMBER && !isWhole(column);
   }
 
   /** Adjacent columns of numbers, without the ids at either end. */
@@ -184,7 +186,7 @@ final class TableColumns {
     List<Candidate<Vectors>> runs = new ArrayList<>();
     int first = 0;
     for (int end = 0; end <= width; end++) {
-      if (end == width || head.columns.get(end) != Kind.NUMBER || taken.contains(end)) {
+      if (end == width || head.kinds.get(end) != Kind.NUMBER || taken.contains(end)) {
         runs.addAll(readings(first, end - 1));
         first = end + 1;
       }
@@ -227,7 +229,7 @@ final class TableColumns {
 
   /** By its name, or because it counts the rows while the run's other end does not. */
   private boolean isId(int column, int otherEnd) {
-    return (!header.names().isEmpty() && ID_NAME.matcher(name(column)).matches())
+    return (!head.names.isEmpty() && ID_NAME.matcher(name(column)).matches())
         || (countsRows(column) && !countsRows(otherEnd));
   }
 
@@ -249,12 +251,11 @@ final class TableColumns {
   }
 
   private double value(int row, int column) {
-    String cell = data.get(row).get(column);
-    return Objects.requireNonNullElse(Numbers.parse(cell.replace(',', '.'), '.'), Double.NaN);
+    return TableHead.value(data.get(row).get(column));
   }
 
   private String name(int column) {
-    return header.names().isEmpty() ? "" : header.names().get(column);
+    return head.names.isEmpty() ? "" : head.names.get(column);
   }
 
   /** The mark that most of the numbers have. */

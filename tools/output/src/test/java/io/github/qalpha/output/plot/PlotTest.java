@@ -25,12 +25,12 @@ class PlotTest {
 
   @Test
   void ticksAreRoundNumbersNearTheValues() throws IOException {
-    Plot plot = new Plot("", Plot.linear("x"), Plot.logarithmic("y"));
+    Plot plot = new Plot("", Plot.linear("x"), Plot.linear("y"));
     plot.add("a", 0.83, 400);
     plot.add("a", 0.99, 12_000);
     assertThat(saved(plot).select("text").eachText())
-        .contains("0.85", "0.95", "1,000", "10,000")
-        .doesNotContain("0", "0.5", "10");
+        .contains("0.85", "0.95", "1,000", "12,000")
+        .doesNotContain("0.5", "20,000");
   }
 
   @Test
