@@ -7,13 +7,16 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the settings that reach a recall, for one index and one task, and grades each once. */
 public final class Sweep {
   /** A ladder is climbed in about so many strides. */
   private static final int STRIDES = 8;
+
+  private static final int FINALISTS = 3;
 
   /** So many queries that fall short by so much show that all of them would fall short. */
   private static final int SCREENING_QUERIES = 100;
@@ -28,6 +31,8 @@ public final class Sweep {
   private final Map<String, Screening> screenings = new HashMap<>();
 
   private record Screening(double recall, double seconds) {}
+
+  private record Rung(List<Setting> ladder, Setting setting, double seconds) {}
 
   public Sweep(double target) {
     this.target = target;
@@ -44,19 +49,31 @@ public final class Sweep {
 
   /** The fastest setting that reaches the target, or the one of most recall if none does. */
   public Setting best(List<List<Setting>> ladders) throws IOException {
-    List<Setting> finalists = new ArrayList<>();
+    // Grading is slow, so the screening queries choose which ladders come first.
+    List<Rung> rough = climb(ladders, true);
+    rough.sort(Comparator.comparingDouble(Rung::seconds));
+    Stream<List<Setting>> ordered =
+        Stream.concat(rough.stream().map(Rung::ladder), ladders.stream());
+    List<Setting> finalists =
+        climb(ordered.distinct().toList(), false).stream().map(Rung::setting).toList();
+    if (finalists.size() < 2) {
+      return finalists.isEmpty() ? mostAccurate(ladders) : finalists.getFirst();
+    }
+    Race race = Race.run(finalists, Race.Pace.QUICK);
+    return Collections.max(finalists, Comparator.comparingDouble(race::speed));
+  }
+
+  private List<Rung> climb(List<List<Setting>> ladders, boolean roughly) throws IOException {
+    List<Rung> reached = new ArrayList<>();
     double tooLong = Double.POSITIVE_INFINITY;
-    for (List<Setting> ladder : ladders) {
-      Optional<Setting> first = firstToReach(ladder, tooLong);
-      if (first.isPresent()) {
-        finalists.add(first.get());
-        tooLong = Math.min(tooLong, HOPELESS_SLOWDOWN * screen(first.get()).seconds());
+    for (int i = 0; i < ladders.size() && (roughly || reached.size() < FINALISTS); i++) {
+      Setting first = firstToReach(ladders.get(i), tooLong, roughly);
+      if (first != null && screen(first).seconds() <= tooLong) {
+        reached.add(new Rung(ladders.get(i), first, screen(first).seconds()));
+        tooLong = Math.min(tooLong, HOPELESS_SLOWDOWN * screen(first).seconds());
       }
     }
-    if (finalists.isEmpty()) {
-      return mostAccurate(ladders);
-    }
-    return finalists.size() == 1 ? finalists.getFirst() : fastest(finalists);
+    return reached;
   }
 
   private Setting mostAccurate(List<List<Setting>> ladders) throws IOException {
@@ -69,39 +86,35 @@ public final class Sweep {
     return closest;
   }
 
-  private static Setting fastest(List<Setting> finalists) throws IOException {
-    Race race = Race.run(finalists, Race.Pace.QUICK);
-    return Collections.max(finalists, Comparator.comparingDouble(race::speed));
-  }
-
   /** Climbs in strides, since the top of a ladder is slow, and then steps back. */
-  private Optional<Setting> firstToReach(List<Setting> ladder, double tooLong) throws IOException {
+  private @Nullable Setting firstToReach(List<Setting> ladder, double tooLong, boolean roughly)
+      throws IOException {
     int below = -1;
     int rung = 0;
-    while (!highEnough(ladder.get(rung), tooLong)) {
+    while (!highEnough(ladder.get(rung), tooLong, roughly)) {
       if (rung == ladder.size() - 1) {
-        return Optional.empty();
+        return null;
       }
       below = rung;
       rung = Math.min(rung + Math.ceilDiv(ladder.size(), STRIDES), ladder.size() - 1);
     }
     while (rung - below > 1) {
       int middle = (below + rung) / 2;
-      if (highEnough(ladder.get(middle), tooLong)) {
+      if (highEnough(ladder.get(middle), tooLong, roughly)) {
         rung = middle;
       } else {
         below = middle;
       }
     }
-    Setting found = ladder.get(rung);
-    return screen(found).seconds() > tooLong ? Optional.empty() : Optional.of(found);
+    return ladder.get(rung);
   }
 
   /** Whether it reaches the target, or is so slow that no higher rung is worth trying. */
-  private boolean highEnough(Setting setting, double tooLong) throws IOException {
+  private boolean highEnough(Setting setting, double tooLong, boolean roughly) throws IOException {
     Screening screening = screen(setting);
     return screening.seconds() > tooLong
-        || (screening.recall() >= target - HOPELESS_SHORTFALL && grade(setting).recall() >= target);
+        || (screening.recall() >= target - HOPELESS_SHORTFALL
+            && (roughly ? screening.recall() : grade(setting).recall()) >= target);
   }
 
   private Screening screen(Setting setting) throws IOException {

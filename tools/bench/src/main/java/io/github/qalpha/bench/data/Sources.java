@@ -26,13 +26,10 @@ public record Sources(int[] packages, int[] pages) {
   /** Reads those of the first rows. */
   public static Sources read(Path set, int rows) throws IOException {
     Path file = set.resolve(FILE);
-    if (!Files.exists(file) || Files.size(file) < (long) rows * INTS * Integer.BYTES) {
+    byte[] bytes = Files.exists(file) ? Files.readAllBytes(file) : new byte[0];
+    IntBuffer ints = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer();
+    if (ints.limit() / INTS < rows || ints.get(0) != INTS - 1) {
       throw new IOException(set + " needs a " + FILE + " with a package and a page for each row");
-    }
-    IntBuffer ints =
-        ByteBuffer.wrap(Files.readAllBytes(file)).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer();
-    if (IntStream.range(0, rows).anyMatch(row -> ints.get(INTS * row) != INTS - 1)) {
-      throw new IOException(file + " must have two numbers for each row: its package and its page");
     }
     return new Sources(
         IntStream.range(0, rows).map(row -> ints.get(INTS * row + 1)).toArray(),

@@ -145,7 +145,7 @@ record Exhaustive(Split split, Path report) {
               .map(Quantizers::approximation)
               .map(
                   approximate ->
-                      unit.search(vectors -> approximate.apply(vectors).directions()).recall(1))
+                      unit.recallAtOne(vectors -> approximate.apply(vectors).directions()))
               .toList();
       table.row(bytes, recalls.get(0), recalls.get(1), recalls.get(2), recalls.get(3));
       IntStream.range(0, names.size()).forEach(i -> plot.add(names.get(i), bytes, recalls.get(i)));

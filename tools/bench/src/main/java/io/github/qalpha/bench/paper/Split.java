@@ -12,7 +12,6 @@ import io.github.qalpha.output.Progress;
 import io.github.qalpha.output.Text;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -48,13 +47,6 @@ record Split(String name, Matrix learn, List<float[]> base, Matrix queries, int[
     return judged(name, learn.directions(), unit, queries.directions());
   }
 
-  /** Passes consecutive rows of the base, with the number of the first. */
-  private void forEachChunk(BiConsumer<Integer, Matrix> action) {
-    for (int first = 0; first < base.size(); first += CHUNK) {
-      action.accept(first, Matrix.of(base.subList(first, Math.min(base.size(), first + CHUNK))));
-    }
-  }
-
   /** A row for each vector and a column for each query; nearer is greater. */
   private Matrix scores(Matrix vectors) {
     Matrix scores = vectors.dots(queries, Workers.SERIAL);
@@ -68,37 +60,33 @@ record Split(String name, Matrix learn, List<float[]> base, Matrix queries, int[
   }
 
   /** Searches the approximations of all base vectors exactly. */
-  Outcome search(UnaryOperator<Matrix> approximate) {
-    Matrix targets =
-        scores(approximate.apply(Matrix.of(Arrays.stream(nearest).mapToObj(base::get).toList())));
-    int[] ranks = new int[nearest.length];
-    double[] squaredError = {0};
-    forEachChunk(
-        (first, chunk) -> {
-          Matrix approximations = approximate.apply(chunk);
-          Matrix scores = scores(approximations);
-          for (int row = 0; row < chunk.rows(); row++) {
-            for (int q = 0; q < ranks.length; q++) {
-              float lead = scores.get(row, q) - targets.get(q, q);
-              ranks[q] +=
-                  first + row != nearest[q] && (lead > 0 || (lead == 0 && first + row < nearest[q]))
-                      ? 1
-                      : 0;
-            }
+  double recallAtOne(UnaryOperator<Matrix> approximate) {
+    float[] best = new float[nearest.length];
+    Arrays.fill(best, Float.NEGATIVE_INFINITY);
+    int[] found = new int[nearest.length];
+    for (int first = 0; first < base.size(); first += CHUNK) {
+      Matrix scores = scores(approximate.apply(chunk(first)));
+      for (int row = 0; row < scores.rows(); row++) {
+        for (int q = 0; q < best.length; q++) {
+          if (scores.get(row, q) > best[q]) {
+            best[q] = scores.get(row, q);
+            found[q] = first + row;
           }
-          squaredError[0] += error(chunk, approximations) * chunk.rows();
-        });
-    return new Outcome(squaredError[0] / base.size(), ranks);
+        }
+      }
+    }
+    long right = IntStream.range(0, found.length).filter(q -> found[q] == nearest[q]).count();
+    return (double) right / found.length;
+  }
+
+  private Matrix chunk(int first) {
+    return Matrix.of(base.subList(first, Math.min(base.size(), first + CHUNK)));
   }
 
   /** The mean squared error on the first rows of the base. */
   double error(UnaryOperator<Matrix> approximate) {
-    Matrix chunk = Matrix.of(base.subList(0, Math.min(CHUNK, base.size())));
-    return error(chunk, approximate.apply(chunk));
-  }
-
-  private static double error(Matrix vectors, Matrix approximations) {
-    Matrix errors = approximations.copy();
+    Matrix vectors = chunk(0);
+    Matrix errors = approximate.apply(vectors).copy();
     for (int row = 0; row < errors.rows(); row++) {
       errors.addScaled(row, -1, vectors, row);
     }

@@ -77,11 +77,8 @@ final class Lineup {
   }
 
   private Task task(Workload asked, int k, RowFilter filter) throws IOException {
-    String text =
-        new Notes(cache.resolve(fingerprint).resolve("neighbours"))
-            .keptOr(
-                key(asked.queries(), k, filter),
-                () -> write(ExactNeighbours.find(asked, k, filter, Progress.SILENT).rows()));
+    Notes notes = new Notes(cache.resolve(fingerprint).resolve("neighbours"));
+    String text = notes.keptOr(key(asked.queries(), k, filter), () -> find(asked, k, filter));
     ExactNeighbours truth = new ExactNeighbours(asked, text.lines().map(Lineup::read).toList());
     return new Task(asked.queries(), k, filter, truth, null);
   }
@@ -90,7 +87,8 @@ final class Lineup {
     return Notes.fingerprint(queries) + "-k" + k + "-" + filter;
   }
 
-  private static String write(List<int[]> rows) {
+  private static String find(Workload asked, int k, RowFilter filter) {
+    List<int[]> rows = ExactNeighbours.find(asked, k, filter, Progress.SILENT).rows();
     return rows.stream().map(Arrays::toString).collect(Collectors.joining("\n"));
   }
 

@@ -74,11 +74,9 @@ final class PeersReport {
 
   void compare(String set, String search, List<Row> rows) throws IOException {
     Race race = race(rows);
-    for (Row row : rows) {
-      addFigures(set, search, row, race);
-    }
     List<Row> peers = rows.stream().filter(row -> !row.entrant().isQalpha()).toList();
     for (Row row : rows) {
+      addFigures(set, search, row, race);
       if (row.entrant().isQalpha() && !peers.isEmpty()) {
         addRatios(set, search, row, peers, race);
       }
@@ -172,9 +170,7 @@ final class PeersReport {
             "Lucene %s on Java %s; kernels: %s. Two heats differed by at most %.0f%% on a speed.%n%n",
             Version.LATEST, Runtime.version(), QalphaVectorsFormat.kernels(), 100 * disagreement));
     for (Table table : List.of(ratios, growth, figures)) {
-      if (!table.isEmpty()) {
-        table.appendTo(markdown);
-      }
+      table.appendTo(markdown);
     }
   }
 }

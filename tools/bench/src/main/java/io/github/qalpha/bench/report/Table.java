@@ -28,10 +28,6 @@ public final class Table {
     text.append("|\n");
   }
 
-  public boolean isEmpty() {
-    return text.length() == headLength;
-  }
-
   public static String format(double number) {
     if (!Double.isFinite(number)) {
       return "-";
@@ -47,7 +43,9 @@ public final class Table {
     appendTo(report);
   }
 
+  /** A table without rows is left out. */
   public void appendTo(Path report) throws IOException {
-    Files.writeString(report, text + "\n", StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+    String shown = text.length() == headLength ? "" : text + "\n";
+    Files.writeString(report, shown, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
   }
 }
