@@ -23,7 +23,6 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -148,26 +147,17 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
   }
 
   private void checkArguments() throws IOException {
-    if (k < 1 || k > MAX_K) {
-      throw wrongArguments("-k must be from 1 to " + MAX_K + ", not " + k);
-    }
-    if (queryCount < 1 || queryCount > MAX_QUERIES) {
-      throw wrongArguments(
-          "--query-count must be from 1 to " + MAX_QUERIES + ", not " + queryCount);
-    }
+    checkRange("-k", k, MAX_K);
+    checkRange("--query-count", queryCount, MAX_QUERIES);
+    checkRange("--segments", segments, MAX_SEGMENTS);
     if (!(recall > 0 && recall <= 1)) {
       throw wrongArguments("--recall must be above 0 and at most 1, not " + recall);
     }
     if (sample != null && sample < k) {
       throw wrongArguments("--sample " + sample + " is too few vectors for -k " + k);
     }
-    if (segments != null && (segments < 1 || segments > MAX_SEGMENTS)) {
-      throw wrongArguments("--segments must be from 1 to " + MAX_SEGMENTS + ", not " + segments);
-    }
     if (report != null) {
-      List<Path> inputs = new ArrayList<>(models);
-      Optional.ofNullable(queries).ifPresent(inputs::add);
-      checkOutput(report, inputs);
+      checkOutput(report, Stream.concat(models.stream(), Stream.ofNullable(queries)).toList());
     }
   }
 

@@ -6,6 +6,7 @@ import io.github.qalpha.output.Text;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -14,7 +15,7 @@ import picocli.CommandLine.Spec;
 /** A command that computes one result, then prints it as text or as JSON. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 abstract class Subcommand<R extends Record> implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+  @Spec CommandSpec spec;
 
   @Option(names = "--json", description = "Print the result as JSON.")
   private boolean json;
@@ -47,6 +48,13 @@ abstract class Subcommand<R extends Record> implements Callable<Integer> {
   final void note(String message) {
     spec.commandLine().getErr().println("qalpha: " + Text.printable(message));
     spec.commandLine().getErr().flush();
+  }
+
+  /** Null stands for a flag that was not given. */
+  final void checkRange(String flag, @Nullable Integer value, int most) {
+    if (value != null && (value < 1 || value > most)) {
+      throw wrongArguments(flag + " must be from 1 to " + most + ", not " + value);
+    }
   }
 
   final ParameterException wrongArguments(String cause) {

@@ -9,6 +9,7 @@ import io.github.qalpha.input.RowSample;
 import io.github.qalpha.input.Similarity;
 import io.github.qalpha.input.VectorFile;
 import io.github.qalpha.input.VectorStore;
+import io.github.qalpha.output.Json;
 import io.github.qalpha.output.Progress;
 import io.github.qalpha.output.Text;
 import java.io.IOException;
@@ -129,19 +130,20 @@ final class TrainCommand extends VectorFileCommand<TrainCommand.Trained> {
     paths().forEach(each -> eval.add(each.toString()));
     eval.addAll(inputFlags());
     eval.addAll(List.of("--model", model.toString()));
-    String inJava = model.toString().replace("\\", "\\\\").replace("\"", "\\\"");
-    out.println();
-    out.println("The error does not tell the recall. Measure that:");
-    out.println(
-        "  " + Text.printable(eval.stream().map(TrainCommand::forShell).collect(joining(" "))));
-    out.println("In Lucene:");
-    out.println(
-        "  QalphaVectorsFormat.of(QalphaModel.load(Path.of(\"" + Text.printable(inJava) + "\")))");
-    out.println("In Elasticsearch, copy it to config/qalpha/ on every node, and give the field:");
-    out.println(
-        "  \"meta\": {\"qalpha\": \"model="
-            + Text.printable(String.valueOf(model.getFileName()))
-            + "\"}");
+    out.print(
+        """
+
+        The error does not tell the recall. Measure that:
+          %s
+        In Lucene:
+          QalphaVectorsFormat.of(QalphaModel.load(Path.of(%s)))
+        In Elasticsearch, copy it to config/qalpha/ on every node, and give the field:
+          "meta": {"qalpha": %s}
+        """
+            .formatted(
+                Text.printable(eval.stream().map(TrainCommand::forShell).collect(joining(" "))),
+                Json.quoted(model.toString()),
+                Json.quoted("model=" + model.getFileName())));
   }
 
   private static String forShell(String word) {

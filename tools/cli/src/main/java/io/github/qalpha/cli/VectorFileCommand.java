@@ -72,7 +72,7 @@ abstract class VectorFileCommand<R extends Record> extends Subcommand<R> {
       names = "--encoding",
       paramLabel = "NAME",
       description = "That of text without a byte-order mark, such as UTF-16LE. Default: UTF-8.")
-  private @Nullable Charset encoding;
+  private Charset encoding = UTF_8;
 
   @Option(
       names = "--similarity",
@@ -105,27 +105,17 @@ abstract class VectorFileCommand<R extends Record> extends Subcommand<R> {
 
   /** The flags that say how to read the input, as they were given. */
   final List<String> inputFlags() {
-    List<String> flags = new ArrayList<>();
-    addFlag(flags, "--column", column);
-    addFlag(flags, "--field", field);
-    addFlag(flags, "--dims", dimensions);
-    addFlag(flags, "--format", format);
-    addFlag(flags, "--separator", separator);
-    addFlag(flags, "--encoding", encoding);
-    addFlag(flags, "--similarity", similarity);
-    return flags;
-  }
-
-  private static void addFlag(List<String> flags, String name, @Nullable Object value) {
-    if (value != null) {
-      flags.addAll(List.of(name, value.toString()));
-    }
+    return spec.commandLine().getParseResult().matchedOptions().stream()
+        .filter(
+            flag ->
+                flag.longestName()
+                    .matches("--(column|field|dims|format|separator|encoding|similarity)"))
+        .flatMap(flag -> Stream.of(flag.longestName(), flag.originalStringValues().getLast()))
+        .toList();
   }
 
   final Selection selection() {
-    if (dimensions != null && (dimensions < 1 || dimensions > Limits.DIMENSIONS)) {
-      throw wrongArguments("--dims must be from 1 to " + Limits.DIMENSIONS + ", not " + dimensions);
-    }
+    checkRange("--dims", dimensions, Limits.DIMENSIONS);
     if (format != null && Format.withExtension(format).isEmpty()) {
       throw wrongArguments(
           "--format takes an extension such as parquet, npy, jsonl, csv or f32, not '"
@@ -133,12 +123,7 @@ abstract class VectorFileCommand<R extends Record> extends Subcommand<R> {
               + "'");
     }
     return Selection.of(
-        column,
-        field,
-        dimensions == null ? 0 : dimensions,
-        format,
-        separator,
-        encoding == null ? UTF_8 : encoding);
+        column, field, dimensions == null ? 0 : dimensions, format, separator, encoding);
   }
 
   final boolean similarityIsGuessed(VectorFile file) {

@@ -40,7 +40,7 @@ public final class Progress {
     if (columns < 2) {
       return new Step(() -> {}, () -> {});
     }
-    Line line = new Line(terminal, columns - 1);
+    Line line = new Line();
     ProgressBarBuilder builder =
         new ProgressBarBuilder()
             .setTaskName(Text.printable(task))
@@ -79,15 +79,7 @@ public final class Progress {
   }
 
   /** One bar. */
-  public static final class Step implements AutoCloseable {
-    private final Runnable onAdvance;
-    private final Runnable onClose;
-
-    private Step(Runnable onAdvance, Runnable onClose) {
-      this.onAdvance = onAdvance;
-      this.onClose = onClose;
-    }
-
+  public record Step(Runnable onAdvance, Runnable onClose) implements AutoCloseable {
     public void advance() {
       onAdvance.run();
     }
@@ -98,15 +90,9 @@ public final class Progress {
     }
   }
 
-  private static final class Line implements ProgressBarConsumer {
-    private final PrintWriter out;
-    private final int width;
+  private final class Line implements ProgressBarConsumer {
+    private final int width = columns - 1;
     private boolean closed;
-
-    Line(PrintWriter out, int width) {
-      this.out = out;
-      this.width = width;
-    }
 
     @Override
     public int getMaxRenderedLength() {
@@ -116,8 +102,8 @@ public final class Progress {
     @Override
     public synchronized void accept(String bar) {
       if (!closed) {
-        out.print("\r" + bar.substring(0, Math.min(width, bar.length())) + "\033[K");
-        out.flush();
+        terminal.print("\r" + bar.substring(0, Math.min(width, bar.length())) + "\033[K");
+        terminal.flush();
       }
     }
 
