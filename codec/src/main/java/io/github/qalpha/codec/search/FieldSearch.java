@@ -55,6 +55,7 @@ public record FieldSearch(
         return;
       }
     }
+    SearchMonitor.of(collector).exactScan();
     ExactScan.run(field, target.scorer(field), collector, accepted);
   }
 
@@ -67,12 +68,14 @@ public record FieldSearch(
   private void runAlone(KnnCollector collector) throws IOException {
     ScoreScale scale = ScoreScale.of(field.info(), target.floats());
     CollectorResults results = new CollectorResults(collector, scale);
-    new CodeSearch(
+    CodeSearch search =
+        new CodeSearch(
             List.of(segment(scale, results)),
             model -> model.memoized(target.floats()),
             results,
-            Tuning.DEFAULT)
-        .run();
+            Tuning.DEFAULT);
+    search.run();
+    SearchMonitor.of(collector).codesScanned(search.codesScanned());
   }
 
   SearchedSegment segment(ScoreScale scale, HitSink hits) {

@@ -4,6 +4,11 @@ package io.github.qalpha.codec.search;
 public interface SearchMonitor {
   SearchMonitor NONE = new SearchMonitor() {};
 
+  /** A stock query's collector hears of a segment's scan if it is a monitor too. */
+  static SearchMonitor of(Object collector) {
+    return collector instanceof SearchMonitor monitor ? monitor : NONE;
+  }
+
   /**
    * The search is about to allocate this much more heap, all of which is free again when it ends.
    * May throw to abandon the search.
