@@ -29,6 +29,7 @@ final class Cluster implements AutoCloseable {
   Cluster(NodeSpec base) throws IOException {
     spec =
         base.withSetting("discovery.type", "multi-node")
+            .withSetting("thread_pool.merge.max", "2")
             .withSetting("path.repo", snapshots.toString());
     master =
         BriefNodes.create(

@@ -13,6 +13,8 @@ class ManualIT extends NodeTestCase {
     Manual page = Manual.page("elasticsearch.md");
     cluster.installModel("minilm.qalpha", Models.train("pq,m=48,k=16"));
     assertThat(page.run(rest())).containsPattern(Pattern.compile("\"title\" ?: ?\"Apples\""));
+    assertThat(Manual.page("troubleshooting.md").run(rest())).contains("suggested_search_options");
+    assertThat(Manual.page("tenants-and-shards.md").run(rest())).contains("\"_routing\":\"acme\"");
   }
 
   @Test

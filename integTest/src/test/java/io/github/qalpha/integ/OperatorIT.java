@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -76,6 +77,35 @@ class OperatorIT extends NodeTestCase {
         .isBetween(10L, 80L);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "'aggs':{'near':{'filter':{$}}}",
+        "'query':{'match_all':{}},'rescore':{'query':{'rescore_query':{$}}}",
+        "'query':{'bool':{'must_not':{$}}}"
+      })
+  void aQueryIsCountedOnceWhereverItStands(String members) {
+    JsonNode before = live.stats("v").get("search");
+    live.search(
+        "{" + members.replace("$", KnnForm.SECTION.of(Vectors.QUERIES.getFirst(), "")) + "}");
+    assertThat(counter("total")).isEqualTo(before.get("total").asLong() + 1);
+    for (String name : List.of("codes_scanned", "raw_vectors_read")) {
+      assertThat(counter(name)).as(name).isGreaterThan(before.get(name).asLong() + 10);
+    }
+  }
+
+  @Test
+  void everyPageOfAScrollHasItsTarget() {
+    String request =
+        "{'size':4," + KnnForm.QUERY.of(Vectors.QUERIES.getFirst(), "") + ext(0.999) + "}";
+    long start = counter("raw_vectors_read");
+    String id = rest().post(live.path("/_search?scroll=5m"), request).get("_scroll_id").asText();
+    long firstPage = counter("raw_vectors_read") - start;
+    rest().post("/_search/scroll", "{'scroll':'5m','scroll_id':'" + id + "'}");
+    assertThat(counter("raw_vectors_read") - start).isEqualTo(2 * firstPage);
+    rest().send("DELETE", "/_search/scroll", "{'scroll_id':'" + id + "'}").ok();
+  }
+
   @Test
   void aHighlighterDoesNotSearchAgain() {
     long before = counter("total");
@@ -89,10 +119,10 @@ class OperatorIT extends NodeTestCase {
   void theStatisticsCountModelsAndExactScans() {
     assertThat(live.stats("v").get("models").asInt()).isEqualTo(1);
     assertThat(counter("exact_scans")).isZero();
-    Index tiny = index("tiny").create(Index.ENABLED, Index.VECTOR).load(0, 20);
+    Index tiny = index("tiny").create(Index.ENABLED, Index.VECTOR).load(0, 12);
     tiny.search("{" + KnnForm.SECTION.of(Vectors.QUERIES.getFirst(), "") + "}");
     assertThat(tiny.stats("v").get("search").toString())
-        .isEqualTo("{\"total\":1,\"raw_vectors_read\":20,\"exact_scans\":1}");
+        .isEqualTo("{\"total\":1,\"codes_scanned\":0,\"raw_vectors_read\":12,\"exact_scans\":1}");
   }
 
   private JsonNode measure(Index index, String parameters, String more) {
@@ -136,9 +166,9 @@ class OperatorIT extends NodeTestCase {
 
     Index routed =
         index("routed").create(Index.ENABLED + ",'number_of_shards':4", Index.VECTOR).load(0, 80);
-    measure(routed, "?routing=a", "");
-    long oneShard = routed.stats("v").at("/search/total").asLong();
-    measure(routed, "", "");
-    assertThat(routed.stats("v").at("/search/total").asLong()).isEqualTo(5 * oneShard);
+    String sample = "{'field':'v'}";
+    assertThat(rest().post("/routed/_qalpha/recall?routing=a", sample).get("queries").asInt())
+        .isEqualTo(rest().get(routed.path("/_count?routing=a")).get("count").asInt())
+        .isLessThan(80);
   }
 }

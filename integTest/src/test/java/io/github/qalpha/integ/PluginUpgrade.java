@@ -124,6 +124,7 @@ class PluginUpgrade {
     assertThat(each.vectors().equals(vectors)).as("vectors of %s", name).isTrue();
     assertThat(each.index.stats("v").has("warnings")).as("warnings of %s", name).isFalse();
     each.checkSearches();
+    assertThat(each.index.segments("v", "outdated")).as("old segments of %s", name).isPositive();
 
     each.load(SIZE, SIZE + 100);
     each.checkSearches();

@@ -1,33 +1,23 @@
 package io.github.qalpha.integ;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import io.github.qalpha.node.RestClient;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpRequest.BodyPublishers;
-import java.net.http.HttpResponse;
-import java.net.http.HttpResponse.BodyHandlers;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Base64;
 import java.util.function.BooleanSupplier;
 
 /**
- * A JSON client for one node. Single quotes in a request stand for double ones.
+ * A {@link RestClient} whose failures are those of a test.
  *
  * @param credentials {@code user:password}, or empty
  */
 record Rest(URI uri, String credentials) {
-  private static final Duration PATIENCE = Duration.ofMinutes(20);
-  private static final ObjectMapper JSON = new ObjectMapper();
-  private static final HttpClient HTTP =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private static final Duration PATIENCE = Duration.ofMinutes(5);
 
   record Response(int status, JsonNode body) {
     /** The body of a response in which nothing failed, not even one shard or one bulk item. */
@@ -52,24 +42,11 @@ record Rest(URI uri, String credentials) {
   }
 
   Response send(String method, String path, String json) {
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(uri.resolve(path))
-            .timeout(PATIENCE)
-            .header("Content-Type", "application/json")
-            .method(method, BodyPublishers.ofString(json.replace('\'', '"')));
-    if (!credentials.isEmpty()) {
-      request.header(
-          "Authorization",
-          "Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8)));
-    }
     try {
-      HttpResponse<byte[]> response = HTTP.send(request.build(), BodyHandlers.ofByteArray());
-      return new Response(response.statusCode(), JSON.readTree(response.body()));
+      RestClient.Response response = new RestClient(uri, credentials).send(method, path, json);
+      return new Response(response.status(), response.body());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new IllegalStateException(e);
     }
   }
 
@@ -100,7 +77,7 @@ record Rest(URI uri, String credentials) {
 
   /** For states that Elasticsearch offers no call to wait on. */
   static void await(String what, BooleanSupplier condition) throws InterruptedException {
-    Instant deadline = Instant.now().plus(PATIENCE.dividedBy(4));
+    Instant deadline = Instant.now().plus(PATIENCE);
     while (!condition.getAsBoolean()) {
       assertThat(Instant.now()).as("waiting for %s", what).isBefore(deadline);
       Thread.sleep(100);

@@ -210,6 +210,22 @@ class ShardSearchIT extends NodeTestCase {
   }
 
   @Test
+  void theExplainRouteAgreesWithTheSearch() {
+    hurry(live);
+    int missed = 0;
+    for (float[] query : QUERIES) {
+      String request = "{'query':{'bool':{'must':{'knn':{" + knn("v", query) + "}}}}}";
+      Set<Integer> hits = live.hits(request).keySet();
+      for (int row : Vectors.nearest(query, each -> each < SIZE)) {
+        assertThat(rest().post("/live/_explain/" + row, request).get("matched").asBoolean())
+            .isEqualTo(hits.contains(row));
+        missed += hits.contains(row) ? 0 : 1;
+      }
+    }
+    assertThat(missed).isPositive();
+  }
+
+  @Test
   void searchesShareAPointInTime() {
     hurry(live);
     List<Map<Integer, Float>> expected = QUERIES.stream().map(q -> live.hits(section(q))).toList();

@@ -28,7 +28,7 @@ class StockParityIT extends NodeTestCase {
       Index.ENABLED + ",'index.qalpha.search_options':'probes=1000,rescore=200'";
 
   /** What may differ: times, and the name of the index. */
-  private static final Set<String> IGNORED = Set.of("took", "_index");
+  private static final Set<String> IGNORED = Set.of("took", "_index", "index");
 
   private static final List<String> FIELDS =
       List.of("floats", "halves", "bytes", "other_name", "parts.v");
@@ -39,6 +39,8 @@ class StockParityIT extends NodeTestCase {
           "|",
           ",'filter':{'range':{'row':{'gte':100}}}|,'from':3,'size':4",
           ",'filter':{'term':{'row':-1}}|",
+          ",'filter':{'range':{'row':{'gte':40,'lt':51}}}|,'size':30,'track_total_hits':5",
+          "|,'from':8,'size':30",
           ",'similarity':SIMILARITY|,'fields':['row']",
           ",'filter':{'match':{'text':'red'}}|,'highlight':{'fields':{'text':{}}}",
           ",'_name':'near'|,'collapse':{'field':'group'}",
@@ -48,6 +50,7 @@ class StockParityIT extends NodeTestCase {
   private enum Layout {
     ONE_SHARD(1),
     THREE_SHARDS(3),
+    EIGHT_SHARDS(8),
     HALF_CONVERTED(1);
 
     private final int shards;
@@ -155,7 +158,7 @@ class StockParityIT extends NodeTestCase {
                       : asQuery))) {
         assertThat(assertSameAnswers(layout, query % 2 == 0 ? "" : "-most", form + members[1]))
             .as(form + members[1])
-            .isEqualTo(200);
+            .isTrue();
       }
     }
   }
@@ -171,14 +174,14 @@ class StockParityIT extends NodeTestCase {
                 "{'match_all':{}}",
                 "{'match':{'text':'dark'}}",
                 "{'nested':{'path':'parts','query':{'match':{'parts.note':'red'}}}}")) {
-          int status =
+          boolean succeeded =
               assertSameAnswers(
                   layout,
                   "",
                   "'query':{'bool':{'must':[%s,{'knn':{%s,'filter':%s}}]}},'highlight':{'type':'%s','fields':{'text':{}}}"
                       .formatted(text, knn("floats", 1), filter, highlighter));
           // Stock's plain highlighter fails on a nested filter.
-          assertThat(status == 200)
+          assertThat(succeeded)
               .isEqualTo(highlighter.equals("unified") || !filter.contains("nested"));
         }
       }
@@ -233,8 +236,8 @@ class StockParityIT extends NodeTestCase {
                     .isCloseTo(hit.get("_score").doubleValue(), within(1e-6)));
   }
 
-  /** Returns their status. */
-  private int assertSameAnswers(Layout layout, String aliasSuffix, String members) {
+  /** Returns whether every shard succeeded. */
+  private boolean assertSameAnswers(Layout layout, String aliasSuffix, String members) {
     String request = "{'_source':['row']," + members + "}";
     Rest.Response stock =
         rest().send("POST", "/" + layout.name("stock") + aliasSuffix + "/_search", request);
@@ -245,7 +248,7 @@ class StockParityIT extends NodeTestCase {
     String compared = stock.status() == 200 ? "" : "/error/root_cause/0/reason";
     compare("", stock.body().at(compared), ours.body().at(compared), differences);
     assertThat(differences).as(request).isEmpty();
-    return stock.status();
+    return stock.status() == 200 && stock.body().at("/_shards/failed").asInt() == 0;
   }
 
   private static String withoutAddresses(JsonNode value) {

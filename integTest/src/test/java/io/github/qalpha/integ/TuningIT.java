@@ -12,6 +12,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Search effort, options and models change on a live index. */
 class TuningIT extends NodeTestCase {
@@ -79,6 +81,24 @@ class TuningIT extends NodeTestCase {
 
     List<String> settled = segmentNames(index);
     assertThat(segmentNames(index.forceMerge(1))).isEqualTo(settled);
+  }
+
+  /** The merge itself is one task of the pool, and the work that it shares out is more. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aMergeUsesThePoolsOtherThreadsOnlyIfAsked(boolean parallel) {
+    Index index =
+        index("parallel-" + parallel)
+            .create(
+                ENABLED + ",'index.merge.intra_merge_parallelism_enabled':" + parallel,
+                Index.VECTOR)
+            .load(0, 1500)
+            .load(1500, 3000);
+    String pool = "/_nodes/stats/thread_pool?filter_path=**.merge.completed";
+    long before = rest().get(pool).findValue("completed").asLong();
+    index.forceMerge(1);
+    assertThat(rest().get(pool).findValue("completed").asLong() - before > 2).isEqualTo(parallel);
+    assertThat(index.recall(row -> row < 3000)).isGreaterThanOrEqualTo(0.95);
   }
 
   @Test

@@ -4,20 +4,24 @@ import io.github.qalpha.codec.QalphaVectorsFormat;
 import io.github.qalpha.elasticsearch.engine.EngineChoice;
 import io.github.qalpha.elasticsearch.engine.ModelBreaker;
 import io.github.qalpha.elasticsearch.engine.QalphaEngine;
+import io.github.qalpha.elasticsearch.engine.WarmUp;
 import io.github.qalpha.elasticsearch.guard.MappingGuard;
 import io.github.qalpha.elasticsearch.guard.OptInGuard;
 import io.github.qalpha.elasticsearch.guard.PluginAllocationDecider;
 import io.github.qalpha.elasticsearch.guard.PluginNodes;
+import io.github.qalpha.elasticsearch.guard.RecoveryGuard;
 import io.github.qalpha.elasticsearch.guard.RequestGuard;
 import io.github.qalpha.elasticsearch.mapping.MappingRules;
 import io.github.qalpha.elasticsearch.mapping.ModelStore;
 import io.github.qalpha.elasticsearch.mapping.QalphaSettings;
 import io.github.qalpha.elasticsearch.recall.RestRecallAction;
 import io.github.qalpha.elasticsearch.recall.TransportRecallAction;
+import io.github.qalpha.elasticsearch.search.ExplainInterceptor;
 import io.github.qalpha.elasticsearch.search.RecallExt;
 import io.github.qalpha.elasticsearch.search.RecallExtFilter;
 import io.github.qalpha.elasticsearch.search.RequestCacheCleaner;
 import io.github.qalpha.elasticsearch.search.ShardSearchListener;
+import io.github.qalpha.elasticsearch.search.WholeIndicesFilter;
 import io.github.qalpha.elasticsearch.stats.RestStatsAction;
 import io.github.qalpha.elasticsearch.stats.StatsRequest;
 import java.nio.file.Path;
@@ -31,9 +35,11 @@ import org.elasticsearch.action.support.ActionFilter;
 import org.elasticsearch.cluster.node.DiscoveryNodes;
 import org.elasticsearch.cluster.routing.allocation.decider.AllocationDecider;
 import org.elasticsearch.common.breaker.CircuitBreaker;
+import org.elasticsearch.common.io.stream.NamedWriteableRegistry;
 import org.elasticsearch.common.settings.ClusterSettings;
 import org.elasticsearch.common.settings.Setting;
 import org.elasticsearch.common.settings.Settings;
+import org.elasticsearch.common.util.concurrent.ThreadContext;
 import org.elasticsearch.features.NodeFeature;
 import org.elasticsearch.index.IndexModule;
 import org.elasticsearch.index.IndexSettingProvider;
@@ -48,21 +54,27 @@ import org.elasticsearch.plugins.CircuitBreakerPlugin;
 import org.elasticsearch.plugins.ClusterPlugin;
 import org.elasticsearch.plugins.EnginePlugin;
 import org.elasticsearch.plugins.MapperPlugin;
+import org.elasticsearch.plugins.NetworkPlugin;
 import org.elasticsearch.plugins.Plugin;
 import org.elasticsearch.plugins.SearchPlugin;
 import org.elasticsearch.rest.RestHandler;
+import org.elasticsearch.transport.TransportInterceptor;
 
 /** The entry point that Elasticsearch loads. */
+@SuppressWarnings("deprecation") // NetworkPlugin is the only way to see a request reach a shard
 public final class QalphaPlugin extends Plugin
     implements ActionPlugin,
         CircuitBreakerPlugin,
         ClusterPlugin,
         EnginePlugin,
         MapperPlugin,
+        NetworkPlugin,
         SearchPlugin {
   private final ModelBreaker modelBreaker = new ModelBreaker();
+  private final WarmUp warmUp = new WarmUp();
   private final MappingRules rules;
   private List<ActionFilter> actionFilters = List.of();
+  private List<TransportInterceptor> interceptors = List.of();
 
   /** Called by the node, with its settings and config folder. */
   public QalphaPlugin(Settings settings, Path configFolder) {
@@ -73,7 +85,12 @@ public final class QalphaPlugin extends Plugin
   public Collection<?> createComponents(PluginServices services) {
     LogManager.getLogger(QalphaPlugin.class).info("kernels [{}]", QalphaVectorsFormat.kernels());
     actionFilters =
-        List.of(new RequestGuard(services, rules), new RecallExtFilter(services.threadPool()));
+        List.of(
+            new RequestGuard(services, rules),
+            new RecallExtFilter(services.threadPool()),
+            new WholeIndicesFilter(services));
+    interceptors =
+        List.of(new ExplainInterceptor(services), new RecoveryGuard(services.indicesService()));
     services.clusterService().addListener(new RequestCacheCleaner(services.indicesService()));
     return List.of();
   }
@@ -108,6 +125,7 @@ public final class QalphaPlugin extends Plugin
   public void onIndexModule(IndexModule index) {
     if (QalphaSettings.ENABLED.get(index.getSettings())) {
       index.addSearchOperationListener(new ShardSearchListener());
+      index.addIndexEventListener(warmUp);
     }
   }
 
@@ -141,6 +159,12 @@ public final class QalphaPlugin extends Plugin
   @Override
   public Collection<ActionFilter> getActionFilters() {
     return actionFilters;
+  }
+
+  @Override
+  public List<TransportInterceptor> getTransportInterceptors(
+      NamedWriteableRegistry registry, ThreadContext context) {
+    return interceptors;
   }
 
   @Override

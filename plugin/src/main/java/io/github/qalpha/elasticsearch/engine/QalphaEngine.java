@@ -2,16 +2,15 @@ package io.github.qalpha.elasticsearch.engine;
 
 import static java.util.stream.Collectors.toSet;
 
-import io.github.qalpha.codec.QalphaSearchStrategy;
 import io.github.qalpha.elasticsearch.mapping.FieldPlan;
 import io.github.qalpha.elasticsearch.mapping.MappingRules;
-import io.github.qalpha.elasticsearch.mapping.QalphaSettings;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.store.AlreadyClosedException;
@@ -29,6 +28,10 @@ public final class QalphaEngine extends InternalEngine {
   private final RewriteMergePolicy mergePolicy;
 
   private final Map<String, SearchCounters> counters = new ConcurrentHashMap<>();
+  private final StockSearches stockSearches;
+
+  /** Kept while their readers are open, since every phase of every search asks for one. */
+  private final Map<IndexReader.CacheKey, DirectoryReader> tunedReaders = new ConcurrentHashMap<>();
 
   private QalphaEngine(
       EngineConfig config,
@@ -37,7 +40,7 @@ public final class QalphaEngine extends InternalEngine {
       AfterRefresh listener) {
     super(
         EngineConfig.builder(config)
-            .codecProvider(new PlannedCodecs(config.getCodecProvider(), plans))
+            .codecProvider(new PlannedCodecs(config, plans))
             .mergePolicy(mergePolicy)
             .internalRefreshListener(
                 Stream.concat(config.getInternalRefreshListener().stream(), Stream.of(listener))
@@ -45,6 +48,7 @@ public final class QalphaEngine extends InternalEngine {
             .build());
     this.plans = plans;
     this.mergePolicy = mergePolicy;
+    this.stockSearches = new StockSearches(config.getIndexSettings(), this::counters);
   }
 
   public static QalphaEngine open(EngineConfig config, MappingRules rules, ModelBreaker breaker) {
@@ -67,13 +71,17 @@ public final class QalphaEngine extends InternalEngine {
     }
   }
 
-  /** A field's counters on a shard. One with another engine keeps none. */
+  /** A field's counters, for the current search or request. Other engines keep none. */
   public static SearchCounters countersOf(IndexShard shard, String path) {
     return shard.tryWithEngineOrNull(
         current ->
-            current instanceof QalphaEngine engine
-                ? engine.counters.computeIfAbsent(path, unused -> new SearchCounters())
-                : new SearchCounters());
+            current instanceof QalphaEngine engine ? engine.counters(path) : new SearchCounters());
+  }
+
+  private SearchCounters counters(String path) {
+    return SearchCounters.isLeftOut(config().getThreadPool().getThreadContext())
+        ? new SearchCounters()
+        : counters.computeIfAbsent(path, unused -> new SearchCounters());
   }
 
   /** How the next segment of a field will be written. */
@@ -85,16 +93,21 @@ public final class QalphaEngine extends InternalEngine {
   @Override
   protected DirectoryReader wrapExternalDirectoryReader(
       DirectoryReader reader, SplitShardCountSummary summary) throws IOException {
-    QalphaSearchStrategy strategy =
-        config().getIndexSettings().getValue(QalphaSettings.SEARCH_OPTIONS);
-    return strategy.equals(QalphaSearchStrategy.DEFAULT)
-        ? reader
-        : new TunedReader(reader, strategy);
+    IndexReader.CacheHelper identity = reader.getReaderCacheHelper();
+    DirectoryReader tuned = tunedReaders.get(identity.getKey());
+    if (tuned == null) {
+      tuned = new TunedReader(reader, stockSearches);
+      if (tunedReaders.putIfAbsent(identity.getKey(), tuned) == null) {
+        identity.addClosedListener(tunedReaders::remove);
+      }
+    }
+    return tuned;
   }
 
   /**
-   * Also rewrites segments that were written with other options. The stock merge goes first, since
-   * it renews all that it touches and waits for merges that began under the old options.
+   * Also rewrites segments that were written with other options, or in an older format. The stock
+   * merge goes first, since it renews all that it touches and waits for merges that began under the
+   * old options.
    */
   @Override
   public void forceMerge(boolean flush, int maxSegments, boolean onlyExpungeDeletes, String uuid)

@@ -1,5 +1,6 @@
 package io.github.qalpha.elasticsearch.engine;
 
+import io.github.qalpha.codec.QalphaSegmentStats;
 import io.github.qalpha.codec.QalphaVectorsFormat;
 import io.github.qalpha.elasticsearch.mapping.FieldPlan;
 import org.apache.lucene.codecs.perfield.PerFieldKnnVectorsFormat;
@@ -41,7 +42,10 @@ public final class Segments {
                 .info
                 .getAttribute(PlannedFormat.ATTRIBUTE_PREFIX + field)
             : FieldPlan.STOCK.description();
-    return !plan.description().equals(written);
+    return !plan.description().equals(written)
+        || QalphaSegmentStats.of(segment, field)
+            .filter(ours -> ours.formatVersion() < QalphaVectorsFormat.formatVersion())
+            .isPresent();
   }
 
   private static @Nullable String formatName(LeafReader segment, String field) {

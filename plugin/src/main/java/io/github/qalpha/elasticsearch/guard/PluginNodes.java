@@ -1,5 +1,6 @@
 package io.github.qalpha.elasticsearch.guard;
 
+import io.github.qalpha.codec.QalphaVectorsFormat;
 import java.util.List;
 import org.elasticsearch.cluster.node.DiscoveryNode;
 import org.elasticsearch.cluster.node.DiscoveryNodes;
@@ -8,18 +9,27 @@ import org.elasticsearch.common.settings.Settings;
 
 /**
  * Tells the nodes that have the plugin from those that lack it, as during a rolling install. The
- * mark is a node attribute: a node feature would bar a node from rejoining without the plugin.
+ * mark is a node attribute that holds the newest segment format that the node reads. A node feature
+ * would bar a node from rejoining without the plugin.
  */
 public final class PluginNodes {
   private static final String ATTRIBUTE = "qalpha.installed";
 
   public static final Settings MARK =
-      Settings.builder().put("node.attr." + ATTRIBUTE, true).build();
+      Settings.builder().put("node.attr." + ATTRIBUTE, QalphaVectorsFormat.formatVersion()).build();
 
   private PluginNodes() {}
 
   public static boolean hasPlugin(DiscoveryNode node) {
     return node.getAttributes().containsKey(ATTRIBUTE);
+  }
+
+  /**
+   * The newest segment format that a node reads; 0 if it does not say, as releases before 0.4.0.
+   */
+  static int formatOf(DiscoveryNode node) {
+    String mark = node.getAttributes().getOrDefault(ATTRIBUTE, "");
+    return mark.matches("[0-9]{1,9}") ? Integer.parseInt(mark) : 0;
   }
 
   /** Throws {@link IllegalArgumentException} unless all data and master nodes have the plugin. */

@@ -1,5 +1,6 @@
 package io.github.qalpha.elasticsearch.recall;
 
+import io.github.qalpha.elasticsearch.engine.SearchCounters;
 import io.github.qalpha.elasticsearch.recall.RecallResponse.Advice;
 import io.github.qalpha.elasticsearch.search.RecallOverride;
 import java.util.ArrayList;
@@ -154,6 +155,7 @@ final class Measurement {
         ContextPreservingActionListener.wrapPreservingContext(listener, context);
     ThreadContext.StoredContext before = context.newStoredContext();
     try (before) {
+      SearchCounters.leaveOut(context);
       if (option != null && request.target() != null) {
         RecallOverride.replaceOptions(context, option);
       } else if (option != null) {

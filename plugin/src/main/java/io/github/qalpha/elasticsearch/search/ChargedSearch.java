@@ -30,6 +30,11 @@ final class ChargedSearch implements SearchMonitor, AutoCloseable {
   }
 
   @Override
+  public void codesScanned(long count) {
+    counters.codesScanned().add(count);
+  }
+
+  @Override
   public void rawVectorsRead(long count) {
     counters.rawVectorsRead().add(count);
   }

@@ -9,7 +9,6 @@ import org.elasticsearch.common.io.stream.NamedWriteable;
 import org.elasticsearch.common.io.stream.NamedWriteableAwareStreamInput;
 import org.elasticsearch.common.io.stream.NamedWriteableRegistry;
 import org.elasticsearch.index.query.QueryBuilder;
-import org.elasticsearch.search.vectors.KnnScoreDocQueryBuilder;
 import org.elasticsearch.search.vectors.KnnVectorQueryBuilder;
 
 /**
@@ -23,8 +22,6 @@ record KnnReplacer(NamedWriteableRegistry registry, ShardSearchScope scope) {
     // The usual requests need no copy.
     if (query instanceof KnnVectorQueryBuilder knn) {
       return Optional.of(new ShardKnnQueryBuilder(knn, scope));
-    } else if (query instanceof KnnScoreDocQueryBuilder) {
-      return Optional.empty();
     }
     try (Output out = new Output()) {
       out.writeNamedWriteable(query);

@@ -43,7 +43,7 @@ record KnnTranslator(
     }
     return stock instanceof VectorSimilarityQuery limited
         ? translateLimited(limited)
-        : translateUnlimited(stock);
+        : translate(stock, Float.NEGATIVE_INFINITY);
   }
 
   private Stream<LeafReader> segments() {
@@ -55,7 +55,7 @@ record KnnTranslator(
     float score = scoreAt(similarity);
     Function<Query, Query> limit = search -> new VectorSimilarityQuery(search, similarity, score);
     return limit.apply(stock.getInnerKnnQuery()).equals(stock)
-        ? translateUnlimited(stock.getInnerKnnQuery()).map(limit)
+        ? translate(stock.getInnerKnnQuery(), score).map(limit)
         : Optional.empty();
   }
 
@@ -72,7 +72,7 @@ record KnnTranslator(
     };
   }
 
-  private Optional<Query> translateUnlimited(Query stock) {
+  private Optional<Query> translate(Query stock, float minScore) {
     Optional<Halves> halves =
         stock instanceof RescoreKnnVectorQuery rescored
             ? halvesOf(rescored.innerQuery()).map(inner -> rescoring(inner, rescored))
@@ -89,7 +89,11 @@ record KnnTranslator(
                 stock,
                 field.name(),
                 k,
-                found.ours().withCandidates(candidates).withoutOtherFormats(),
+                found
+                    .ours()
+                    .withCandidates(candidates)
+                    .withMinScore(minScore)
+                    .withoutOtherFormats(),
                 mixed ? found.others() : null,
                 scope));
   }

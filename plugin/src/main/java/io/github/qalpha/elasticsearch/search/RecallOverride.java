@@ -1,7 +1,9 @@
 package io.github.qalpha.elasticsearch.search;
 
 import io.github.qalpha.codec.QalphaSearchStrategy;
+import io.github.qalpha.elasticsearch.mapping.QalphaSettings;
 import org.elasticsearch.common.util.concurrent.ThreadContext;
+import org.elasticsearch.index.shard.IndexShard;
 
 /**
  * A {@code recall} option for one search. It travels to the shards as an internal header, which
@@ -25,11 +27,14 @@ public final class RecallOverride {
     }
   }
 
-  static QalphaSearchStrategy applyTo(QalphaSearchStrategy strategy, ThreadContext context) {
+  /** The index's search options, as the current request overrides them. */
+  static QalphaSearchStrategy strategyOf(IndexShard shard) {
+    ThreadContext context = shard.getThreadPool().getThreadContext();
     String only = context.getHeader(REPLACING);
     if (only != null) {
       return QalphaSearchStrategy.DEFAULT.withRecall(Double.parseDouble(only));
     }
+    QalphaSearchStrategy strategy = shard.indexSettings().getValue(QalphaSettings.SEARCH_OPTIONS);
     String added = context.getHeader(ADDING);
     return added == null ? strategy : strategy.withRecall(Double.parseDouble(added));
   }

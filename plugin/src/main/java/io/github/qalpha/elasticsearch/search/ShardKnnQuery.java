@@ -56,7 +56,7 @@ final class ShardKnnQuery extends Query implements QueryProfilerProvider {
     }
     TopDocs hits;
     try (ChargedSearch charged = scope.start(field)) {
-      hits = interruptible(searcher).withMonitor(charged).search(searcher);
+      hits = interruptible(searcher).withMonitor(charged).search(searcher, scope.shareOf(k));
     }
     vectorsScored = hits.totalHits.value();
     ScoreDoc[] best = hits.scoreDocs;
@@ -108,6 +108,7 @@ final class ShardKnnQuery extends Query implements QueryProfilerProvider {
     return other instanceof ShardKnnQuery that
         && stock.equals(that.stock)
         && k == that.k
+        && scope.peers() == that.scope.peers()
         && scope.strategy().equals(that.scope.strategy());
   }
 

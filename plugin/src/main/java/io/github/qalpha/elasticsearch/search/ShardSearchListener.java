@@ -1,7 +1,6 @@
 package io.github.qalpha.elasticsearch.search;
 
-import io.github.qalpha.elasticsearch.engine.QalphaEngine;
-import io.github.qalpha.elasticsearch.mapping.QalphaSettings;
+import io.github.qalpha.codec.QalphaSearchStrategy;
 import java.util.Optional;
 import org.elasticsearch.index.query.ParsedQuery;
 import org.elasticsearch.index.query.QueryBuilder;
@@ -9,6 +8,7 @@ import org.elasticsearch.index.query.SearchExecutionContext;
 import org.elasticsearch.index.shard.IndexShard;
 import org.elasticsearch.index.shard.SearchOperationListener;
 import org.elasticsearch.search.builder.SearchSourceBuilder;
+import org.elasticsearch.search.internal.ReaderContext;
 import org.elasticsearch.search.internal.SearchContext;
 import org.jspecify.annotations.Nullable;
 
@@ -17,11 +17,19 @@ import org.jspecify.annotations.Nullable;
  * Elasticsearch logs that and runs the request as it came.
  */
 public final class ShardSearchListener implements SearchOperationListener {
+  private static final String SCROLL_STRATEGY = "qalpha.strategy";
+
+  /** Each page searches again, and must do so as the first did. */
+  @Override
+  public void onNewScrollContext(ReaderContext scroll) {
+    scroll.putInContext(SCROLL_STRATEGY, RecallOverride.strategyOf(scroll.indexShard()));
+  }
+
   @Override
   public void onPreDfsPhase(SearchContext context) {
     SearchSourceBuilder source = context.request().source();
     if (source != null && !source.knnSearch().isEmpty()) {
-      SectionStandIn.install(context.request(), scope(context));
+      SectionStandIn.install(context.request(), scope(context, RandomPlacement.peers(context)));
     }
     replaceQueries(context);
   }
@@ -57,18 +65,21 @@ public final class ShardSearchListener implements SearchOperationListener {
     if (source == null) {
       return;
     }
-    parseReplaced(source.postFilter(), context).ifPresent(context::parsedPostFilter);
+    parseReplaced(source.postFilter(), context.parsedPostFilter(), context)
+        .ifPresent(context::parsedPostFilter);
     // Preprocessing adds the index's boost, and the filters of aliases, slices and nesting.
-    parseReplaced(source.query(), context)
+    parseReplaced(source.query(), context.parsedQuery(), context)
         .ifPresent(query -> context.parsedQuery(query).preProcess());
   }
 
-  private Optional<ParsedQuery> parseReplaced(@Nullable QueryBuilder query, SearchContext context) {
-    if (query == null) {
+  /** A {@code knn} query owes k hits from each shard, which pages and aggregations can reach. */
+  private Optional<ParsedQuery> parseReplaced(
+      @Nullable QueryBuilder query, @Nullable ParsedQuery parsed, SearchContext context) {
+    SearchExecutionContext shard = context.getSearchExecutionContext();
+    if (query == null || parsed == null || !KnnDetector.mayHaveKnn(parsed.query(), shard)) {
       return Optional.empty();
     }
-    SearchExecutionContext shard = context.getSearchExecutionContext();
-    return new KnnReplacer(shard.getWriteableRegistry(), scope(context))
+    return new KnnReplacer(shard.getWriteableRegistry(), scope(context, 1))
         .query(query)
         .map(replaced -> parseAgain(replaced, shard));
   }
@@ -83,13 +94,13 @@ public final class ShardSearchListener implements SearchOperationListener {
     return parsed;
   }
 
-  private static ShardSearchScope scope(SearchContext context) {
+  private static ShardSearchScope scope(SearchContext context, int peers) {
     IndexShard shard = context.indexShard();
+    QalphaSearchStrategy ofScroll = context.readerContext().getFromContext(SCROLL_STRATEGY);
     return new ShardSearchScope(
-        RecallOverride.applyTo(
-            shard.indexSettings().getValue(QalphaSettings.SEARCH_OPTIONS),
-            shard.getThreadPool().getThreadContext()),
+        shard,
+        ofScroll != null ? ofScroll : RecallOverride.strategyOf(shard),
         context.getSearchExecutionContext().getCircuitBreaker(),
-        field -> QalphaEngine.countersOf(shard, field));
+        peers);
   }
 }

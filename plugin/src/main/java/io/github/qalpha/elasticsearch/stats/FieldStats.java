@@ -21,12 +21,8 @@ import org.elasticsearch.xcontent.XContentBuilder;
 
 /** One field's figures, summed over segments and then over shards. */
 final class FieldStats implements Writeable, ToXContentObject {
-  /** No options read like this. It comes first if a {@link FieldUsage} does, which 0.1.0 lacks. */
-  private static final String USAGE_FOLLOWS = "usage";
-
   private final String options;
   private final FieldUsage usage;
-  private final boolean sendsUsage;
   private final Set<String> warnings = new TreeSet<>();
   private final Map<String, Long> vectorsByMethod = new TreeMap<>();
   private long vectors;
@@ -42,21 +38,21 @@ final class FieldStats implements Writeable, ToXContentObject {
   private WeightedMean relativeError = WeightedMean.EMPTY;
   private WeightedMean calibratedRecall = WeightedMean.EMPTY;
 
-  /** Takes whether the node that asked can read the usage. */
-  FieldStats(FieldPlan plan, boolean sendsUsage) {
-    this.sendsUsage = sendsUsage;
+  private FieldStats(String options) {
+    this.options = options;
     usage = new FieldUsage();
-    options = plan.description();
+  }
+
+  FieldStats(FieldPlan plan) {
+    this(plan.description());
     if (plan.warning() != null) {
       warnings.add(plan.warning());
     }
   }
 
   FieldStats(StreamInput in) throws IOException {
-    String first = in.readString();
-    sendsUsage = first.equals(USAGE_FOLLOWS);
-    usage = sendsUsage ? new FieldUsage(in) : new FieldUsage();
-    options = sendsUsage ? in.readString() : first;
+    options = in.readString();
+    usage = new FieldUsage(in);
     warnings.addAll(in.readStringCollectionAsList());
     vectorsByMethod.putAll(in.readMap(StreamInput::readVLong));
     vectors = in.readVLong();
@@ -75,11 +71,8 @@ final class FieldStats implements Writeable, ToXContentObject {
 
   @Override
   public void writeTo(StreamOutput out) throws IOException {
-    if (sendsUsage) {
-      out.writeString(USAGE_FOLLOWS);
-      usage.writeTo(out);
-    }
     out.writeString(options);
+    usage.writeTo(out);
     out.writeStringCollection(warnings);
     out.writeMap(vectorsByMethod, StreamOutput::writeVLong);
     out.writeVLong(vectors);
@@ -150,24 +143,31 @@ final class FieldStats implements Writeable, ToXContentObject {
     return values == null ? 0 : values.size();
   }
 
-  /** Adds another shard's figures to these, and returns these. */
-  FieldStats add(FieldStats other) {
+  /** Figures of no shard yet, for the same field. */
+  FieldStats emptySum() {
+    return new FieldStats(options);
+  }
+
+  /** Adds the figures of a copy of a shard. A replica's vectors are its primary's over again. */
+  void add(FieldStats other, boolean primary) {
     warnings.addAll(other.warnings);
-    usage.add(other.usage);
+    usage.add(other.usage, primary);
+    outdatedSegments += other.outdatedSegments;
+    if (!primary) {
+      return;
+    }
     other.vectorsByMethod.forEach((method, n) -> vectorsByMethod.merge(method, n, Long::sum));
     vectors += other.vectors;
     trainedSegments += other.trainedSegments;
     belowTargetSegments += other.belowTargetSegments;
     exactSegments += other.exactSegments;
     otherFormatSegments += other.otherFormatSegments;
-    outdatedSegments += other.outdatedSegments;
     codeBytes += other.codeBytes;
     dictionaryBytes += other.dictionaryBytes;
     rawBytes += other.rawBytes;
     reconstructionError = reconstructionError.plus(other.reconstructionError);
     relativeError = relativeError.plus(other.relativeError);
     calibratedRecall = calibratedRecall.plus(other.calibratedRecall);
-    return this;
   }
 
   @Override

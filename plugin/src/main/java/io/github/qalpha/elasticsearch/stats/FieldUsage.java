@@ -23,6 +23,7 @@ final class FieldUsage implements Writeable {
 
   private final Set<String> models = new HashSet<>();
   private long searches;
+  private long codesScanned;
   private long rawVectorsRead;
   private long exactScans;
 
@@ -32,6 +33,7 @@ final class FieldUsage implements Writeable {
     heapParts.putAll(in.readMap(StreamInput::readVLong));
     models.addAll(in.readStringCollectionAsList());
     searches = in.readVLong();
+    codesScanned = in.readVLong();
     rawVectorsRead = in.readVLong();
     exactScans = in.readVLong();
   }
@@ -41,16 +43,16 @@ final class FieldUsage implements Writeable {
     out.writeMap(heapParts, StreamOutput::writeVLong);
     out.writeStringCollection(models);
     out.writeVLong(searches);
+    out.writeVLong(codesScanned);
     out.writeVLong(rawVectorsRead);
     out.writeVLong(exactScans);
   }
 
-  /** Only the primaries' models are counted, as only their vectors are. */
-  void addSegment(QalphaSegmentStats segment, String nodeId, boolean primary) {
+  void addSegment(QalphaSegmentStats segment, String nodeId) {
     for (QalphaHeapPart part : segment.heap()) {
       String name = nodeId + " " + part.hashCode();
       heapParts.put(name, part.bytes());
-      if (primary && part.isModel()) {
+      if (part.isModel()) {
         models.add(name);
       }
     }
@@ -58,14 +60,19 @@ final class FieldUsage implements Writeable {
 
   void addSearches(SearchCounters counters) {
     searches += counters.searches().sum();
+    codesScanned += counters.codesScanned().sum();
     rawVectorsRead += counters.rawVectorsRead().sum();
     exactScans += counters.exactScans().sum();
   }
 
-  void add(FieldUsage other) {
+  /** Only the primaries' models are counted, as only their vectors are. */
+  void add(FieldUsage other, boolean primary) {
     heapParts.putAll(other.heapParts);
-    models.addAll(other.models);
+    if (primary) {
+      models.addAll(other.models);
+    }
     searches += other.searches;
+    codesScanned += other.codesScanned;
     rawVectorsRead += other.rawVectorsRead;
     exactScans += other.exactScans;
   }
@@ -76,6 +83,7 @@ final class FieldUsage implements Writeable {
         .field("models", models.size())
         .startObject("search")
         .field("total", searches)
+        .field("codes_scanned", codesScanned)
         .field("raw_vectors_read", rawVectorsRead)
         .field("exact_scans", exactScans)
         .endObject();

@@ -29,7 +29,11 @@ public final class RestStatsAction extends BaseRestHandler {
         new StatsRequest(
             Strings.splitStringByCommaToArray(http.param("index")),
             IndicesOptions.fromRequest(http, IndicesOptions.strictExpandHidden()));
-    StatsRequest.askForUsage(client.threadPool().getThreadContext());
+    String level = http.param(StatsResponse.LEVEL, "indices");
+    if (!level.equals("indices") && !level.equals(StatsResponse.SHARDS)) {
+      throw new IllegalArgumentException(
+          "[level] must be [indices] or [shards], not [" + level + "]");
+    }
     return channel ->
         new RestCancellableNodeClient(client, http.getHttpChannel())
             .execute(StatsRequest.ACTION, request, new RestToXContentListener<>(channel));

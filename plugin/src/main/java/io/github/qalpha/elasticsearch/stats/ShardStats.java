@@ -25,12 +25,17 @@ import org.elasticsearch.index.shard.IndexShard;
 /** What one copy of a shard reports. */
 public record ShardStats(
     String index,
+    int shard,
+    boolean primary,
     String nodeId,
     String nodeName,
     String kernels,
     boolean hasQalphaSegments,
     Map<String, FieldStats> fields)
     implements Writeable {
+  /** Comes first on the wire, and changes with what follows. */
+  private static final String LAYOUT = "qalpha statistics 3";
+
   /** Measures a shard, leaving out the fields that the caller may not see. */
   public static ShardStats of(IndexShard shard, DiscoveryNode node, Predicate<String> visible)
       throws IOException {
@@ -55,6 +60,8 @@ public record ShardStats(
     }
     return new ShardStats(
         index.getIndex().getName(),
+        shard.shardId().id(),
+        shard.routingEntry().primary(),
         node.getId(),
         node.getName(),
         QalphaVectorsFormat.kernels(),
@@ -73,8 +80,7 @@ public record ShardStats(
       throws IOException {
     Engine engine = shard.withEngine(current -> current);
     FieldPlan plan = engine instanceof QalphaEngine own ? own.plan(path) : FieldPlan.STOCK;
-    FieldStats stats =
-        new FieldStats(plan, StatsRequest.wantsUsage(shard.getThreadPool().getThreadContext()));
+    FieldStats stats = new FieldStats(plan);
     stats.usage().addSearches(QalphaEngine.countersOf(shard, path));
     ShardRouting copy = shard.routingEntry();
     if (plan.format() != null && field.rescoresOnDisk()) {
@@ -88,18 +94,21 @@ public record ShardStats(
         stats.addOutdatedSegment();
       }
       QalphaSegmentStats.of(segment.reader(), path)
-          .ifPresent(ours -> stats.usage().addSegment(ours, copy.currentNodeId(), copy.primary()));
-      // Replicas report no vectors, so that each counts once.
-      if (copy.primary()) {
-        stats.addSegment(segment.reader(), path);
-      }
+          .ifPresent(ours -> stats.usage().addSegment(ours, copy.currentNodeId()));
+      stats.addSegment(segment.reader(), path);
     }
     return stats;
   }
 
   public static ShardStats read(StreamInput in) throws IOException {
+    if (!in.readString().equals(LAYOUT)) {
+      throw new IOException(
+          "the node has another version of the qalpha plugin; finish the upgrade");
+    }
     return new ShardStats(
         in.readString(),
+        in.readVInt(),
+        in.readBoolean(),
         in.readString(),
         in.readString(),
         in.readString(),
@@ -109,7 +118,10 @@ public record ShardStats(
 
   @Override
   public void writeTo(StreamOutput out) throws IOException {
+    out.writeString(LAYOUT);
     out.writeString(index);
+    out.writeVInt(shard);
+    out.writeBoolean(primary);
     out.writeString(nodeId);
     out.writeString(nodeName);
     out.writeString(kernels);

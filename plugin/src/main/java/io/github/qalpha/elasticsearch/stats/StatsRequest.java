@@ -6,7 +6,6 @@ import org.elasticsearch.action.ActionType;
 import org.elasticsearch.action.support.IndicesOptions;
 import org.elasticsearch.action.support.broadcast.BroadcastRequest;
 import org.elasticsearch.common.io.stream.StreamInput;
-import org.elasticsearch.common.util.concurrent.ThreadContext;
 import org.elasticsearch.tasks.CancellableTask;
 import org.elasticsearch.tasks.Task;
 import org.elasticsearch.tasks.TaskId;
@@ -16,17 +15,6 @@ public final class StatsRequest extends BroadcastRequest<StatsRequest> {
   /** The prefix puts the action under the index privilege {@code monitor}. */
   public static final ActionType<StatsResponse> ACTION =
       new ActionType<>("indices:monitor/qalpha/stats");
-
-  /** A header, since a node of 0.1.0 could not read a longer request. */
-  private static final String WANTS_USAGE = "qalpha.stats.usage";
-
-  static void askForUsage(ThreadContext context) {
-    context.putHeader(WANTS_USAGE, "true");
-  }
-
-  static boolean wantsUsage(ThreadContext context) {
-    return context.getHeader(WANTS_USAGE) != null;
-  }
 
   StatsRequest(String[] indices, IndicesOptions options) {
     super(indices, options);

@@ -2,6 +2,7 @@ package io.github.qalpha.elasticsearch.stats;
 
 import io.github.qalpha.elasticsearch.mapping.QalphaSettings;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +17,24 @@ import org.elasticsearch.xcontent.XContentBuilder;
 
 /** The indices that need the plugin, with their shards' figures summed by field. */
 public final class StatsResponse extends BroadcastResponse {
-  private record Entry(Set<String> reasons, Map<String, FieldStats> fields) {}
+  static final String LEVEL = "level";
+  static final String SHARDS = "shards";
+
+  private record Entry(Set<String> reasons, Map<Integer, List<ShardStats>> copiesByShard) {
+    Map<String, FieldStats> sums() {
+      Map<String, FieldStats> sums = new TreeMap<>();
+      copiesByShard.values().stream()
+          .flatMap(List::stream)
+          .forEach(
+              copy ->
+                  copy.fields()
+                      .forEach(
+                          (path, stats) ->
+                              sums.computeIfAbsent(path, unused -> stats.emptySum())
+                                  .add(stats, copy.primary())));
+      return sums;
+    }
+  }
 
   private final Map<String, Entry> entriesByIndex = new TreeMap<>();
   private final Map<String, Map<String, String>> nodesById = new TreeMap<>();
@@ -38,13 +56,15 @@ public final class StatsResponse extends BroadcastResponse {
       if (shard.hasQalphaSegments()) {
         addReason(shard.index(), "it has segments in the Qalpha format");
       }
-      Entry entry = entriesByIndex.get(shard.index());
-      if (entry != null) {
-        shard.fields().forEach((path, stats) -> entry.fields.merge(path, stats, FieldStats::add));
-      }
       nodesById.put(
           shard.nodeId(),
           new TreeMap<>(Map.of("name", shard.nodeName(), "kernels", shard.kernels())));
+    }
+    for (ShardStats shard : shards) {
+      Entry entry = entriesByIndex.get(shard.index());
+      if (entry != null) {
+        entry.copiesByShard.computeIfAbsent(shard.shard(), id -> new ArrayList<>()).add(shard);
+      }
     }
   }
 
@@ -66,9 +86,31 @@ public final class StatsResponse extends BroadcastResponse {
     for (Map.Entry<String, Entry> index : entriesByIndex.entrySet()) {
       json.startObject(index.getKey())
           .stringListField("needs_plugin", index.getValue().reasons)
-          .xContentValuesMap("fields", index.getValue().fields)
-          .endObject();
+          .xContentValuesMap("fields", index.getValue().sums());
+      if (SHARDS.equals(params.param(LEVEL))) {
+        addShards(index.getValue(), json);
+      }
+      json.endObject();
     }
     json.endObject().field("nodes", nodesById);
+  }
+
+  /** In the shape of Elasticsearch's own {@code _stats?level=shards}. */
+  private static void addShards(Entry index, XContentBuilder json) throws IOException {
+    json.startObject(SHARDS);
+    for (Map.Entry<Integer, List<ShardStats>> shard : index.copiesByShard.entrySet()) {
+      json.startArray(shard.getKey().toString());
+      for (ShardStats copy : shard.getValue()) {
+        json.startObject()
+            .startObject("routing")
+            .field("primary", copy.primary())
+            .field("node", copy.nodeId())
+            .endObject()
+            .xContentValuesMap("fields", new TreeMap<>(copy.fields()))
+            .endObject();
+      }
+      json.endArray();
+    }
+    json.endObject();
   }
 }

@@ -38,7 +38,7 @@ class PlannedFormatTest {
         new Lucene104Codec() {
           @Override
           public KnnVectorsFormat getKnnVectorsFormatForField(String field) {
-            return new PlannedFormat(field, QalphaVectorsFormat.of("min=1"), "min=1", false);
+            return new PlannedFormat(field, QalphaVectorsFormat.of("min=1"), "min=1", false, null);
           }
         };
     try (directory;

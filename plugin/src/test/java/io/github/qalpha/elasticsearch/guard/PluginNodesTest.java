@@ -1,5 +1,6 @@
 package io.github.qalpha.elasticsearch.guard;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.elasticsearch.cluster.node.DiscoveryNodeRole.DATA_CONTENT_NODE_ROLE;
@@ -7,6 +8,7 @@ import static org.elasticsearch.cluster.node.DiscoveryNodeRole.DATA_HOT_NODE_ROL
 import static org.elasticsearch.cluster.node.DiscoveryNodeRole.INGEST_ROLE;
 import static org.elasticsearch.cluster.node.DiscoveryNodeRole.MASTER_ROLE;
 
+import io.github.qalpha.codec.QalphaVectorsFormat;
 import java.net.InetAddress;
 import java.util.Map;
 import java.util.Set;
@@ -43,6 +45,17 @@ class PluginNodesTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> PluginNodes.requireEverywhere(cluster.build()))
         .withMessageContaining("nodes [master] lack");
+  }
+
+  @Test
+  void aNodeWhoseMarkNamesNoFormatIsOlderThanThisOne() {
+    add("earlier", DATA_CONTENT_NODE_ROLE, true);
+    TransportAddress address = new TransportAddress(InetAddress.getLoopbackAddress(), 0);
+    Map<String, String> mark =
+        Map.of("qalpha.installed", PluginNodes.MARK.get("node.attr.qalpha.installed"));
+    assertThat(PluginNodes.formatOf(new DiscoveryNode("own", "own", address, mark, Set.of(), null)))
+        .isEqualTo(QalphaVectorsFormat.formatVersion())
+        .isGreaterThan(PluginNodes.formatOf(cluster.build().get("earlier")));
   }
 
   @Test
