@@ -16,7 +16,17 @@ class RestCommandIT {
   @Test
   void reportsEachFormatWithAndWithoutFilters(@TempDir Path folder) throws IOException {
     String set = TinySet.write(folder, 64).toString();
-    assertThat(Bench.run("rest", set, "--quick", "--peers", "bbq_hnsw", "--out", folder.toString()))
+    assertThat(
+            Bench.run(
+                "rest",
+                set,
+                "--quick",
+                "--shards",
+                "2",
+                "--peers",
+                "bbq_hnsw",
+                "--out",
+                folder.toString()))
         .isZero();
     List<String> report = Files.readAllLines(folder.resolve("rest.md"));
     List<String[]> rows =
@@ -27,6 +37,6 @@ class RestCommandIT {
     // A peer may have a second row, for its setting that reads least.
     assertThat(rows.stream().map(cells -> cells[2] + cells[3]).distinct()).hasSize(8);
     assertThat(rows)
-        .allSatisfy(cells -> assertThat(Double.parseDouble(cells[5])).isBetween(0.9, 1.0));
+        .allSatisfy(cells -> assertThat(Double.parseDouble(cells[6])).isBetween(0.9, 1.0));
   }
 }

@@ -1,31 +1,41 @@
 package io.github.qalpha.bench.rest;
 
+import io.github.qalpha.node.ElasticsearchNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
 /** The CPU time of Elasticsearch's own threads, without the JVM's compiler and collector. */
 final class NodeCpu {
-  private final Path tasks;
+  private final List<Path> nodes;
 
   /** A pool's thread ends only after a long rest, so its last reading is its whole time. */
   private final Map<Path, Long> nanosOfThread = new HashMap<>();
 
   private final Set<Path> others = new HashSet<>();
 
-  NodeCpu(long pid) throws IOException {
-    tasks = Path.of("/proc", Long.toString(pid), "task");
-    if (!Files.isDirectory(tasks)) {
+  NodeCpu(List<ElasticsearchNode> running) throws IOException {
+    nodes =
+        running.stream().map(node -> Path.of("/proc", Long.toString(node.pid()), "task")).toList();
+    if (!Files.isDirectory(nodes.getFirst())) {
       throw new IOException("a node's CPU time comes from /proc; run this on Linux");
     }
   }
 
   double seconds() throws IOException {
+    for (Path tasks : nodes) {
+      read(tasks);
+    }
+    return nanosOfThread.values().stream().mapToLong(Long::longValue).sum() / 1e9;
+  }
+
+  private void read(Path tasks) throws IOException {
     try (Stream<Path> threads = Files.list(tasks)) {
       for (Path thread : threads.filter(each -> !others.contains(each)).toList()) {
         try {
@@ -40,6 +50,5 @@ final class NodeCpu {
         }
       }
     }
-    return nanosOfThread.values().stream().mapToLong(Long::longValue).sum() / 1e9;
   }
 }

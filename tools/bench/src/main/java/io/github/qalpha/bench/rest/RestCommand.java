@@ -1,30 +1,32 @@
 package io.github.qalpha.bench.rest;
 
+import com.sun.jna.LastErrorException;
 import io.github.qalpha.bench.Folders;
 import io.github.qalpha.bench.data.DataSet;
 import io.github.qalpha.bench.data.Tenant;
 import io.github.qalpha.bench.report.TenantPlots;
+import io.github.qalpha.bench.rest.RestRace.Cold;
 import io.github.qalpha.bench.rest.RestRace.Timing;
+import io.github.qalpha.bench.rest.RestReport.Result;
 import io.github.qalpha.harness.ExactNeighbours;
 import io.github.qalpha.harness.RowFilter;
 import io.github.qalpha.harness.Task;
 import io.github.qalpha.harness.Workload;
 import io.github.qalpha.node.ElasticsearchNode;
 import io.github.qalpha.node.NodeSpec;
+import io.github.qalpha.node.RestClient;
 import io.github.qalpha.output.Progress;
 import io.github.qalpha.output.Text;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -33,14 +35,14 @@ import picocli.CommandLine.Parameters;
 /** The user's view. */
 @Command(
     name = "rest",
-    description = "Qalpha beside the stock formats, over REST, on a live shard of a real node.")
+    description = "Qalpha beside the stock formats, over REST, on a live index of a real node.")
 public final class RestCommand implements Callable<Integer> {
   private static final int QUERIES = 500;
   private static final int FILTERED_QUERIES = 200;
   private static final int COLD_QUERIES = 50;
-  private static final int K = 10;
-  private static final int ROUNDS = 16;
-  private static final int TUNING_ROUNDS = 5;
+  private static final int FIRST_SEARCHES = 6;
+  private static final int ROUNDS = 10;
+  private static final int TUNING_ROUNDS = 2;
 
   /** One more refresh than the ten segments that start a merge. */
   private static final int WARM_UP_REFRESHES = 11;
@@ -68,8 +70,29 @@ public final class RestCommand implements Callable<Integer> {
       description = "bbq_hnsw, int8_hnsw or, by default, both.")
   private Set<Format> peers = EnumSet.of(Format.BBQ_HNSW, Format.INT8_HNSW);
 
+  @Option(names = "--shards", split = ",", description = "Numbers of shards to try (default: 1).")
+  private List<Integer> shardCounts = List.of(1);
+
+  @Option(names = "--k", split = ",", description = "Numbers of neighbours to try (default: 10).")
+  private List<Integer> ks = List.of(10);
+
+  @Option(names = "--two-nodes", description = "Spread the shards over two nodes.")
+  private boolean twoNodes;
+
   @Option(names = "--tenants", description = "Try ten filters in place of three, and plot them.")
   private boolean allTenants;
+
+  @Option(names = "--unfiltered", description = "Try no filter.")
+  private boolean unfiltered;
+
+  @Option(
+      names = "--cached",
+      split = ",",
+      description = "Shares of the raw vectors that cold searches find in memory (default: 0).")
+  private List<Double> cachedShares = List.of(0.0);
+
+  @Option(names = "--restart", description = "Time the first searches after a restart.")
+  private boolean restart;
 
   @Option(names = "--quick", description = "Take rough times, to try the command out.")
   private boolean quick;
@@ -77,52 +100,46 @@ public final class RestCommand implements Callable<Integer> {
   @Mixin private Folders folders = new Folders();
 
   private final long start = System.nanoTime();
+  private final RestReport report = new RestReport();
+  private final TenantPlots plots = new TenantPlots();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    if (refreshEvery < 1 || maxVectors < 1) {
-      throw new IllegalArgumentException("--vectors and --refresh-every must be at least 1");
+    if (refreshEvery < 1 || maxVectors < 1 || Collections.min(ks) < 1) {
+      throw new IllegalArgumentException("--vectors, --refresh-every and --k must be at least 1");
+    }
+    if (restart && (twoNodes || shardCounts.size() > 1)) {
+      throw new IllegalArgumentException("--restart takes one node and one number of shards");
     }
     DataSet data = DataSet.read(set, maxVectors, QUERIES);
-    List<Tenant> tenants = allTenants ? Tenant.ALL : USUAL_TENANTS;
-    List<RowFilter> filters =
-        tenants.stream().map(tenant -> tenant.filter(data.workload())).toList();
-    RestReport report = new RestReport(data.name());
-    TenantPlots plots = new TenantPlots();
-    say("Starting a node");
-    try (ElasticsearchNode node =
-        ElasticsearchNode.create(NodeSpec.ofProject(Folders.project()).withHeap("2g"))) {
+    say("Starting Elasticsearch");
+    NodeSpec spec =
+        NodeSpec.ofProject(Folders.project())
+            .withHeap("2g")
+            .withSetting("discovery.type", "multi-node")
+            .withSetting("cluster.initial_master_nodes", "first");
+    try (ElasticsearchNode node = ElasticsearchNode.create(spec.withSetting("node.name", "first"));
+        ElasticsearchNode second =
+            twoNodes
+                ? ElasticsearchNode.create(
+                    spec.withSetting("node.name", "second").withSetting("node.roles", "[data]"))
+                : null) {
       node.start();
-      NodeClient client = new NodeClient(node.uri());
-      client.send("GET", "/_cluster/health?wait_for_status=green&wait_for_events=languid", "");
-      NodeCpu cpu = new NodeCpu(node.pid());
-      List<LiveShard> shards = load(client, cpu, data.workload(), filters);
-      report.addIndexing(shards);
-      List<List<RestSearch>> waysByFilter = new ArrayList<>();
-      Map<RestSearch, Double> recalls = new HashMap<>();
-      for (RowFilter filter : Stream.concat(Stream.of(RowFilter.NONE), filters.stream()).toList()) {
-        say("Tuning the peers: " + (filter.isNone() ? "no filter" : filter));
-        waysByFilter.add(tuned(shards, task(data.workload(), filter), cpu));
-        for (RestSearch way : waysByFilter.getLast()) {
-          recalls.put(way, way.shard().format() == Format.FLAT ? Double.NaN : way.recall());
-        }
+      if (second != null) {
+        second.discover(node);
+        second.start();
       }
-      say("Timing");
-      Map<RestSearch, Timing> timings =
-          new RestRace(cpu, evictable(shards, node), quick ? 1 : ROUNDS, quick ? 4 : COLD_QUERIES)
-              .run(waysByFilter.stream().flatMap(List::stream).toList());
-      waysByFilter.forEach(ways -> report.addSearches(ways, total(recalls), total(timings)));
-      for (int t = 0; t < tenants.size(); t++) {
-        for (RestSearch way : waysByFilter.get(t + 1).subList(0, shards.size() - 1)) {
-          Timing timing = total(timings).apply(way);
-          plots.add(
-              data.name(),
-              tenants.get(t),
-              way.shard().format().title(),
-              total(recalls).apply(way),
-              timing.cpu(),
-              timing.coldKilobytes());
-        }
+      List<ElasticsearchNode> nodes = second == null ? List.of(node) : List.of(node, second);
+      RestClient client = whenGreen(node, nodes.size());
+      NodeCpu cpu = new NodeCpu(nodes);
+      if (!quick) {
+        say("Warming up");
+        Workload few = data.workload().firstVectors(WARM_UP_REFRESHES * refreshEvery / 2);
+        LiveIndex.load(client, cpu, formats(), few, List.of(), 1, Math.ceilDiv(refreshEvery, 2));
+      }
+      for (int shards : shardCounts) {
+        client.call("DELETE", "/qalpha,bbq_hnsw,int8_hnsw,flat?ignore_unavailable=true", "");
+        measure(data, shards, node, cpu);
       }
     }
     report.write(folders.fresh("rest.md"));
@@ -132,66 +149,123 @@ public final class RestCommand implements Callable<Integer> {
     return 0;
   }
 
-  /** The fastest way to search each shard; with no filter, also the one that reads least. */
-  private List<RestSearch> tuned(List<LiveShard> shards, Task task, NodeCpu cpu)
+  private static RestClient whenGreen(ElasticsearchNode node, int nodes) throws IOException {
+    RestClient client = new RestClient(node.uri());
+    client.call(
+        "GET",
+        "/_cluster/health?timeout=10m&master_timeout=10m&wait_for_status=green&wait_for_events=languid&wait_for_nodes="
+            + nodes,
+        "");
+    return client;
+  }
+
+  /** Qalpha first, and the floor last. */
+  private Set<Format> formats() {
+    Set<Format> formats = EnumSet.of(Format.QALPHA, Format.FLAT);
+    formats.addAll(peers);
+    return formats;
+  }
+
+  private void measure(DataSet data, int shards, ElasticsearchNode node, NodeCpu cpu)
+      throws IOException, InterruptedException {
+    List<Tenant> tenants = unfiltered ? List.of() : allTenants ? Tenant.ALL : USUAL_TENANTS;
+    List<RowFilter> filters =
+        tenants.stream().map(tenant -> tenant.filter(data.workload())).toList();
+    say("Loading " + data.name() + " in each format; shards: " + shards);
+    List<LiveIndex> indices =
+        LiveIndex.load(
+            new RestClient(node.uri()),
+            cpu,
+            formats(),
+            data.workload(),
+            filters,
+            shards,
+            refreshEvery);
+    report.addIndexing(shards, indices);
+    List<Result> plain = List.of();
+    for (int k : ks) {
+      plain = race(indices, shards, task(data.workload(), k, RowFilter.NONE), cpu);
+      for (Result result : plain) {
+        cold(result.search(), shards, node);
+      }
+      for (int t = 0; t < tenants.size(); t++) {
+        for (Result result : race(indices, shards, task(data.workload(), k, filters.get(t)), cpu)) {
+          double kilobytes = cold(result.search(), shards, node);
+          plots.add(
+              data.name(),
+              tenants.get(t),
+              result.search().index().format().title(),
+              result.grade().recall(),
+              result.timing().cpu(),
+              kilobytes);
+        }
+      }
+    }
+    for (Result result : restart ? plain : List.<Result>of()) {
+      timeAfterRestart(result.search(), shards, node);
+    }
+  }
+
+  /**
+   * Times the fastest way to search each index and, with no filter, the one that reads least.
+   * Returns all but the floor.
+   */
+  private List<Result> race(List<LiveIndex> indices, int shards, Task task, NodeCpu cpu)
       throws IOException {
-    RestRace heat = new RestRace(cpu, Map.of(), quick ? 1 : TUNING_ROUNDS, 0);
+    say("Tuning and timing: k=" + task.k() + ", " + task.filter().name());
     List<RestSearch> ways = new ArrayList<>();
-    for (LiveShard shard : shards) {
-      List<RestSearch> finalists = RestSearch.finalists(shard, task);
-      ways.add(heat.winner(finalists));
+    for (LiveIndex index : indices) {
+      List<RestSearch> finalists = RestSearch.finalists(index, task);
+      ways.add(new RestRace(cpu, quick ? 1 : TUNING_ROUNDS).winner(finalists));
       if (task.filter().isNone() && !ways.getLast().equals(finalists.getFirst())) {
         ways.add(finalists.getFirst());
       }
     }
-    return ways;
-  }
-
-  private static <V> Function<RestSearch, V> total(Map<RestSearch, V> map) {
-    return way -> Objects.requireNonNull(map.get(way));
-  }
-
-  /** Qalpha first, and the floor last. A throwaway load of each comes first, for the compiler. */
-  private List<LiveShard> load(
-      NodeClient client, NodeCpu cpu, Workload workload, List<RowFilter> filters)
-      throws IOException, InterruptedException {
-    Set<Format> formats = EnumSet.of(Format.QALPHA, Format.FLAT);
-    formats.addAll(peers);
-    if (!quick) {
-      say("Warming up");
-      Workload few = workload.firstVectors(WARM_UP_REFRESHES * refreshEvery / 2);
-      for (LiveShard shard :
-          LiveShard.load(client, cpu, formats, few, filters, Math.ceilDiv(refreshEvery, 2))) {
-        shard.delete();
-      }
+    Map<RestSearch, Timing> timings = new RestRace(cpu, quick ? 1 : ROUNDS).run(ways);
+    List<Result> results = new ArrayList<>();
+    for (RestSearch way : ways) {
+      results.add(new Result(way, way.grade(), Objects.requireNonNull(timings.get(way))));
     }
-    say("Loading " + workload.base().size() + " vectors in each format");
-    return LiveShard.load(client, cpu, formats, workload, filters, refreshEvery);
+    report.addSearches(shards, results);
+    return results.subList(0, results.size() - 1);
   }
 
-  private Map<LiveShard, RawVectorPages> evictable(List<LiveShard> shards, ElasticsearchNode node) {
-    Map<LiveShard, RawVectorPages> pages = new HashMap<>();
+  /** Returns the kilobytes read at the first of the cached shares. */
+  private double cold(RestSearch search, int shards, ElasticsearchNode node) {
+    List<Double> kilobytes = new ArrayList<>();
     try {
-      for (LiveShard shard : shards.subList(0, shards.size() - 1)) {
-        RawVectorPages raw = new RawVectorPages(shard, node);
-        raw.evict();
-        raw.load();
-        pages.put(shard, raw);
+      for (double cached : twoNodes ? List.<Double>of() : cachedShares) {
+        Cold cold =
+            RestRace.cold(
+                search, new RawVectorPages(search.index(), node), cached, quick ? 4 : COLD_QUERIES);
+        report.addCold(shards, search, cached, cold);
+        kilobytes.add(cold.kilobytes());
       }
-    } catch (IOException | ReflectiveOperationException e) {
-      say("No cold figures: " + e.getMessage());
-      pages.clear();
+    } catch (IOException | LastErrorException e) {
+      say("No cold figures, which need Linux 5.10 or newer, and root: " + e.getMessage());
     }
-    return pages;
+    return kilobytes.isEmpty() ? Double.NaN : kilobytes.getFirst();
   }
 
-  private static Task task(Workload all, RowFilter filter) {
+  private void timeAfterRestart(RestSearch search, int shards, ElasticsearchNode node)
+      throws IOException {
+    node.stop();
+    node.start();
+    RestClient client = whenGreen(node, 1);
+    List<Long> millis = new ArrayList<>();
+    for (int query = 0; query < FIRST_SEARCHES; query++) {
+      millis.add(Math.round(search.time(client, query)));
+    }
+    report.addRestart(shards, search.index().format(), millis);
+  }
+
+  private static Task task(Workload all, int k, RowFilter filter) {
     Workload workload = all.firstQueries(filter.isNone() ? QUERIES : FILTERED_QUERIES);
     return new Task(
         workload.queries(),
-        K,
+        k,
         filter,
-        ExactNeighbours.find(workload, K, filter, Progress.SILENT),
+        ExactNeighbours.find(workload, k, filter, Progress.SILENT),
         null);
   }
 

@@ -14,13 +14,16 @@ import java.util.stream.DoubleStream;
  * each turn's CPU counts at its best. The first half of the rounds is the compiler's, so latencies
  * are those of the second.
  */
-record RestRace(NodeCpu cpu, Map<LiveShard, RawVectorPages> pages, int rounds, int coldQueries) {
+record RestRace(NodeCpu cpu, int rounds) {
   private static final int QUERIES_IN_A_TURN = 50;
   private static final int TURNS_IN_A_ROUND = 4;
   private static final int QUERIES = QUERIES_IN_A_TURN * TURNS_IN_A_ROUND;
 
-  /** Milliseconds for one query, and what it reads with its raw vectors evicted. */
-  record Timing(double cpu, double median, double p99, double coldKilobytes, double coldMedian) {}
+  /** Milliseconds for one query. */
+  record Timing(double cpu, double median, double p99) {}
+
+  /** What a query reads from the disk, and its median milliseconds. */
+  record Cold(double kilobytes, double median) {}
 
   Map<RestSearch, Timing> run(List<RestSearch> searches) throws IOException {
     double[][] leastSeconds = new double[searches.size()][TURNS_IN_A_ROUND];
@@ -37,7 +40,8 @@ record RestRace(NodeCpu cpu, Map<LiveShard, RawVectorPages> pages, int rounds, i
     for (int s = 0; s < leastSeconds.length; s++) {
       double cpuMillis = 1e3 * DoubleStream.of(leastSeconds[s]).sum() / QUERIES;
       double[] late = Arrays.copyOfRange(latencies[s], rounds / 2 * QUERIES, rounds * QUERIES);
-      timings.put(searches.get(s), withCold(searches.get(s), cpuMillis, late));
+      timings.put(
+          searches.get(s), new Timing(cpuMillis, quantile(late, 0.5), quantile(late, 0.99)));
     }
     return timings;
   }
@@ -46,7 +50,7 @@ record RestRace(NodeCpu cpu, Map<LiveShard, RawVectorPages> pages, int rounds, i
   private double takeTurn(RestSearch search, int first, double[] latencies) throws IOException {
     double before = cpu.seconds();
     for (int query = first; query < first + QUERIES_IN_A_TURN; query++) {
-      latencies[query] = search.time(query % QUERIES);
+      latencies[query] = search.time(search.index().node(), query % QUERIES);
     }
     return cpu.seconds() - before;
   }
@@ -61,29 +65,20 @@ record RestRace(NodeCpu cpu, Map<LiveShard, RawVectorPages> pages, int rounds, i
         .getKey();
   }
 
-  private Timing withCold(RestSearch search, double cpuMillis, double[] latencies)
+  /** With only a share of the raw vectors in memory. */
+  static Cold cold(RestSearch search, RawVectorPages raw, double cached, int queries)
       throws IOException {
-    RawVectorPages raw = pages.get(search.shard());
-    double[] cold = {Double.NaN};
-    double kilobytes = Double.NaN;
-    if (raw != null) {
-      cold = new double[coldQueries];
-      kilobytes = 0;
-      // Lucene asks less and less often for pages that it finds in memory; a miss resets that.
-      for (int query = -coldQueries / 2; query < coldQueries; query++) {
-        raw.evict();
-        long before = raw.bytesRead();
-        cold[Math.abs(query) % coldQueries] = search.time(Math.abs(query));
-        kilobytes += query < 0 ? 0 : (raw.bytesRead() - before) / 1024.0 / coldQueries;
-      }
-      raw.load();
+    double[] millis = new double[queries];
+    double kilobytes = 0;
+    // Lucene adapts to how often it finds pages in memory, so some queries go first.
+    for (int query = -queries / 2; query < queries; query++) {
+      raw.evict(cached);
+      long before = raw.bytesRead();
+      millis[Math.abs(query)] = search.time(search.index().node(), Math.abs(query));
+      kilobytes += query < 0 ? 0 : (raw.bytesRead() - before) / 1024.0 / queries;
     }
-    return new Timing(
-        cpuMillis,
-        quantile(latencies, 0.5),
-        quantile(latencies, 0.99),
-        kilobytes,
-        quantile(cold, 0.5));
+    raw.load();
+    return new Cold(kilobytes, quantile(millis, 0.5));
   }
 
   private static double quantile(double[] values, double share) {

@@ -1,123 +1,91 @@
 package io.github.qalpha.bench.rest;
 
 import io.github.qalpha.bench.report.Table;
+import io.github.qalpha.bench.rest.RestRace.Cold;
 import io.github.qalpha.bench.rest.RestRace.Timing;
-import io.github.qalpha.harness.RowFilter;
+import io.github.qalpha.harness.Grade;
+import io.github.qalpha.harness.Task;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Function;
 
-/** The tables of one run. */
+/** The tables of one run. Each method takes Qalpha first and the floor last. */
 final class RestReport {
-  private final String set;
   private final Table indexing =
-      new Table(
-          "Indexing",
-          "Set",
-          "Format",
-          "Segments",
-          "CPU s",
-          "Load and refresh a batch, ms",
-          "RAM per vector");
+      table("Indexing", "Segments|CPU s|First batch, ms|Median batch, ms|RAM per vector");
   private final Table searches =
-      new Table(
+      table(
           "Searches",
-          "Set",
-          "Filter",
-          "Format",
-          "Setting",
-          "Recall@10",
-          "CPU ms",
-          "p50 ms",
-          "p99 ms",
-          "Cold KB",
-          "Cold ms");
-  private final Table indexingRatios =
-      new Table(
-          "Qalpha over each peer: indexing",
-          "Set",
-          "Peer",
-          "CPU over the floor",
-          "Load and refresh a batch",
-          "RAM");
-  private final Table searchRatios =
-      new Table(
-          "Qalpha over each peer: searches",
-          "Set",
-          "Filter",
-          "Peer",
-          "Setting",
-          "Speed, by CPU over the floor",
-          "Speed, by all CPU",
-          "Cold KB");
+          "Filter|k|Setting|Recall|Reads|Codes|CPU ms|p50 ms|p99 ms|Qalpha's lead|Over the floor");
+  private final Table cold = table("Raw vectors on disk", "Filter|k|Setting|Cached|KB|p50 ms");
+  private final Table restarts = table("After a restart", "First searches, ms");
 
-  RestReport(String set) {
-    this.set = set;
+  record Result(RestSearch search, Grade grade, Timing timing) {}
+
+  private static Table table(String title, String headings) {
+    return new Table(title, ("Shards|Format|" + headings).split("\\|", -1));
   }
 
-  /** Takes Qalpha first and the floor last. */
-  void addIndexing(List<LiveShard> shards) throws IOException {
-    for (LiveShard shard : shards) {
+  void addIndexing(int shards, List<LiveIndex> indices) throws IOException {
+    for (LiveIndex index : indices) {
       indexing.row(
-          set,
-          shard.format().title(),
-          shard.segments(),
-          shard.cpuSeconds(),
-          shard.batchMillis(),
-          shard.ramPerVector());
-    }
-    LiveShard ours = shards.getFirst();
-    double floor = shards.getLast().cpuSeconds();
-    for (LiveShard peer : shards.subList(1, shards.size() - 1)) {
-      indexingRatios.row(
-          set,
-          peer.format().title(),
-          (ours.cpuSeconds() - floor) / (peer.cpuSeconds() - floor),
-          ours.batchMillis() / peer.batchMillis(),
-          ours.ramPerVector() / peer.ramPerVector());
+          shards,
+          index.format().title(),
+          index.segments(),
+          index.cpuSeconds(),
+          index.firstBatchMillis(),
+          index.batchMillis(),
+          index.ramPerVector());
     }
   }
 
-  /** Takes Qalpha first and the floor last. */
-  void addSearches(
-      List<RestSearch> ways,
-      Function<RestSearch, Double> recalls,
-      Function<RestSearch, Timing> timings) {
-    RowFilter filter = ways.getFirst().task().filter();
-    String name = filter.isNone() ? "none" : filter.name();
-    for (RestSearch way : ways) {
-      Timing timing = timings.apply(way);
+  /** A lead is a ratio of CPU times: of all of them, and then less the floor's. */
+  void addSearches(int shards, List<Result> results) {
+    double ours = results.getFirst().timing().cpu();
+    double floor = results.getLast().timing().cpu();
+    for (Result result : results) {
+      RestSearch search = result.search();
+      Timing timing = result.timing();
+      boolean counted = search.index().format() == Format.QALPHA;
       searches.row(
-          set,
-          name,
-          way.shard().format().title(),
-          way.label(),
-          recalls.apply(way),
+          shards,
+          search.index().format().title(),
+          filterOf(search.task()),
+          search.task().k(),
+          search.label(),
+          result.grade().recall(),
+          counted ? result.grade().rawVectorsRead() : Double.NaN,
+          counted ? result.grade().codesScanned() : Double.NaN,
           timing.cpu(),
           timing.median(),
           timing.p99(),
-          timing.coldKilobytes(),
-          timing.coldMedian());
-    }
-    Timing ours = timings.apply(ways.getFirst());
-    double floor = timings.apply(ways.getLast()).cpu();
-    for (RestSearch way : ways.subList(1, ways.size() - 1)) {
-      Timing peer = timings.apply(way);
-      searchRatios.row(
-          set,
-          name,
-          way.shard().format().title()
-              + (recalls.apply(way) < RestSearch.TARGET ? ", short of the recall" : ""),
-          way.label(),
-          (peer.cpu() - floor) / (ours.cpu() - floor),
-          peer.cpu() / ours.cpu(),
-          ours.coldKilobytes() / peer.coldKilobytes());
+          timing.cpu() / ours,
+          (timing.cpu() - floor) / (ours - floor));
     }
   }
 
+  void addCold(int shards, RestSearch search, double cached, Cold found) {
+    cold.row(
+        shards,
+        search.index().format().title(),
+        filterOf(search.task()),
+        search.task().k(),
+        search.label(),
+        cached,
+        found.kilobytes(),
+        found.median());
+  }
+
+  void addRestart(int shards, Format format, List<Long> millis) {
+    restarts.row(shards, format.title(), millis);
+  }
+
+  private static String filterOf(Task task) {
+    return task.filter().isNone() ? "none" : task.filter().name();
+  }
+
   void write(Path markdown) throws IOException {
-    for (Table table : List.of(indexingRatios, searchRatios, indexing, searches)) {
+    for (Table table : List.of(indexing, cold, restarts, searches)) {
       table.printAndAppendTo(markdown);
     }
   }

@@ -1,21 +1,23 @@
 package io.github.qalpha.bench.rest;
 
-import com.google.gson.JsonObject;
+import com.fasterxml.jackson.databind.JsonNode;
 import io.github.qalpha.harness.Grade;
 import io.github.qalpha.harness.Hits;
 import io.github.qalpha.harness.RowFilter;
 import io.github.qalpha.harness.Task;
+import io.github.qalpha.node.RestClient;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.ToDoubleFunction;
 
 /**
- * One way to search a shard for one task.
+ * One way to search an index for one task.
  *
  * @param effort more members of the {@code knn} section, each after a comma
  */
-record RestSearch(LiveShard shard, Task task, String label, String effort) {
+record RestSearch(LiveIndex index, Task task, String label, String effort) {
   static final double TARGET = 0.95;
 
   private static final List<Integer> CANDIDATES =
@@ -27,27 +29,27 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
    * Qalpha untuned; or a peer's settings that just reach the target, by rising oversampling, and if
    * none does, its greatest.
    */
-  static List<RestSearch> finalists(LiveShard shard, Task task) throws IOException {
-    if (shard.format().oversamples().isEmpty()) {
-      return List.of(new RestSearch(shard, task, "untuned", ""));
+  static List<RestSearch> finalists(LiveIndex index, Task task) throws IOException {
+    if (index.format().oversamples().isEmpty()) {
+      return List.of(new RestSearch(index, task, "untuned", ""));
     }
     List<RestSearch> finalists = new ArrayList<>();
     int most = CANDIDATES.getLast();
-    for (double oversample : shard.format().oversamples()) {
+    for (double oversample : index.format().oversamples()) {
       // Elasticsearch raises fewer candidates to k times the oversampling.
       int least = (int) (task.k() * oversample);
       int limit = most;
       List<Integer> ladder =
           CANDIDATES.stream().filter(count -> count >= least && count <= limit).toList();
-      OptionalInt candidates = leastToReach(shard, task, ladder, oversample);
+      OptionalInt candidates = leastToReach(index, task, ladder, oversample);
       if (candidates.isPresent()) {
         // More oversampling can win only with fewer candidates.
         most = candidates.getAsInt() - 1;
-        finalists.add(tuned(shard, task, candidates.getAsInt(), oversample));
+        finalists.add(tuned(index, task, candidates.getAsInt(), oversample));
       }
     }
     return finalists.isEmpty()
-        ? List.of(tuned(shard, task, most, shard.format().oversamples().getLast()))
+        ? List.of(tuned(index, task, most, index.format().oversamples().getLast()))
         : finalists;
   }
 
@@ -56,7 +58,7 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
    * recall can level off and then jump, so it climbs to the top.
    */
   private static OptionalInt leastToReach(
-      LiveShard shard, Task task, List<Integer> ladder, double oversample) throws IOException {
+      LiveIndex index, Task task, List<Integer> ladder, double oversample) throws IOException {
     int below = -1;
     int above = ladder.size();
 
@@ -65,7 +67,7 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
           above < ladder.size()
               ? (below + above) / 2
               : Math.min(below < 0 ? 0 : below + 4, above - 1);
-      double recall = tuned(shard, task, ladder.get(rung), oversample).recall();
+      double recall = tuned(index, task, ladder.get(rung), oversample).grade().recall();
       if (recall >= TARGET) {
         above = rung;
       } else {
@@ -75,9 +77,9 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
     return above < ladder.size() ? OptionalInt.of(ladder.get(above)) : OptionalInt.empty();
   }
 
-  private static RestSearch tuned(LiveShard shard, Task task, int candidates, double oversample) {
+  private static RestSearch tuned(LiveIndex index, Task task, int candidates, double oversample) {
     return new RestSearch(
-        shard,
+        index,
         task,
         candidates + " candidates, oversample " + oversample,
         ",'num_candidates':%d,'rescore_vector':{'oversample':%s}"
@@ -85,32 +87,37 @@ record RestSearch(LiveShard shard, Task task, String label, String effort) {
   }
 
   private String body(String fields, int query) {
-    String tag = shard.format() == Format.FLAT ? "nothing" : task.filter().name();
+    String tag = index.format() == Format.FLAT ? "nothing" : task.filter().name();
     String filter =
         tag.equals(RowFilter.NONE.name()) ? "" : ",'filter':{'term':{'tags':'" + tag + "'}}";
     return "{%s,'knn':{'field':'v','k':%d,'query_vector':%s%s%s}}"
-        .formatted(fields, task.k(), NodeClient.base64(task.queries().get(query)), effort, filter);
+        .formatted(fields, task.k(), LiveIndex.base64(task.queries().get(query)), effort, filter);
   }
 
-  double recall() throws IOException {
+  /** The work comes from the plugin's statistics, and so is 0 for a peer. */
+  Grade grade() throws IOException {
+    JsonNode before = index.get("/_qalpha/stats", "search");
+    int queries = task.queries().size();
     List<Hits> found = new ArrayList<>();
-    for (int query = 0; query < task.queries().size(); query++) {
-      JsonObject response =
-          shard.node().send("POST", shard.path() + "/_search", body("'_source':false", query));
-      int[] rows =
-          response.getAsJsonObject("hits").getAsJsonArray("hits").asList().stream()
-              .mapToInt(hit -> hit.getAsJsonObject().get("_id").getAsInt())
-              .toArray();
-      found.add(new Hits(rows, 0));
+    for (int query = 0; query < queries; query++) {
+      JsonNode hits =
+          index.node().call("POST", index.path() + "/_search", body("'_source':false", query));
+      found.add(new Hits(hits.findValues("_id").stream().mapToInt(JsonNode::asInt).toArray(), 0));
     }
-    return Grade.of(found, task.truth()).recall();
+    JsonNode after = index.get("/_qalpha/stats", "search");
+    ToDoubleFunction<String> mean =
+        key -> (after.path(key).asDouble() - before.path(key).asDouble()) / queries;
+    return new Grade(
+        Grade.of(found, task.truth()).recall(),
+        mean.applyAsDouble("raw_vectors_read"),
+        mean.applyAsDouble("codes_scanned"));
   }
 
   /** Sends a search that fetches nothing, and returns its milliseconds. */
-  double time(int query) throws IOException {
+  double time(RestClient node, int query) throws IOException {
     String body = body("'stored_fields':'_none_'", query % task.queries().size());
     long start = System.nanoTime();
-    shard.node().sendUnparsed("POST", shard.path() + "/_search", body);
+    node.send("POST", index.path() + "/_search", body);
     return (System.nanoTime() - start) / 1e6;
   }
 }

@@ -1,22 +1,25 @@
 package io.github.qalpha.bench.rest;
 
-import com.google.gson.JsonObject;
+import com.fasterxml.jackson.databind.JsonNode;
 import io.github.qalpha.harness.RowFilter;
 import io.github.qalpha.harness.Workload;
 import io.github.qalpha.input.Similarity;
+import io.github.qalpha.node.RestClient;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.StringJoiner;
 
-/** An index of one shard, as regular refreshes and the default merges leave it. */
-final class LiveShard {
+/** An index, as regular refreshes and the default merges leave it. */
+final class LiveIndex {
   private static final int BULK_SIZE = 500;
   private static final int POLL_MILLIS = 100;
 
-  private final NodeClient node;
+  private final RestClient node;
   private final NodeCpu cpu;
   private final Format format;
   private final String path;
@@ -24,7 +27,7 @@ final class LiveShard {
   private int vectors;
   private double cpuSeconds;
 
-  private LiveShard(NodeClient node, NodeCpu cpu, Format format) {
+  private LiveIndex(RestClient node, NodeCpu cpu, Format format) {
     this.node = node;
     this.cpu = cpu;
     this.format = format;
@@ -32,21 +35,22 @@ final class LiveShard {
   }
 
   /**
-   * Loads a shard of each format. They take turns, batch by batch, so that a slow spell of the
+   * Loads an index of each format. They take turns, batch by batch, so that a slow spell of the
    * machine hits all. Each document is tagged with the filters that it passes.
    */
-  static List<LiveShard> load(
-      NodeClient node,
+  static List<LiveIndex> load(
+      RestClient node,
       NodeCpu cpu,
       Set<Format> formats,
       Workload workload,
       List<RowFilter> filters,
+      int shards,
       int refreshEvery)
       throws IOException, InterruptedException {
-    List<LiveShard> shards =
-        formats.stream().map(format -> new LiveShard(node, cpu, format)).toList();
-    for (LiveShard shard : shards) {
-      shard.create(workload);
+    List<LiveIndex> indices =
+        formats.stream().map(format -> new LiveIndex(node, cpu, format)).toList();
+    for (LiveIndex index : indices) {
+      index.create(workload, shards);
     }
     int size = workload.base().size();
     for (int first = 0; first < size; first += refreshEvery) {
@@ -55,23 +59,23 @@ final class LiveShard {
       for (int from = first; from < end; from += BULK_SIZE) {
         bulks.add(bulk(workload, filters, from, Math.min(end, from + BULK_SIZE)));
       }
-      for (LiveShard shard : shards) {
-        shard.add(bulks, end);
+      for (LiveIndex index : indices) {
+        index.add(bulks, end);
       }
     }
-    for (LiveShard shard : shards) {
-      shard.flush();
+    for (LiveIndex index : indices) {
+      index.flush();
     }
-    return shards;
+    return indices;
   }
 
   private void add(List<String> bulks, int sizeAfter) throws IOException, InterruptedException {
     double start = cpu.seconds();
     long before = System.nanoTime();
     for (String bulk : bulks) {
-      node.send("POST", path + "/_bulk?filter_path=errors,items.*.error", bulk);
+      node.call("POST", path + "/_bulk?filter_path=errors,items.*.error", bulk);
     }
-    node.send("POST", path + "/_refresh", "");
+    node.call("POST", path + "/_refresh", "");
     batchNanos.add(System.nanoTime() - before);
     awaitMerges();
     cpuSeconds += cpu.seconds() - start;
@@ -82,30 +86,42 @@ final class LiveShard {
   private void flush() throws IOException, InterruptedException {
     double start = cpu.seconds();
     for (int pass = 0; pass < 2; pass++) {
-      node.send("POST", path + "/_flush", "");
+      node.call("POST", path + "/_flush", "");
       awaitMerges();
-      node.send("POST", path + "/_refresh", "");
+      node.call("POST", path + "/_refresh", "");
     }
     cpuSeconds += cpu.seconds() - start;
   }
 
   /** A merge that nothing else waits for would be throttled to a crawl. */
-  private void create(Workload workload) throws IOException {
-    node.send(
+  private void create(Workload workload, int shards) throws IOException {
+    node.call(
         "PUT",
         path,
         """
-        {'settings': {%s 'number_of_replicas': 0, 'refresh_interval': -1, 'translog.flush_threshold_age': '1h',
-                      'merge.scheduler.auto_throttle': false},
+        {'settings': {%s 'number_of_shards': %d, 'number_of_replicas': 0, 'refresh_interval': -1,
+                      'translog.flush_threshold_age': '1h', 'merge.scheduler.auto_throttle': false},
          'mappings': {'properties': {
            'tags': {'type': 'keyword'},
            'v': {'type': 'dense_vector', 'dims': %d, 'similarity': '%s', 'index_options': {'type': '%s'}}}}}
         """
             .formatted(
                 format == Format.QALPHA ? "'index.qalpha.enabled': true," : "",
+                shards,
                 workload.dimensions(),
                 workload.similarity() == Similarity.EUCLIDEAN ? "l2_norm" : "cosine",
                 format.indexType()));
+    node.call(
+        "GET",
+        "/_cluster/health?wait_for_status=green&wait_for_events=languid&wait_for_no_relocating_shards",
+        "");
+  }
+
+  /** Elasticsearch's compact form of a float vector. */
+  static String base64(float[] vector) {
+    ByteBuffer bytes = ByteBuffer.allocate(vector.length * Float.BYTES);
+    bytes.asFloatBuffer().put(vector);
+    return "'" + Base64.getEncoder().encodeToString(bytes.array()) + "'";
   }
 
   private static String bulk(Workload workload, List<RowFilter> filters, int from, int to) {
@@ -118,23 +134,27 @@ final class LiveShard {
         }
       }
       body.append("{'index':{'_id':'").append(row).append("'}}\n{'tags':[").append(tags);
-      body.append("],'v':").append(NodeClient.base64(workload.base().get(row))).append("}\n");
+      body.append("],'v':").append(LiveIndex.base64(workload.base().get(row))).append("}\n");
     }
     return body.toString();
   }
 
   private void awaitMerges() throws IOException, InterruptedException {
-    while (true) {
-      JsonObject pool =
-          node.get("/_nodes/stats/thread_pool?filter_path=**.merge", "merge").getAsJsonObject();
-      if (pool.get("active").getAsInt() + pool.get("queue").getAsInt() == 0) {
-        return;
-      }
+    String pools = "/_cat/thread_pool/merge?format=json&h=active,queue";
+    while (node.call("GET", pools, "")
+        .valueStream()
+        .flatMap(JsonNode::valueStream)
+        .anyMatch(tasks -> tasks.asInt() > 0)) {
       Thread.sleep(POLL_MILLIS);
     }
   }
 
-  NodeClient node() {
+  /** The first value of a key, at any depth of the answer of one of the index's routes. */
+  JsonNode get(String route, String key) throws IOException {
+    return node.call("GET", path + route, "").findPath(key);
+  }
+
+  RestClient node() {
     return node;
   }
 
@@ -150,29 +170,25 @@ final class LiveShard {
     return cpuSeconds;
   }
 
+  double firstBatchMillis() {
+    return batchNanos.getFirst() / 1e6;
+  }
+
   /** The median time to load and refresh one batch. */
   double batchMillis() {
     return batchNanos.stream().sorted().toList().get(batchNanos.size() / 2) / 1e6;
   }
 
   int segments() throws IOException {
-    return node.get(path + "/_stats/segments", "count").getAsInt();
+    return get("/_stats/segments", "count").asInt();
   }
 
   /** All files but the raw vectors; for Qalpha, its codes and the heap that its models hold. */
   double ramPerVector() throws IOException {
-    JsonObject offHeap = node.get(path + "/_stats/dense_vector", "off_heap").getAsJsonObject();
-    long heap =
-        format == Format.QALPHA
-            ? node.get(path + "/_qalpha/stats", "heap_size_in_bytes").getAsLong()
-            : 0;
+    JsonNode offHeap = get("/_stats/dense_vector", "off_heap");
+    long heap = get("/_qalpha/stats", "heap_size_in_bytes").asLong();
     long files =
-        offHeap.get("total_size_bytes").getAsLong()
-            - offHeap.get("total_vec_size_bytes").getAsLong();
+        offHeap.get("total_size_bytes").asLong() - offHeap.get("total_vec_size_bytes").asLong();
     return (files + heap) / (double) vectors;
-  }
-
-  void delete() throws IOException {
-    node.send("DELETE", path, "");
   }
 }
