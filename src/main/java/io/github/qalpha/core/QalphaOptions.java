@@ -109,6 +109,13 @@ public final class QalphaOptions {
     return with(Key.LISTS, lists);
   }
 
+  /**
+   * Sets {@code copies}, the lists that hold each vector's code. More take more RAM and less time.
+   */
+  public QalphaOptions withCopies(int copies) {
+    return with(Key.COPIES, copies);
+  }
+
   /** Sets {@code probes}, the least number of lists that a search visits. */
   public QalphaOptions withProbes(int probes) {
     return with(Key.PROBES, probes);

@@ -94,12 +94,12 @@ public final class QalphaSegmentStats {
 
   /** Bytes of codes, norms and vector numbers, which are read off heap. */
   public long codeBytes() {
-    return coding == null ? 0 : coding.extent().length();
+    return coding == null ? 0 : coding.extent().length() - coding.extent().listBytes();
   }
 
   /** Bytes of dictionaries, centroids, rotation and list sizes, as stored; see {@link #heap}. */
   public long dictionaryBytes() {
-    return coding == null ? 0 : entry.storedBytes();
+    return coding == null ? 0 : entry.storedBytes() + coding.extent().listBytes();
   }
 
   /**
@@ -120,6 +120,11 @@ public final class QalphaSegmentStats {
   /** Bytes of raw vectors. */
   public long rawBytes() {
     return entry.rawBytes(field);
+  }
+
+  /** The lists that hold each vector's code. */
+  public int copies() {
+    return coding == null ? 0 : coding.index().copies();
   }
 
   /** The number of inverted lists. */
@@ -167,8 +172,8 @@ public final class QalphaSegmentStats {
 
   /**
    * Recall@10 with the segment's options, measured on its own documents when it was written, and
-   * not on real queries; 1 if it is searched exactly. NaN after a merge with {@code raw=off}, whose
-   * true vectors are gone.
+   * not on real queries; 1 if it is searched exactly. NaN if the segment is too small to have been
+   * trained, or after a merge with {@code raw=off}, whose true vectors are gone.
    */
   public double calibratedRecall() {
     return coding == null ? 1 : coding.quality().recall();

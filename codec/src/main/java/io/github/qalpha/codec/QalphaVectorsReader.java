@@ -48,9 +48,7 @@ final class QalphaVectorsReader extends KnnVectorsReader implements OpenSegment 
   QalphaVectorsReader(SegmentReadState state) throws IOException {
     List<Closeable> opened = new ArrayList<>();
     try {
-      Map<FieldInfo, FieldEntry> entries = readEntries(state);
-      raw = RawVectorsReader.open(state, rawFields(entries));
-      opened.add(raw);
+
       String codesName = SegmentFiles.CODES.fileName(state.segmentInfo, state.segmentSuffix);
       // No hint of random access: lists are read whole, and read-ahead helps a cold one.
       codes =
@@ -62,6 +60,9 @@ final class QalphaVectorsReader extends KnnVectorsReader implements OpenSegment 
       CodecUtil.retrieveChecksum(codes);
       codes.seek(0);
       SegmentFiles.CODES.checkHeader(codes, state);
+      Map<FieldInfo, FieldEntry> entries = readEntries(state, codes);
+      raw = RawVectorsReader.open(state, rawFields(entries));
+      opened.add(raw);
       fields = openFields(entries, raw, codes);
     } catch (IndexFormatTooNewException
         | IndexFormatTooOldException
@@ -86,7 +87,8 @@ final class QalphaVectorsReader extends KnnVectorsReader implements OpenSegment 
     fields.replaceAll((name, field) -> new OpenField(field.info(), field.entry(), raw, codes));
   }
 
-  private static Map<FieldInfo, FieldEntry> readEntries(SegmentReadState state) throws IOException {
+  private static Map<FieldInfo, FieldEntry> readEntries(SegmentReadState state, IndexInput codes)
+      throws IOException {
     String name = SegmentFiles.META.fileName(state.segmentInfo, state.segmentSuffix);
     try (IndexInput meta = state.directory.openInput(name, IOContext.READONCE)) {
       SegmentFiles.verify(meta);
@@ -101,7 +103,9 @@ final class QalphaVectorsReader extends KnnVectorsReader implements OpenSegment 
         }
         FieldEntry entry =
             SegmentFiles.parse(
-                meta, () -> FieldEntryFormat.read(meta, info, state.segmentInfo.maxDoc(), version));
+                meta,
+                () ->
+                    FieldEntryFormat.read(meta, codes, info, state.segmentInfo.maxDoc(), version));
         if (version == 1 && entry.options().is(Key.RAW, Word.OFF)) {
           // Version 1 did not store the mark.
           CodedOnce.mark(info);
@@ -209,11 +213,6 @@ final class QalphaVectorsReader extends KnnVectorsReader implements OpenSegment 
   @Override
   public KnnVectorsReader getMergeInstance() throws IOException {
     return new QalphaVectorsReader(this, raw.getMergeInstance());
-  }
-
-  @Override
-  public void finishMerge() throws IOException {
-    raw.finishMerge();
   }
 
   @Override

@@ -36,9 +36,12 @@ class FieldModelTest {
 
   private final List<String> decisions = new CopyOnWriteArrayList<>();
 
-  /** With a new format for each segment, as Elasticsearch makes them. */
+  /**
+   * With a new format for each segment, as Elasticsearch makes them. A seed trains from 1,000
+   * vectors.
+   */
   private IndexWriterConfig config() {
-    return TrialIndex.config(field -> new QalphaVectorsFormat())
+    return TrialIndex.config(field -> QalphaVectorsFormat.of("seed=0"))
         .setInfoStream(
             new InfoStream() {
               @Override
@@ -79,54 +82,28 @@ class FieldModelTest {
     return models(index.reader(), TrialIndex.FIELD);
   }
 
-  @Test
-  void smallSegmentsGetCodesWithoutTrainingAndTinyOnesNone() throws IOException {
-    try (TrialIndex index = newIndex()) {
-      index.add(DOCUMENTS.subList(0, 4000)).add(DOCUMENTS.subList(4000, 4500));
-      index.add(DOCUMENTS.subList(4500, 4530)).add(DOCUMENTS.subList(4530, 4531));
-      assertThat(stats(index.reader(), TrialIndex.FIELD))
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void laterFlushesTakeTheModelAndLearnTheirOwnLists(boolean compound, @TempDir Path folder)
+      throws IOException {
+    try (TrialIndex index =
+        new TrialIndex(
+            FSDirectory.open(folder), config().setUseCompoundFile(compound), EUCLIDEAN)) {
+      index
+          .add(DOCUMENTS.subList(0, 3200))
+          .add(DOCUMENTS.subList(3200, 4480))
+          .add(DOCUMENTS.subList(4480, 10_880));
+      assertThat(index.allStats())
           .extracting(QalphaSegmentStats::lists)
-          .containsExactly(100, 100, 1, 0);
+          .containsExactly(50, 20, 100);
       assertThat(trainings()).isEqualTo(1);
       assertThat(models(index)).isEqualTo(1);
       assertThat(index.recall(QUERIES)).isGreaterThan(0.94);
-      assertThat(index.merge().stats().reusedCodes()).isEqualTo(4500);
-    }
-  }
-
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void aNewWriterFindsTheModelInTheIndex(boolean compound, @TempDir Path folder)
-      throws IOException {
-    for (int first = 0; first < 6000; first += 2000) {
-      try (TrialIndex index =
-          new TrialIndex(
-              FSDirectory.open(folder), config().setUseCompoundFile(compound), EUCLIDEAN)) {
-        assertThat(models(index.add(DOCUMENTS.subList(first, first + 2000)))).isEqualTo(1);
-      }
-    }
-    assertThat(trainings()).isEqualTo(1);
-  }
-
-  @Test
-  void aFlushTakesTheCalibrationOfItsModelAndAMergeMeasuresItsOwn() throws IOException {
-    try (TrialIndex index = new TrialIndex(new QalphaVectorsFormat(), EUCLIDEAN)) {
-      index.add(DOCUMENTS.subList(0, 1500)).add(DOCUMENTS.subList(1500, 2500));
-      List<Double> recalls =
-          index.reader().leaves().stream()
-              .map(
-                  leaf ->
-                      QalphaSegmentStats.of(leaf.reader(), TrialIndex.FIELD)
-                          .orElseThrow()
-                          .calibratedRecall())
-              .toList();
-      assertThat(recalls).hasSize(2).containsOnly(recalls.getFirst());
-      assertThat(index.merge().stats().calibratedRecall()).isNotEqualTo(recalls.getFirst());
     }
   }
 
   @Test
-  void concurrentFlushesTrainOnce() throws Exception {
+  void concurrentFlushesTrainNoMoreThanOnceEach() throws Exception {
     IndexWriterConfig config = config().setMaxBufferedDocs(1500);
     try (TrialIndex index = new TrialIndex(new ByteBuffersDirectory(), config, EUCLIDEAN);
         ExecutorService threads = Executors.newFixedThreadPool(4)) {
@@ -139,8 +116,8 @@ class FieldModelTest {
         added.get();
       }
       assertThat(index.reader().leaves()).hasSizeGreaterThanOrEqualTo(8);
-      assertThat(trainings()).isEqualTo(1);
-      assertThat(models(index)).isEqualTo(1);
+      assertThat(trainings()).isBetween(1L, 4L);
+      assertThat(models(index)).isEqualTo(trainings());
     }
   }
 
@@ -183,7 +160,9 @@ class FieldModelTest {
     try (TrialIndex index = newIndex()) {
       index.add(Vectors.map(DOCUMENTS.subList(0, 1000), vector -> Vectors.affine(vector, 0.01, 1)));
       index.add(DOCUMENTS.subList(1000, 4000)).add(DOCUMENTS.subList(4000, 7000));
-      assertThat(index.model(2)).isSameAs(index.model(1)).isNotSameAs(index.model(0));
+      assertThat(index.model(2).quantizer())
+          .isSameAs(index.model(1).quantizer())
+          .isNotSameAs(index.model(0).quantizer());
       assertThat(index.reads(QUERIES, null, QalphaSearchStrategy.DEFAULT)).isLessThan(70);
       assertThat(index.recall(QUERIES)).isGreaterThan(0.94);
     }

@@ -4,8 +4,6 @@ import static io.github.qalpha.codec.TrialIndex.FIELD;
 import static org.apache.lucene.index.VectorSimilarityFunction.EUCLIDEAN;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.qalpha.codec.segment.OpenSegment;
-import io.github.qalpha.core.stop.Format1Budgets;
 import io.github.qalpha.sample.WordNetSample;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,7 +12,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
-import org.apache.lucene.index.CodecReader;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.KnnByteVectorQuery;
@@ -68,21 +65,16 @@ class Format1RecallTest {
 
   @Test
   void aMergeBringsThemUpToDate() throws IOException {
-    assertThat(hasOldCurves()).isTrue();
+    assertThat(formatVersion()).isEqualTo(1);
     index.merge();
-    assertThat(hasOldCurves()).isFalse();
+    assertThat(formatVersion()).isEqualTo(QalphaVectorsFormat.formatVersion());
     assertThat(found(index.reader(), 0.95, true)).isGreaterThan(2820);
   }
 
-  private boolean hasOldCurves() throws IOException {
-    CodecReader first = (CodecReader) index.reader().leaves().get(0).reader();
-    return OpenSegment.find(first.getVectorReader(), FIELD)
-            .orElseThrow()
-            .entry()
-            .coding()
-            .calibration()
-            .probing()
-        instanceof Format1Budgets;
+  private int formatVersion() throws IOException {
+    return QalphaSegmentStats.of(index.reader().leaves().get(0).reader(), FIELD)
+        .orElseThrow()
+        .formatVersion();
   }
 
   private static int found(IndexReader reader, double target, boolean ownQuery) throws IOException {

@@ -14,19 +14,19 @@ import java.util.Set;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.FieldSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Indexes and models that a release wrote, which every later one must open whole. The archives are
  * never rewritten: a new format version adds its own, through {@link GoldenIndexes}.
  */
 class GoldenIndexTest {
-  private static final List<String> VERSIONS = List.of("v1", "v2", "v3");
+  private static final List<String> VERSIONS = List.of("v1", "v2", "v3", "v4");
 
   @TempDir Path folder;
 
@@ -96,9 +96,24 @@ class GoldenIndexTest {
     }
   }
 
-  @Test
-  void theCurvesOfVersion3StillSteerASearch() throws IOException {
-    unpack("v3", GoldenIndexes.CALIBRATED);
+  @ParameterizedTest
+  @FieldSource("io.github.qalpha.codec.GoldenIndexes#SELF_TRAINED")
+  void aSegmentsOwnListsAndUntrainedCodesOpen(GoldenIndexes.Case golden) throws IOException {
+    unpack("v4", golden);
+    try (TrialIndex index = golden.open(folder, null)) {
+      assertExpectedHits(index, golden);
+      assertThat(index.allStats())
+          .extracting(stats -> stats.lists() > 1)
+          .containsExactly(false, true);
+      assertThat(index.merge().readBack())
+          .containsExactlyElementsOf(golden.documents().stream().filter(Objects::nonNull).toList());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"v3", "v4"})
+  void storedCurvesStillSteerASearch(String version) throws IOException {
+    unpack(version, GoldenIndexes.CALIBRATED);
     try (TrialIndex index = GoldenIndexes.CALIBRATED.open(folder, null)) {
       Set<String> exact = hits(index, "probes=1000");
       assertThat(hits(index, "recall=0.5"))
@@ -131,7 +146,8 @@ class GoldenIndexTest {
     unpack(version, golden);
     try (TrialIndex index = golden.open(folder, null)) {
       assertExpectedHits(index, golden);
-      assertThat(index.merge().stats().trained()).isFalse();
+      assertThat(index.allStats()).noneMatch(QalphaSegmentStats::trained);
+      assertThat(index.switchTo(new QalphaVectorsFormat()).merge().stats().trained()).isTrue();
     }
   }
 }

@@ -29,7 +29,7 @@ final class GoldenIndexes {
 
   static final int DIMENSIONS = 12;
 
-  static final Case EXACT = new Case("exact", "auto", "auto", EUCLIDEAN, false);
+  static final Case EXACT = new Case("exact", "auto", "min=1000", EUCLIDEAN, false);
 
   /** Between them, every choice that the files can record. */
   static final List<Case> CASES =
@@ -55,6 +55,12 @@ final class GoldenIndexes {
   /** The only one with vectors enough to measure the curves of a calibration. */
   static final Case CALIBRATED = new Case("calibrated", "auto", "auto", EUCLIDEAN, false);
 
+  /** Since version 4, and without a given model: a small segment, and one with its own lists. */
+  static final List<Case> SELF_TRAINED =
+      List.of(
+          new Case("own-lists", "auto", "seed=0", COSINE, false),
+          new Case("own-lists-copies", "auto", "seed=0,copies=2", MAXIMUM_INNER_PRODUCT, false));
+
   static List<Case> casesOf(String version) {
     return Stream.of(CASES, SINCE_VERSION_2, List.of(CALIBRATED))
         .limit(Integer.parseInt(version.substring(1)))
@@ -76,7 +82,9 @@ final class GoldenIndexes {
     List<float[]> documents() {
       List<float[]> vectors =
           Vectors.map(
-              encoded(Vectors.documents(equals(CALIBRATED) ? 2000 : 300, DIMENSIONS)),
+              encoded(
+                  Vectors.documents(
+                      equals(CALIBRATED) || SELF_TRAINED.contains(this) ? 2000 : 300, DIMENSIONS)),
               vector -> vector);
       for (int id = 0; id < vectors.size(); id++) {
         double length = similarity != MAXIMUM_INNER_PRODUCT ? 1 : id == 1 ? 100 : 1 + id % 3;
@@ -91,7 +99,7 @@ final class GoldenIndexes {
 
     TrialIndex open(Path folder, QalphaModel model) throws IOException {
       KnnVectorsFormat format =
-          model == null ? new QalphaVectorsFormat() : QalphaVectorsFormat.of(model, storage);
+          model == null ? QalphaVectorsFormat.of(storage) : QalphaVectorsFormat.of(model, storage);
       TrialIndex index =
           new TrialIndex(FSDirectory.open(folder), TrialIndex.config(format), similarity);
       return bytes ? index.ofBytes() : index;
@@ -120,7 +128,8 @@ final class GoldenIndexes {
   public static void main(String[] args) throws IOException {
     Path archives = Files.createDirectory(Path.of(args[0]));
     for (Case golden :
-        Stream.concat(casesOf(archives.getFileName().toString()).stream(), Stream.of(EXACT))
+        Stream.of(casesOf(archives.getFileName().toString()), SELF_TRAINED, List.of(EXACT))
+            .flatMap(List::stream)
             .toList()) {
       Path folder = Files.createTempDirectory("golden");
       write(golden, folder);
@@ -138,7 +147,7 @@ final class GoldenIndexes {
   private static void write(Case golden, Path folder) throws IOException {
     List<float[]> documents = golden.documents();
     QalphaModel model = null;
-    if (!golden.equals(EXACT)) {
+    if (!golden.equals(EXACT) && !SELF_TRAINED.contains(golden)) {
       model =
           QalphaModel.train(
               documents.stream().filter(Objects::nonNull).toList(),

@@ -43,6 +43,9 @@ class InterruptedWriteTest {
   private static final int COMMITTED = 2400;
   private static final List<float[]> DOCUMENTS = Vectors.documents(3600, DIMENSIONS);
 
+  /** These make even a small segment train, and sort its codes in temporary files. */
+  private static final String SPILLING = "min=1000,copies=4";
+
   @TempDir Path folder;
 
   private TrialIndex open(Directory directory, IndexWriterConfig config) throws IOException {
@@ -51,7 +54,7 @@ class InterruptedWriteTest {
 
   private void commitTwoSegments() throws IOException {
     try (TrialIndex index =
-        open(FSDirectory.open(folder), TrialIndex.config(new QalphaVectorsFormat()))) {
+        open(FSDirectory.open(folder), TrialIndex.config(QalphaVectorsFormat.of(SPILLING)))) {
       index
           .add(DOCUMENTS.subList(0, COMMITTED / 2))
           .add(DOCUMENTS.subList(COMMITTED / 2, COMMITTED));
@@ -60,7 +63,7 @@ class InterruptedWriteTest {
 
   private void assertOnlyTheCommitIsLeft() throws IOException {
     try (TrialIndex index =
-        open(FSDirectory.open(folder), TrialIndex.config(new QalphaVectorsFormat()))) {
+        open(FSDirectory.open(folder), TrialIndex.config(QalphaVectorsFormat.of(SPILLING)))) {
       assertThat(index.reader().numDocs()).isEqualTo(COMMITTED);
       assertThat(index.search(DOCUMENTS.get(2000), 1)).extracting(Hit::id).containsExactly(2000);
       Collection<String> committed = SegmentInfos.readLatestCommit(index.directory()).files(true);
@@ -83,7 +86,7 @@ class InterruptedWriteTest {
     Set<String> failedIn = new TreeSet<>();
     long room = 0;
     while (failsCleanly(fullAfter(room, "", failedIn))) {
-      room += 9001;
+      room += 30_001;
     }
     // The metadata is small enough to lie between two steps.
     assertThat(failsCleanly(fullAfter(300, "vemq", failedIn))).isTrue();
@@ -94,7 +97,7 @@ class InterruptedWriteTest {
   private boolean failsCleanly(WriteListener disk) throws IOException {
     Throwable failure;
     try (Directory directory = new Watched(folder, disk)) {
-      TrialIndex index = open(directory, TrialIndex.config(new QalphaVectorsFormat()));
+      TrialIndex index = open(directory, TrialIndex.config(QalphaVectorsFormat.of(SPILLING)));
       failure = catchThrowable(() -> flushAndMerge(index));
       index.writer().rollback();
     }
@@ -147,7 +150,7 @@ class InterruptedWriteTest {
       flushAndMerge(
           new TrialIndex(
               new Watched(Path.of(args[0]), stall),
-              TrialIndex.config(new QalphaVectorsFormat()),
+              TrialIndex.config(QalphaVectorsFormat.of(SPILLING)),
               EUCLIDEAN));
     }
   }
@@ -179,7 +182,8 @@ class InterruptedWriteTest {
           .hasStackTraceContaining(stage)
           .hasStackTraceContaining("MergeAbortedException");
       assertThat(index.directory().listAll()).noneMatch(name -> name.startsWith("_2"));
-      assertThat(index.switchTo(new QalphaVectorsFormat()).reader().numDocs()).isEqualTo(19_000);
+      assertThat(index.switchTo(QalphaVectorsFormat.of(SPILLING)).reader().numDocs())
+          .isEqualTo(19_000);
     }
   }
 

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.qalpha.codec.TrialIndex.Hit;
 import io.github.qalpha.codec.segment.OpenSegment;
 import io.github.qalpha.codec.segment.StoredCodes;
+import io.github.qalpha.core.QalphaOptions;
 import io.github.qalpha.core.model.CodeLayout;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -49,28 +50,20 @@ class MergeTest {
   }
 
   @EveryMethod
-  void copiesTheCodesOfInputsThatShareAModel(String options) throws IOException {
+  void dropsTheDeletedAndKeepsTheTarget(String options) throws IOException {
     try (TrialIndex index = TrialIndex.trained(options, COSINE, DOCUMENTS.subList(0, 4000))) {
       index.add(DOCUMENTS.subList(4000, 5000)).delete(id -> id % 10 == 0).merge();
-      assertThat(index.stats().reusedCodes()).isEqualTo(4500);
+      assertThat(index.stats().vectors()).isEqualTo(4500);
       assertThat(index.recall(QUERIES)).isGreaterThan(0.93);
     }
   }
 
   @Test
-  void retrainsWhenTheSegmentHasOutgrownItsListsOrTheOptionsChanged() throws IOException {
+  void listsGrowWithTheSegmentAndNewOptionsApply() throws IOException {
     try (TrialIndex index = index(new QalphaVectorsFormat()).add(DOCUMENTS.subList(0, 1000))) {
-      int lists = index.stats().lists();
-      assertThat(index.add(DOCUMENTS.subList(1000, 1900)).merge().stats().lists()).isEqualTo(lists);
-      assertThat(
-              index
-                  .add(DOCUMENTS.subList(1900, 3500))
-                  .merge()
-                  .add(DOCUMENTS.subList(3500, 6000))
-                  .merge()
-                  .stats()
-                  .lists())
-          .isGreaterThan(3 * lists);
+      assertThat(index.add(DOCUMENTS.subList(1000, 1900)).merge().stats().lists()).isEqualTo(1);
+      assertThat(index.add(DOCUMENTS.subList(1900, 6000)).merge().stats().lists())
+          .isEqualTo(6000 / 64);
       index
           .switchTo(QalphaVectorsFormat.of("rvq,m=2,k=16"))
           .add(DOCUMENTS.subList(6000, 6100))
@@ -89,7 +82,7 @@ class MergeTest {
             .add(DOCUMENTS.subList(4000 + 400 * generation, 4400 + 400 * generation))
             .delete(id -> id < replaced)
             .merge();
-        assertThat(index.stats().reusedCodes()).isPositive();
+        assertThat(index.stats().vectors()).isEqualTo(4100 + 100 * generation);
       }
       assertThat(index.recall(QUERIES)).isGreaterThan(0.93);
     }
@@ -99,12 +92,14 @@ class MergeTest {
   @ValueSource(strings = {"", ",train=paper"})
   void moreLayersAreAddedToTheCodesThatAreThere(String style) throws IOException {
     QalphaSearchStrategy codes = QalphaSearchStrategy.DEFAULT.withoutRescoring();
-    try (TrialIndex index =
-        TrialIndex.trained("rvq,m=3,k=32,lists=1" + style, COSINE, DOCUMENTS.subList(0, 3000))) {
+    List<float[]> sample = DOCUMENTS.subList(0, 3000);
+    QalphaModel model =
+        QalphaModel.train(sample, COSINE, QalphaOptions.parse("rvq,m=3,k=32,lists=1" + style));
+    try (TrialIndex index = index(QalphaVectorsFormat.of(model)).add(sample)) {
       List<List<Integer>> before = atoms(index, 3000, 3);
       double recall = index.recall(QUERIES, null, codes, 10);
       index
-          .switchTo(QalphaVectorsFormat.of("rvq,m=6,k=32,lists=1" + style))
+          .switchTo(QalphaVectorsFormat.of(model.withLayers(6, sample)))
           .add(DOCUMENTS.subList(3000, 3010))
           .merge();
       assertThat(index.stats().method()).startsWith("rvq,m=6");
@@ -123,7 +118,7 @@ class MergeTest {
     List<List<Integer>> atoms = new ArrayList<>();
     for (int ord = 0; ord < vectors; ord++) {
       byte[] record = new byte[format.bytes()];
-      codes.readCode(codes.slot(ord), record, 0);
+      codes.readCode(codes.slot(ord, 0), record, 0);
       atoms.add(
           IntStream.range(0, layers).mapToObj(layer -> format.atom(record, 0, 1, layer)).toList());
     }
@@ -165,7 +160,7 @@ class MergeTest {
         TrialIndex copied = index(new QalphaVectorsFormat());
         TrialIndex wrapped = index(new QalphaVectorsFormat())) {
       copied.writer().addIndexes((CodecReader) source.segment());
-      assertThat(copied.stats().reusedCodes()).isEqualTo(2000);
+      assertThat(copied.stats().vectors()).isEqualTo(2000);
       Sort backwards =
           new Sort(IntField.newSortField(TrialIndex.ID, true, SortedNumericSelector.Type.MIN));
       wrapped

@@ -159,7 +159,7 @@ class MethodsTest {
       assertThat(QalphaSegmentStats.of(index.segment(), "short").orElseThrow().method())
           .startsWith("rvq,m=2,k=16");
       assertThat(QalphaSegmentStats.of(index.segment(), "rare").orElseThrow().method())
-          .isEqualTo("exact");
+          .contains("pq,", "lists=1,");
       assertThat(QalphaSegmentStats.of(index.segment(), TrialIndex.ID)).isEmpty();
       for (String field : List.of(FIELD, "short", "rare")) {
         float[] query = Arrays.copyOf(DOCUMENTS.get(40), field.equals("short") ? 5 : DIMENSIONS);

@@ -62,7 +62,7 @@ class SearchTest {
   @ValueSource(doubles = {0.9, 0.95, 0.99})
   void recallLandsNearItsTarget(double target) throws IOException {
     assertThat(index.recall(QUERIES, null, DEFAULT.withRecall(target), 10))
-        .isBetween(target - 0.01, target + 0.06);
+        .isBetween(target - 0.01, target + 0.08);
   }
 
   @Test

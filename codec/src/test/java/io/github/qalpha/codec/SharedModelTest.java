@@ -36,7 +36,7 @@ class SharedModelTest {
       index.add(DOCUMENTS.subList(first, first + 1200));
     }
     reader = index.reader();
-    assertThat(index.model(2)).isSameAs(index.model(0));
+    assertThat(index.model(2).quantizer()).isSameAs(index.model(0).quantizer());
     for (float[] query : QUERIES) {
       EXPECTED.add(search(query, CODES));
     }

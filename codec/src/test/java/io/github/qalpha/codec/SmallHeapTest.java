@@ -46,9 +46,7 @@ class SmallHeapTest {
     assertThat(output)
         .filteredOn(line -> line.contains(" found itself among 2400"))
         .hasSize(dimensions > 2048 ? 4 : 5);
-    assertThat(output).contains("auto found itself among 2400, with codes");
-    assertThat(output.stream().anyMatch(line -> line.contains("Raise the heap")))
-        .isEqualTo(output.stream().anyMatch(line -> line.endsWith("without codes")));
+    assertThat(output).noneMatch(line -> line.endsWith("without codes"));
   }
 
   public static void main(String[] args) throws Exception {

@@ -3,6 +3,7 @@ package io.github.qalpha.codec;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.qalpha.codec.search.IndexQuery;
+import io.github.qalpha.codec.search.SearchMonitor;
 import io.github.qalpha.codec.segment.Floats;
 import io.github.qalpha.codec.segment.OpenSegment;
 import io.github.qalpha.core.model.Model;
@@ -13,6 +14,7 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
@@ -144,9 +146,13 @@ final class TrialIndex implements Closeable {
   }
 
   TrialIndex switchTo(KnnVectorsFormat format) throws IOException {
+    return switchTo(config(format));
+  }
+
+  TrialIndex switchTo(IndexWriterConfig config) throws IOException {
     IOUtils.close(reader, writer);
     reader = null;
-    writer = new IndexWriter(directory, config(format));
+    writer = new IndexWriter(directory, config);
     return this;
   }
 
@@ -204,6 +210,30 @@ final class TrialIndex implements Closeable {
       reads += knn.search(searcher).totalHits.value();
     }
     return reads / (double) queries.size();
+  }
+
+  /** The codes that Qalpha's own query scans for ten results, on average. */
+  double codesScanned(List<float[]> queries, Query filter) throws IOException {
+    AtomicLong codes = new AtomicLong();
+    SearchMonitor monitor =
+        new SearchMonitor() {
+          @Override
+          public void codesScanned(long count) {
+            codes.addAndGet(count);
+          }
+        };
+    for (float[] query : queries) {
+      IndexQuery.of(FIELD, query, 10, filter, null)
+          .withMonitor(monitor)
+          .search(new IndexSearcher(reader()));
+    }
+    return codes.get() / (double) queries.size();
+  }
+
+  List<QalphaSegmentStats> allStats() throws IOException {
+    return reader().leaves().stream()
+        .flatMap(leaf -> QalphaSegmentStats.of(leaf.reader(), FIELD).stream())
+        .toList();
   }
 
   Model model(int segment) throws IOException {

@@ -6,6 +6,7 @@ import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.scan.CodeIndex;
 import io.github.qalpha.core.scan.CodeStore;
 import io.github.qalpha.core.scan.CodedQuery;
+import io.github.qalpha.core.scan.SlotMap;
 import io.github.qalpha.core.stop.Calibration;
 import io.github.qalpha.core.stop.GapCurves;
 import io.github.qalpha.core.stop.SearchParameters;
@@ -15,15 +16,17 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * Measures a segment's {@link Calibration} by searching it for vectors that training left out.
  *
- * @param vectors the raw vector of a slot, valid until the next call
+ * @param vectors the raw vector of an ordinal, valid until the next call
  */
 public record Calibrator(
     CodeIndex index,
     CodeStore store,
+    SlotMap slots,
     IntFunction<float[]> vectors,
     List<Query> queries,
     Tuning tuning,
@@ -40,9 +43,9 @@ public record Calibrator(
   /**
    * A vector of the segment, used as a query.
    *
-   * @param neighbours the slots of the nearest other vectors, nearest first
+   * @param neighbours the ordinals of the nearest other vectors, nearest first
    */
-  public record Query(int slot, int[] neighbours) {
+  public record Query(int ordinal, int[] neighbours) {
     /** The ground truth if so many of the nearest are hidden; none if it is not known. */
     int[] neighboursAfter(int hidden) {
       int end = Math.min(neighbours.length, hidden + Calibration.K);
@@ -63,14 +66,15 @@ public record Calibrator(
    * @param parameters what the segment's options ask for
    */
   public Outcome calibrate(float longest, SearchParameters parameters) throws IOException {
+
     SearchParameters usual = SearchParameters.DEFAULT;
     GapCurves gaps = new GapSampler(this, longest).curves();
-    int tooManyReads = Math.max(HOPELESS_READS, index.cells().size() / 2);
+    int tooManyReads = Math.max(HOPELESS_READS, index.vectors() / 2);
     for (int step = 0; ; step++) {
       float errorScale = ERROR_SCALES[step];
       Trial trial = trial(reads -> new Calibration(gaps, errorScale, reads, longest, false), usual);
       int depth = (int) trial.reads();
-      if (trial.lostInRescoring() <= tuning.loss(usual.recall())
+      if (trial.lostInRescoring() <= tuning.rescoringLoss(usual.recall())
           || depth > tooManyReads
           || step == ERROR_SCALES.length - 1) {
         boolean hopeless =
@@ -88,12 +92,12 @@ public record Calibrator(
   /**
    * Searches as a user would. Where codes fail that is slow, and a few queries show it.
    *
-   * @param atDepth the calibration, given the mean reads so far. A search's margin shrinks as the
-   *     depth grows, so a trial at less than the depth that it stores would promise too much
+   * @param atDepth the calibration, given the mean reads so far. A search keeps room for some times
+   *     that many candidates
    */
   private Trial trial(IntFunction<Calibration> atDepth, SearchParameters parameters)
       throws IOException {
-    long mostReads = Math.max(index.cells().size(), (long) HOPELESS_READS * queries.size());
+    long mostReads = Math.max(index.vectors(), (long) HOPELESS_READS * queries.size());
     long reads = 0;
     int asked = 0;
     int answers = 0;
@@ -116,9 +120,17 @@ public record Calibrator(
             found / (double) answers, (lost - Math.sqrt(lost)) / answers, reads / (double) asked);
   }
 
+  /** The ascending slots of a vector's copies. */
+  int[] slotsOf(int ordinal) {
+    return IntStream.range(0, index.copies())
+        .map(copy -> slots.slot(ordinal, copy))
+        .sorted()
+        .toArray();
+  }
+
   /** The {@link CodedQuery similarity} of a raw vector. */
-  double similarity(float[] query, int slot) {
-    float[] vector = vectors.apply(slot);
+  double similarity(float[] query, int ordinal) {
+    float[] vector = vectors.apply(ordinal);
     Metric metric = index.model().space().metric();
     if (metric == Metric.EUCLIDEAN) {
       float[] difference = query.clone();

@@ -11,7 +11,6 @@ import io.github.qalpha.core.transform.Centering;
 import io.github.qalpha.core.transform.Metric;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** Finds the exact neighbours of some of a segment's own vectors, as the segment streams past. */
@@ -66,14 +65,9 @@ public final class GroundTruth {
     }
   }
 
-  /** The queries, given the slot of each number. */
-  public List<Calibrator.Query> queries(IntUnaryOperator slotOf) {
+  public List<Calibrator.Query> queries() {
     return IntStream.range(0, best.length)
-        .mapToObj(
-            query ->
-                new Calibrator.Query(
-                    slotOf.applyAsInt(ownNumbers[query]),
-                    Arrays.stream(best[query].indexes()).map(slotOf).toArray()))
+        .mapToObj(query -> new Calibrator.Query(ownNumbers[query], best[query].indexes()))
         .toList();
   }
 }

@@ -22,17 +22,19 @@ final class TrialSearch implements Results, SearchedSegment.Rescorer {
   private final SearchParameters parameters;
   private final float[] vector;
   private final int[] answers;
+  private final int[][] slotsOfAnswers;
   private final boolean[] scanned;
   private final List<Hit> best = new ArrayList<>();
   private int reads;
 
-  private record Hit(int slot, double similarity) {}
+  private record Hit(int ordinal, double similarity) {}
 
   private TrialSearch(Calibrator segment, Query query, SearchParameters parameters) {
     this.segment = segment;
     this.parameters = parameters;
-    this.vector = segment.vectors().apply(query.slot()).clone();
+    this.vector = segment.vectors().apply(query.ordinal()).clone();
     this.answers = query.neighboursAfter(0);
+    this.slotsOfAnswers = Arrays.stream(answers).mapToObj(segment::slotsOf).toArray(int[][]::new);
     this.scanned = new boolean[answers.length];
   }
 
@@ -47,7 +49,9 @@ final class TrialSearch implements Results, SearchedSegment.Rescorer {
             calibration,
             index.model().fit().meanError(),
             trial::read,
-            SlotFilter.ALL.without(new int[] {query.slot()}),
+            segment.slots(),
+            null,
+            SlotFilter.ALL.without(segment.slotsOf(query.ordinal())),
             parameters,
             trial);
     new CodeSearch(
@@ -63,8 +67,10 @@ final class TrialSearch implements Results, SearchedSegment.Rescorer {
     segment.store().read(position, into, length);
     long codeBytes = segment.index().model().codeLayout().bytes();
     for (int i = 0; i < answers.length; i++) {
-      long offset = answers[i] * codeBytes - position;
-      scanned[i] |= offset >= 0 && offset < length;
+      for (int slot : slotsOfAnswers[i]) {
+        long offset = slot * codeBytes - position;
+        scanned[i] |= offset >= 0 && offset < length;
+      }
     }
   }
 
@@ -87,13 +93,14 @@ final class TrialSearch implements Results, SearchedSegment.Rescorer {
             : null;
     double[] scores = new double[slots.length];
     for (int i = 0; i < slots.length; i++) {
+      int ordinal = segment.slots().ordinal(slots[i]);
       scores[i] =
-          decoded == null ? segment.similarity(vector, slots[i]) : decoded.similarity(slots[i]);
+          decoded == null ? segment.similarity(vector, ordinal) : decoded.similarity(slots[i]);
       int place = best.size();
       while (place > 0 && best.get(place - 1).similarity() < scores[i]) {
         place--;
       }
-      best.add(place, new Hit(slots[i], scores[i]));
+      best.add(place, new Hit(ordinal, scores[i]));
       best.subList(Math.min(best.size(), k()), best.size()).clear();
     }
     reads += slots.length;
@@ -120,13 +127,13 @@ final class TrialSearch implements Results, SearchedSegment.Rescorer {
   int answersFound() {
     double last =
         Arrays.stream(answers)
-            .mapToDouble(slot -> segment.similarity(vector, slot))
+            .mapToDouble(answer -> segment.similarity(vector, answer))
             .min()
             .orElse(0);
     int found = 0;
     for (Hit hit : best) {
-      boolean answer = Arrays.stream(answers).anyMatch(slot -> slot == hit.slot());
-      found += answer || segment.similarity(vector, hit.slot()) == last ? 1 : 0;
+      boolean answer = Arrays.stream(answers).anyMatch(ordinal -> ordinal == hit.ordinal());
+      found += answer || segment.similarity(vector, hit.ordinal()) == last ? 1 : 0;
     }
     return Math.min(found, answers.length);
   }

@@ -18,6 +18,17 @@ public interface Kernels {
 
   float dot(float[] a, int aOffset, float[] b, int bOffset, int length);
 
+  /** The inner product with as many signed bytes, which {@link #SLACK} follows. */
+  float dot(float[] floats, byte[] bytes, int offset);
+
+  /**
+   * Finds the values above {@code low} that do not exceed {@code high}; whole tiles.
+   *
+   * @param indexes takes their indexes, ascending
+   * @return how many there are
+   */
+  int between(float[] values, float low, float high, int[] indexes);
+
   /** Adds {@code factor} times a stretch of {@code from} to a stretch of {@code to}. */
   void addScaled(float factor, float[] from, int fromOffset, float[] to, int toOffset, int length);
 

@@ -106,6 +106,52 @@ final class PanamaKernels implements Kernels {
   }
 
   @Override
+  public float dot(float[] floats, byte[] bytes, int offset) {
+    int whole = floats.length & -(2 * LANES);
+    FloatVector sum = FloatVector.zero(FLOATS);
+    FloatVector other = sum;
+    for (int i = 0; i < whole; i += 2 * LANES) {
+      sum =
+          FloatVector.fromArray(FLOATS, floats, i)
+              .fma(
+                  ByteVector.fromArray(NARROW_BYTES, bytes, offset + i)
+                      .convertShape(B2I, INTS, 0)
+                      .convert(I2F, 0),
+                  sum);
+      other =
+          FloatVector.fromArray(FLOATS, floats, i + LANES)
+              .fma(
+                  ByteVector.fromArray(NARROW_BYTES, bytes, offset + i + LANES)
+                      .convertShape(B2I, INTS, 0)
+                      .convert(I2F, 0),
+                  other);
+    }
+    sum = sum.add(other);
+    sum = sum.add(sum.rearrange(SPAN_1.partners()));
+    sum = sum.add(sum.rearrange(SPAN_2.partners()));
+    if (LANES > 4) {
+      sum = sum.add(sum.rearrange(SPAN_4.partners()));
+    }
+    if (LANES > 8) {
+      sum = sum.add(sum.rearrange(SPAN_8.partners()));
+    }
+    return sum.lane(0) + ScalarKernels.dotFrom(whole, floats, bytes, offset);
+  }
+
+  @Override
+  public int between(float[] values, float low, float high, int[] indexes) {
+    int count = 0;
+    for (int i = 0; i < values.length; i += LANES) {
+      FloatVector some = FloatVector.fromArray(FLOATS, values, i);
+      long found = some.compare(GT, low).toLong() & ~some.compare(GT, high).toLong();
+      for (; found != 0; found &= found - 1) {
+        indexes[count++] = i + Long.numberOfTrailingZeros(found);
+      }
+    }
+    return count;
+  }
+
+  @Override
   public void addScaled(
       float factor, float[] from, int fromOffset, float[] to, int toOffset, int length) {
     int whole = length & -LANES;

@@ -24,6 +24,30 @@ public final class ScalarKernels implements Kernels {
   }
 
   @Override
+  public float dot(float[] floats, byte[] bytes, int offset) {
+    return dotFrom(0, floats, bytes, offset);
+  }
+
+  static float dotFrom(int first, float[] floats, byte[] bytes, int offset) {
+    float sum = 0;
+    for (int i = first; i < floats.length; i++) {
+      sum += floats[i] * bytes[offset + i];
+    }
+    return sum;
+  }
+
+  @Override
+  public int between(float[] values, float low, float high, int[] indexes) {
+    int count = 0;
+    for (int i = 0; i < values.length; i++) {
+      if (values[i] > low && values[i] <= high) {
+        indexes[count++] = i;
+      }
+    }
+    return count;
+  }
+
+  @Override
   public void addScaled(
       float factor, float[] from, int fromOffset, float[] to, int toOffset, int length) {
     for (int i = 0; i < length; i++) {

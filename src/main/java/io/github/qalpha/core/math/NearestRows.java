@@ -62,6 +62,21 @@ public final class NearestRows {
     return matches;
   }
 
+  /** Matches points by their inner products with the {@link #tiles}, one point to a row. */
+  public Matches best(Matrix dots) {
+    Matches matches = new Matches(dots.rows());
+    for (int point = 0; point < dots.rows(); point++) {
+      match(point, dots.values(), dots.start(point), matches);
+    }
+    return matches;
+  }
+
+  private void match(int point, float[] scores, int offset, Matches matches) {
+    int best = Kernels.BEST.argmax(scores, offset, bias);
+    matches.rows[point] = best;
+    matches.scores[point] = scores[offset + best] + bias[best];
+  }
+
   /** Each point's {@code count} best rows, best first, one point after another. */
   public int[] findSeveral(Matrix points, int count) {
     int[] best = new int[points.rows() * count];
@@ -81,15 +96,7 @@ public final class NearestRows {
 
   private void find(Matrix points, int column, int from, int to, Matches matches) {
     forEachScored(
-        points,
-        column,
-        from,
-        to,
-        (point, scores, offset) -> {
-          int best = Kernels.BEST.argmax(scores, offset, bias);
-          matches.rows[point] = best;
-          matches.scores[point] = scores[offset + best] + bias[best];
-        });
+        points, column, from, to, (point, scores, offset) -> match(point, scores, offset, matches));
   }
 
   private interface ScoredPoint {

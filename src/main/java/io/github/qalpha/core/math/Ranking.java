@@ -41,6 +41,18 @@ public final class Ranking {
     }
   }
 
+  /** Puts the entries of a range that exceed a score first, in order, and returns their end. */
+  public static int sortThoseAbove(long[] entries, int start, int end, float score) {
+    int above =
+        moveBetterFirst(
+            entries,
+            start,
+            end,
+            score == Float.NEGATIVE_INFINITY ? Long.MIN_VALUE : Ranked.of(score, 0));
+    sortBestFirst(entries, start, above);
+    return above;
+  }
+
   static void sortBestFirst(long[] entries, int start, int end) {
     Arrays.sort(entries, start, end);
     for (int low = start, high = end - 1; low < high; low++, high--) {

@@ -11,10 +11,16 @@ public final class Sampling {
    * stretch, so that data sorted by topic is sampled evenly and read in order.
    */
   public static int[] spread(int total, int count, Random random) {
-    int[] chosen = new int[Math.min(total, count)];
-    for (int i = 0; i < chosen.length; i++) {
-      int from = (int) ((long) i * total / chosen.length);
-      int to = (int) ((i + 1L) * total / chosen.length);
+    int stretches = Math.min(total, count);
+    return spread(total, stretches, 0, stretches, random);
+  }
+
+  /** A part of such a choice: {@code count} numbers, from stretch {@code first} on. */
+  public static int[] spread(int total, int stretches, int first, int count, Random random) {
+    int[] chosen = new int[count];
+    for (int i = 0; i < count; i++) {
+      int from = (int) (((long) first + i) * total / stretches);
+      int to = (int) ((first + i + 1L) * total / stretches);
       chosen[i] = from + random.nextInt(to - from);
     }
     return chosen;

@@ -1,6 +1,10 @@
 package io.github.qalpha.core.math;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps the best of many scored indexes. It gathers twice as many, then drops the worse half. */
 public final class Shortlist {
@@ -8,12 +12,21 @@ public final class Shortlist {
 
   private final int capacity;
   private final int room;
+  private final @Nullable IntToLongFunction groups;
+  private final int perGroup;
   private long[] entries;
   private int count;
   private float threshold = Float.NEGATIVE_INFINITY;
 
   public Shortlist(int capacity) {
+    this(capacity, null, capacity);
+  }
+
+  /** Keeps at most {@code perGroup} indexes of any group, so that one cannot crowd out the rest. */
+  public Shortlist(int capacity, @Nullable IntToLongFunction groups, int perGroup) {
     this.capacity = capacity;
+    this.groups = groups;
+    this.perGroup = perGroup;
     this.room = capacity + Math.min(capacity, 1 << 16);
     this.entries = new long[Math.min(room, FIRST_ROOM)];
   }
@@ -21,6 +34,11 @@ public final class Shortlist {
   /** A score that an index must exceed to have a chance. */
   public float threshold() {
     return threshold;
+  }
+
+  /** Whether some may have been dropped for want of room. */
+  public boolean isFull() {
+    return count >= capacity || threshold > Float.NEGATIVE_INFINITY;
   }
 
   public int size() {
@@ -60,8 +78,25 @@ public final class Shortlist {
   }
 
   private void keepBest() {
-    Ranking.moveBestFirst(entries, 0, count, capacity);
-    count = capacity;
-    threshold = Ranked.score(entries[count - 1]);
+    if (groups != null) {
+      trimGroups(groups);
+    }
+    if (count >= capacity) {
+      Ranking.moveBestFirst(entries, 0, count, capacity);
+      count = capacity;
+      threshold = Ranked.score(entries[count - 1]);
+    }
+  }
+
+  private void trimGroups(IntToLongFunction groupOf) {
+    Ranking.sortBestFirst(entries, 0, count);
+    Map<Long, Integer> sizes = new HashMap<>();
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      if (sizes.merge(groupOf.applyAsLong(Ranked.index(entries[i])), 1, Integer::sum) <= perGroup) {
+        entries[kept++] = entries[i];
+      }
+    }
+    count = kept;
   }
 }

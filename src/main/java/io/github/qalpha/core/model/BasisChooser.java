@@ -17,8 +17,11 @@ import io.github.qalpha.core.transform.Metric;
 import io.github.qalpha.core.transform.Rotation;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Chooses the axes in which vectors are coded, and the length of code that suits them. */
 record BasisChooser(Recipe recipe, WritingHeap heap, Random random, Workers workers) {
@@ -127,7 +130,11 @@ record BasisChooser(Recipe recipe, WritingHeap heap, Random random, Workers work
                 shapes.getLast().axes());
     VectorSource unseen =
         VectorSource.of(trialRows.length, vectors.dimensions(), i -> vectors.vector(trialRows[i]));
-    Matrix sample = new Inliers(unseen, centering, random, workers).draw(trialRows.length);
+    Matrix sample =
+        distinct(new Inliers(unseen, centering, random, workers).draw(trialRows.length));
+    if (sample.rows() < ReadsTrial.FEWEST_ROWS / 2) {
+      return whole(best);
+    }
     ReadsTrial trial = new ReadsTrial(sample, axes, random, workers);
     double[] reads = shapes.stream().mapToDouble(shape -> reads(shape, trial)).toArray();
     double fewest = Arrays.stream(reads).min().orElse(0);
@@ -148,6 +155,16 @@ record BasisChooser(Recipe recipe, WritingHeap heap, Random random, Workers work
       return whole(best);
     }
     return new Basis(mixed(axes.rows(0, best.axes()), BASIS_BITS), m(best));
+  }
+
+  /** Copies find each other under any code, and would make a short one look good. */
+  private static Matrix distinct(Matrix sample) {
+    Set<Integer> seen = new HashSet<>();
+    int[] kept =
+        IntStream.range(0, sample.rows())
+            .filter(row -> seen.add(Arrays.hashCode(sample.row(row))))
+            .toArray();
+    return kept.length == sample.rows() ? sample : sample.select(kept);
   }
 
   /** The numbers of axes that are worth a trial, ascending. */

@@ -41,13 +41,14 @@ final class Inliers implements RowSampler {
 
   @Override
   public void stream(int count, Consumer<Matrix> consumer) {
-    int[] chosen = Sampling.spread(source.size(), count, random);
+    int total = Math.min(source.size(), count);
     int size = source.batchSize();
     workers.inOrder(
-        Math.ceilDiv(chosen.length, size),
+        Math.ceilDiv(total, size),
         batch -> {
           int[] indexes =
-              Arrays.copyOfRange(chosen, batch * size, Math.min(chosen.length, (batch + 1) * size));
+              Sampling.spread(
+                  source.size(), total, batch * size, Math.min(size, total - batch * size), random);
           consumer.accept(withoutOutliers(centering.apply(source.read(indexes))));
         });
   }

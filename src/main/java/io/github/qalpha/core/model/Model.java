@@ -4,11 +4,12 @@ import io.github.qalpha.core.math.Heap;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Method;
-import io.github.qalpha.core.options.NormStorage;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.options.Recipe;
 import io.github.qalpha.core.partition.InvertedFile;
 import io.github.qalpha.core.partition.MultiIndex;
+import io.github.qalpha.core.partition.Partition;
+import io.github.qalpha.core.partition.SegmentLists;
 import io.github.qalpha.core.quantizer.Codes;
 import io.github.qalpha.core.quantizer.Quantizer;
 import io.github.qalpha.core.quantizer.Quantizer.Style;
@@ -18,21 +19,25 @@ import io.github.qalpha.core.transform.Rotation;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /**
  * Everything that is trained: enough to code vectors, to score codes and to decode them.
  *
  * @param options the training options that were asked for
- * @param trainedOn the vectors that training could draw from
+ * @param trainedOn the vectors that training could draw from; 0 if nothing was trained
  * @param fit how well it codes vectors like those, which it did not see
+ * @param fitWithoutLists the same {@link #withoutLists}, if its lists are a segment's own; a later
+ *     segment then measures this to see whether it can take the rest
  */
 public record Model(
-    Options options, int trainedOn, CodeSpace space, Quantizer quantizer, Norms norms, Fit fit) {
-  /**
-   * A model serves segments of up to so many times the vectors that it was trained on. Lists go as
-   * the root of the size, so they stay within twice the ideal number.
-   */
+    Options options,
+    int trainedOn,
+    CodeSpace space,
+    Quantizer quantizer,
+    Norms norms,
+    Fit fit,
+    Fit fitWithoutLists) {
+  /** A model serves segments of up to so many times the vectors that it was trained on. */
   public static final int MAX_GROWTH = 4;
 
   public int dimensions() {
@@ -41,6 +46,10 @@ public record Model(
 
   public int lists() {
     return space.partition().lists();
+  }
+
+  public boolean hasSegmentLists() {
+    return space.partition() instanceof SegmentLists;
   }
 
   public CodeLayout codeLayout() {
@@ -91,44 +100,41 @@ public record Model(
   public Model sharingQuantizerOf(Model twin) {
     CodeSpace shared =
         new CodeSpace(twin.space.centering(), twin.space.rotation(), space.partition());
-    return new Model(options, trainedOn, shared, twin.quantizer, norms, fit);
+    return new Model(options, trainedOn, shared, twin.quantizer, norms, fit, fitWithoutLists);
   }
 
-  /**
-   * This model with a single list, for a segment too small to fill the lists. Only a shared weight
-   * adapts to the longer residuals, and options that shape the lists or norms are obeyed; otherwise
-   * this model itself is returned.
-   */
-  public Model withoutLists() {
-    if (quantizer.style() != Style.SHARED_WEIGHT
-        || Stream.of(Key.LISTS, Key.IMI, Key.NORM).anyMatch(options::has)) {
-      return this;
-    }
-    CodeSpace single =
-        new CodeSpace(
-            space.centering(), space.rotation(), InvertedFile.single(quantizer.dimensions()));
+  /** This model with other lists. */
+  public Model withLists(Partition lists) {
     return new Model(
-        options, trainedOn, single, quantizer, new Norms(NormStorage.FLOAT, new float[0]), fit);
+        options,
+        trainedOn,
+        new CodeSpace(space.centering(), space.rotation(), lists),
+        quantizer,
+        norms,
+        fit,
+        fitWithoutLists);
   }
 
-  /** Whether it has one list, where training would have given it more. */
-  public boolean hasDroppedItsLists() {
-    return lists() == 1
-        && !options.has(Key.IMI)
-        && new Recipe(options, dimensions()).lists(trainedOn) > 2;
+  /** This model with a single list around the center. */
+  public Model withoutLists() {
+    return withLists(InvertedFile.single(quantizer.dimensions()));
   }
 
   /** Whether the two would be stored as the same bytes, so that their codes mean the same. */
   public boolean sameAs(Model other) {
     return equals(other)
-        || (fit.equals(other.fit)
+        || (!hasSegmentLists()
+            && !other.hasSegmentLists()
+            && fit.equals(other.fit)
             && Arrays.equals(ModelWriter.toBytes(this), ModelWriter.toBytes(other)));
   }
 
   /** Whether this model is {@code base} with layers added, so that it can continue its codes. */
   public boolean continues(Model base) {
     int layers = base.quantizer.m();
-    return quantizer.residual()
+    return !hasSegmentLists()
+        && !base.hasSegmentLists()
+        && quantizer.residual()
         && base.quantizer.residual()
         && quantizer.sharedLayers() == base.quantizer.sharedLayers()
         && layers < quantizer.m()

@@ -34,9 +34,13 @@ public final class ModelReader {
   /** Version 1 stores plain floats and bytes, which version 2 packs. */
   private final boolean packed;
 
+  private final boolean twoFits;
+
   private ModelReader(byte[] bytes) {
     in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-    packed = bytes.length >= Integer.BYTES && in.getInt(0) == Wire.VERSION_2;
+    int version = bytes.length >= Integer.BYTES ? in.getInt(0) : 0;
+    twoFits = version == Wire.VERSION_3;
+    packed = twoFits || version == Wire.VERSION_2;
     in.position(packed ? Integer.BYTES : 0);
   }
 
@@ -45,14 +49,19 @@ public final class ModelReader {
     ModelReader reader = new ModelReader(bytes);
     Options options =
         Options.parse(new String(reader.bytes(reader.integer("option length", 1, 1024)), US_ASCII));
-    int trainedOn = reader.integer("training size", 1, Integer.MAX_VALUE);
+    int trainedOn = reader.integer("training size", 0, Integer.MAX_VALUE);
     CodeSpace space = reader.space();
     Quantizer quantizer = reader.quantizer(space.rotation().axes());
     Norms norms = reader.norms();
-    float[] fit = reader.floats(4);
+    Fit fit = reader.fit();
+    Fit fitWithoutLists = reader.twoFits ? reader.fit() : Fit.UNMEASURED;
     require(!reader.in.hasRemaining(), "bytes follow the model");
-    return new Model(
-        options, trainedOn, space, quantizer, norms, new Fit(fit[0], fit[1], fit[2], fit[3]));
+    return new Model(options, trainedOn, space, quantizer, norms, fit, fitWithoutLists);
+  }
+
+  private Fit fit() {
+    float[] fit = floats(4);
+    return new Fit(fit[0], fit[1], fit[2], fit[3]);
   }
 
   private CodeSpace space() {

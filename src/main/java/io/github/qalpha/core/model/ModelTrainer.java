@@ -74,14 +74,47 @@ public final class ModelTrainer {
     return centering.apply(vectors.read(indexes));
   }
 
+  /** A model that holds its lists, and so can serve any segment as it is. */
   public Model train(Metric metric) {
+    return train(metric, false);
+  }
+
+  /** A model for a segment of just these vectors. */
+  public Model trainForSegment(Metric metric) {
+    return train(metric, recipe.listsPerSegment());
+  }
+
+  /** The center, basis and dictionaries of {@code base}, with lists for just these vectors. */
+  public Model withOwnLists(Model base) {
+    Centering centering = base.space().centering();
+    Rotation rotation = base.space().rotation();
+    RowSampler centered = new Inliers(training, centering, random, workers);
+    CodeSpace space =
+        new CodeSpace(
+            centering, rotation, segmentLists(rotated(centered, rotation), centering.metric()));
+    Model fitted = finish(space, base.quantizer(), centered);
+    return new Model(
+        base.options(),
+        base.trainedOn(),
+        space,
+        base.quantizer(),
+        fitted.norms(),
+        fitted.fit(),
+        base.fitWithoutLists());
+  }
+
+  private Model train(Metric metric, boolean ownLists) {
     Centering centering =
         centering(training.read(Sampling.spread(training.size(), 1024, random)), metric);
     RowSampler centered = new Inliers(training, centering, random, workers);
     Basis basis = new BasisChooser(recipe, heap, random, workers).choose(training, centering);
     Rotation rotation = basis.rotation();
     RowSampler rotated = rotated(centered, rotation);
-    CodeSpace space = new CodeSpace(centering, rotation, partition(rotated, metric));
+    CodeSpace space =
+        new CodeSpace(
+            centering,
+            rotation,
+            ownLists ? segmentLists(rotated, metric) : partition(rotated, metric));
     Style style =
         recipe.paper() ? Style.PAPER : recipe.sharedWeight() ? Style.SHARED_WEIGHT : Style.REFINED;
     Matrix sample = residuals(rotated, space);
@@ -91,7 +124,20 @@ public final class ModelTrainer {
                 .learn(sample, style)
             : new ProductLearner(basis.m(), recipe.k(), recipe.p(), random, workers)
                 .learn(sample, style);
-    return finish(space, rounded(quantizer, sample, 0), centered);
+    Model model = finish(space, rounded(quantizer, sample, 0), centered);
+    if (!ownLists) {
+      return model;
+    }
+    Fit withoutLists =
+        new ModelEncoder(model.withoutLists()).fit(testVectors(all, centering), workers);
+    return new Model(
+        model.options(),
+        all.size(),
+        space,
+        model.quantizer(),
+        model.norms(),
+        model.fit(),
+        withoutLists);
   }
 
   private Centering centering(Matrix sample, Metric metric) {
@@ -108,14 +154,6 @@ public final class ModelTrainer {
     return recipe.paper() ? exact : Rounding.of(exact, sample, fixedLayers, workers);
   }
 
-  /** Whether the recipe is that of {@code base} but for more layers, which {@link #extend} adds. */
-  public static boolean canExtend(Model base, Recipe recipe) {
-    return recipe.k() == base.quantizer().k()
-        && !(recipe.sharedWeight() && recipe.sizeIsOpen())
-        && canGrow(base, recipe.m())
-        && withoutSize(base.options()).equals(withoutSize(recipe.options()));
-  }
-
   /** Whether {@link #extend} can take {@code base} to so many {@link Model#layers}. */
   public static boolean canGrow(Model base, int layers) {
     Quantizer quantizer = base.quantizer();
@@ -123,10 +161,6 @@ public final class ModelTrainer {
         && layers > base.layers()
         && (quantizer.style() == Style.PAPER
             || AtomProducts.fit(base.dictionariesIn(layers), quantizer.k()));
-  }
-
-  private static Options withoutSize(Options options) {
-    return options.only(Key.Role.TRAINING).keeping(key -> key != Key.M && key != Key.BYTES);
   }
 
   /** A model that {@link Model#continues} {@code base}. */
@@ -138,6 +172,14 @@ public final class ModelTrainer {
     Matrix sample = residuals(rotated(centered, base.space().rotation()), base.space());
     Quantizer longer = learner.extend(base.quantizer(), sample);
     return finish(base.space(), rounded(longer, sample, base.quantizer().m()), centered);
+  }
+
+  private Partition segmentLists(RowSampler rotated, Metric metric) {
+    int lists = heap.segmentLists(rotated.columns());
+    return lists == 1
+        ? InvertedFile.single(rotated.columns())
+        : new ListLearner(metric == Metric.INNER_PRODUCT, random, workers)
+            .segmentLists(rotated, lists);
   }
 
   private Partition partition(RowSampler rotated, Metric metric) {
@@ -156,7 +198,8 @@ public final class ModelTrainer {
   private RowSampler rotated(RowSampler centered, Rotation rotation) {
     RowSampler rotated = centered.map(rotation.axes(), rotation.forBatches());
     boolean keep =
-        (long) rotated.rows() * rotated.columns() <= MAX_KEPT_FLOATS
+        (long) rotated.rows() * rotated.columns()
+                <= Math.min(MAX_KEPT_FLOATS, heap.limit() / 4 / Float.BYTES)
             && recipe.lists(all.size()) > 1;
     return keep ? RowSampler.of(rotated.draw(rotated.rows()), random) : rotated;
   }
@@ -175,9 +218,16 @@ public final class ModelTrainer {
 
   private Model finish(CodeSpace space, Quantizer quantizer, RowSampler centered) {
     Options options = recipe.options().only(Key.Role.TRAINING);
-    Norms norms = new Norms(recipe.norm(space.partition().lists()), new float[0]);
+    Norms norms =
+        new Norms(
+            quantizer.residual() == recipe.residual()
+                ? recipe.norm(space.partition().lists())
+                : NormStorage.FLOAT,
+            new float[0]);
     ModelEncoder encoder =
-        new ModelEncoder(new Model(options, all.size(), space, quantizer, norms, Fit.UNMEASURED));
+        new ModelEncoder(
+            new Model(
+                options, all.size(), space, quantizer, norms, Fit.UNMEASURED, Fit.UNMEASURED));
     if (norms.storage() == NormStorage.BYTE) {
       FloatBuffer terms = FloatBuffer.allocate(4096);
       centered.stream(
@@ -185,6 +235,6 @@ public final class ModelTrainer {
       norms = Norms.learnByte(Arrays.copyOf(terms.array(), terms.position()));
     }
     Fit fit = encoder.fit(testVectors(all, space.centering()), workers);
-    return new Model(options, all.size(), space, quantizer, norms, fit);
+    return new Model(options, all.size(), space, quantizer, norms, fit, Fit.UNMEASURED);
   }
 }

@@ -7,6 +7,7 @@ import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.partition.InvertedFile;
 import io.github.qalpha.core.partition.MultiIndex;
 import io.github.qalpha.core.partition.Partition;
+import io.github.qalpha.core.partition.SegmentLists;
 import io.github.qalpha.core.quantizer.Quantizer;
 import io.github.qalpha.core.transform.HadamardRotation;
 import io.github.qalpha.core.transform.Rotation;
@@ -25,7 +26,8 @@ public final class ModelWriter {
   public static byte[] toBytes(Model model) {
     ModelWriter writer = new ModelWriter();
     byte[] options = model.options().toString().getBytes(US_ASCII);
-    writer.integers(Wire.VERSION_2, options.length);
+    boolean twoFits = !model.fitWithoutLists().equals(Fit.UNMEASURED);
+    writer.integers(twoFits ? Wire.VERSION_3 : Wire.VERSION_2, options.length);
     writer.out.writeBytes(options);
     writer.integers(model.trainedOn());
     writer.basis(model);
@@ -33,8 +35,10 @@ public final class ModelWriter {
     writer.quantizer(model.quantizer());
     writer.integers(model.norms().storage().bytes());
     writer.floats(model.norms().levels());
-    Fit fit = model.fit();
-    writer.floats(fit.meanError(), fit.medianError(), fit.highError(), fit.variance());
+    writer.fit(model.fit());
+    if (twoFits) {
+      writer.fit(model.fitWithoutLists());
+    }
     return writer.out.toByteArray();
   }
 
@@ -53,6 +57,10 @@ public final class ModelWriter {
     writer.basis(model);
     writer.quantizer(model.quantizer());
     return writer.out.toByteArray();
+  }
+
+  private void fit(Fit fit) {
+    floats(fit.meanError(), fit.medianError(), fit.highError(), fit.variance());
   }
 
   private void quantizer(Quantizer quantizer) {
@@ -94,7 +102,11 @@ public final class ModelWriter {
       lists(pairs.back());
     } else {
       integers(Wire.INVERTED_FILE);
-      lists((InvertedFile) partition);
+      // A segment stores its own lists beside its codes.
+      lists(
+          partition instanceof SegmentLists own
+              ? InvertedFile.single(own.axes())
+              : (InvertedFile) partition);
     }
   }
 

@@ -16,6 +16,9 @@ final class Wire {
   /** Begins a model of version 2. One of version 1 begins with a length, which is positive. */
   static final int VERSION_2 = -2;
 
+  /** Begins one that ends with its fit without lists. */
+  static final int VERSION_3 = -3;
+
   static final int NO_ROTATION = 0;
   static final int HADAMARD_ROTATION = 1;
   static final int DENSE_ROTATION = 2;

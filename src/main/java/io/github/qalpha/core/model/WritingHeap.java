@@ -21,15 +21,17 @@ public record WritingHeap(Recipe recipe, int vectors, long limit) {
   /** Dictionaries from fewer vectors than this would not be worth having. */
   private static final int LEAST_SAMPLE = 512;
 
-  /** Its origin, cell, hash and slot, and a key to sort it by. */
-  private static final int INTS_PER_VECTOR = 6;
+  /** A centroid's floats in k-means, in the search for it and in a sample, and its bytes. */
+  private static final int BYTES_PER_CENTROID_AXIS = 12;
+
+  private static final int BYTES_BESIDE_CENTROID = 64;
 
   public static WritingHeap unlimited(Recipe recipe, int vectors) {
     return new WritingHeap(recipe, vectors, Long.MAX_VALUE);
   }
 
-  /** The bytes that coding so many vectors takes. */
-  public static long toCode(Model model, int vectors) {
+  /** The bytes that coding takes with a model that holds its lists. */
+  public static long toCode(Model model) {
     Quantizer quantizer = model.quantizer();
     int axes = quantizer.dimensions();
     long basis = model.space().rotation() instanceof Rotation.Dense ? axes : 0;
@@ -43,8 +45,7 @@ public record WritingHeap(Recipe recipe, int vectors, long limit) {
             + 4 * centroids * axes
             + 4 * atoms(quantizer.residual(), quantizer.m(), quantizer.k(), axes)
             + products(quantizer.residual(), quantizer.m(), quantizer.k())
-            + 2L * model.lists()
-            + (long) INTS_PER_VECTOR * vectors;
+            + 2L * model.lists();
     return Float.BYTES * words;
   }
 
@@ -68,7 +69,7 @@ public record WritingHeap(Recipe recipe, int vectors, long limit) {
     return Float.BYTES * (fixed(axes()) + sample(LEAST_SAMPLE, axes()));
   }
 
-  /** The bytes that training takes with its samples at their full size, or else the limit. */
+  /** The bytes that training takes with samples and lists at their full size, or else the limit. */
   public long toTrain() {
     int dimensions = recipe.dimensions();
     long dictionaries = fixed(axes()) + sample(recipe.sampleSize(vectors), axes());
@@ -77,7 +78,25 @@ public record WritingHeap(Recipe recipe, int vectors, long limit) {
           case OFF, RANDOM -> 0;
           default -> toLearnBasis(Math.min(vectors, BasisChooser.LARGEST_SAMPLE), dimensions);
         };
-    return Math.min(limit, Float.BYTES * Math.max(dictionaries, basis));
+    return Math.min(limit, Float.BYTES * Math.max(dictionaries, basis) + toLearnLists());
+  }
+
+  /** The bytes that a segment's own lists take at their full number. */
+  public long toLearnLists() {
+    return recipe.listsPerSegment() ? recipe.segmentLists(vectors) * bytesPerList(axes()) : 0;
+  }
+
+  /** The segment's own lists, or as many as there is room for. */
+  int segmentLists(int axes) {
+    long room =
+        Math.max(limit / 4, limit - Float.BYTES * streaming(recipe.dimensions()))
+            / bytesPerList(axes);
+    return Math.clamp(
+        Math.min(room, Integer.MAX_VALUE / bytesPerList(axes)), 1, recipe.segmentLists(vectors));
+  }
+
+  private static long bytesPerList(int axes) {
+    return (long) BYTES_PER_CENTROID_AXIS * axes + BYTES_BESIDE_CENTROID;
   }
 
   /** As many of the wanted vectors as there is room for, to learn dictionaries from. */
@@ -106,7 +125,10 @@ public record WritingHeap(Recipe recipe, int vectors, long limit) {
   /** What does not shrink with the samples. */
   private long fixed(int axes) {
     int dimensions = recipe.dimensions();
-    long centroids = Math.max(recipe.lists(vectors), recipe.multiIndexCentroids(vectors));
+    long centroids =
+        recipe.listsPerSegment()
+            ? 0
+            : Math.max(recipe.lists(vectors), recipe.multiIndexCentroids(vectors));
     long givenBasis =
         switch (recipe.rotationKind()) {
           case OFF, RANDOM, FROM_DATA -> 0;

@@ -25,6 +25,7 @@ public enum Key {
   SAMPLE(Role.TRAINING, whole(1, 1_000_000)),
   SEED(Role.TRAINING, whole(0, Integer.MAX_VALUE)),
   MIN(Role.STORAGE, whole(1, Integer.MAX_VALUE)),
+  COPIES(Role.STORAGE, whole(1, Limits.MAX_COPIES)),
   RAW(Role.STORAGE, word(Word.BFLOAT16, Word.INT8, Word.OFF)),
   PROBES(Role.SEARCH, whole(1, Integer.MAX_VALUE)),
   T(Role.SEARCH, whole(1, Integer.MAX_VALUE)),

@@ -4,6 +4,7 @@ package io.github.qalpha.core.options;
 public final class Limits {
   public static final int MAX_DIMENSIONS = 4096;
   public static final int MAX_LAYERS = 64;
+  public static final int MAX_COPIES = 4;
 
   /** Of 16 atoms each, under a shared weight. */
   public static final int MAX_SHARED_LAYERS = 512;
@@ -34,6 +35,9 @@ public final class Limits {
     require(
         !options.is(Key.WEIGHTS, Word.SHARED) || !(recipe.paper() || recipe.p() != 256),
         "weights=shared needs p=256 and cannot go with train=paper");
+    require(
+        recipe.copies() == 1 || recipe.listsPerSegment(),
+        "copies needs a shared weight and plain lists; remove copies, or use auto or plain rvq without imi and prune");
     boolean sharedLayers = recipe.residual() && recipe.sharedWeight();
     require(
         !sharedLayers || recipe.k() == 16,

@@ -7,6 +7,14 @@ public record Recipe(Options options, int dimensions) {
   /** 160 MB, which bounds the heap that training takes. */
   private static final int MAX_DEFAULT_SAMPLE_FLOATS = 40 << 20;
 
+  private static final int VECTORS_PER_LIST = 64;
+
+  /**
+   * Below this, scanning all codes is about as fast as ranking lists, and training costs more than
+   * a graph.
+   */
+  private static final int SMALLEST_TRAINED_BY_DEFAULT = 4096;
+
   /** Layers of {@code rvq} with 256 atoms each. */
   public static final int DEFAULT_LAYERS = 15;
 
@@ -120,7 +128,27 @@ public record Recipe(Options options, int dimensions) {
     return RotationKind.FROM_DATA;
   }
 
-  /** Lists of an inverted file over {@code vectors}; never more than there are vectors. */
+  /**
+   * Whether each segment learns its own lists. Only a shared weight adapts to residuals of any
+   * length, so that the segments can still share their dictionaries.
+   */
+  public boolean listsPerSegment() {
+    return sharedWeight() && !options.has(Key.IMI) && !options.has(Key.PRUNE);
+  }
+
+  /** The lists that a segment learns for itself. They fill about one block of codes each. */
+  public int segmentLists(int vectors) {
+    return Math.min(vectors, options.integer(Key.LISTS, Math.max(1, vectors / VECTORS_PER_LIST)));
+  }
+
+  /** The lists that hold each vector's code. */
+  public int copies() {
+    return options.integer(Key.COPIES, 1);
+  }
+
+  /**
+   * Lists of an inverted file in a model, over {@code vectors}; never more than there are vectors.
+   */
   public int lists(int vectors) {
     // Below 40 vectors a list, blocks are half empty and centroids cost more than they save.
     long automatic = Math.min((long) (3 * Math.sqrt(vectors)), vectors / 40);
@@ -159,9 +187,11 @@ public record Recipe(Options options, int dimensions) {
     return options.integer(Key.MIN, 16);
   }
 
-  /** Smaller segments get codes only from a model that a larger one has trained. */
+  /** Smaller segments get codes that need no training. */
   public int smallestTrained() {
-    return options.integer(Key.MIN, Math.max(1000, 8 * k()));
+    boolean byDefault = options.only(Key.Role.TRAINING).equals(Options.AUTO);
+    return options.integer(
+        Key.MIN, byDefault ? SMALLEST_TRAINED_BY_DEFAULT : Math.max(1000, 8 * k()));
   }
 
   public long seed() {

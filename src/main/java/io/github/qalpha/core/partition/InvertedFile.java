@@ -9,7 +9,7 @@ import io.github.qalpha.core.partition.Partition.Probe;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** One list for each centroid of a k-means clustering. */
+/** One list for each centroid of a k-means clustering. They are part of a model, on the heap. */
 public final class InvertedFile implements Partition {
   /** A wide list can hold a great inner product although its centroid has none. */
   private static final float DEVIATIONS = 3;
@@ -38,6 +38,12 @@ public final class InvertedFile implements Partition {
   /** One list, whose centroid is the origin. */
   public static InvertedFile single(int dimensions) {
     return new InvertedFile(new StoredRows.Floats(Matrix.zeros(1, dimensions)));
+  }
+
+  private float[] centroid(int list) {
+    float[] centroid = new float[centroids.columns()];
+    centroids.addTo(list, 1, centroid, 0);
+    return centroid;
   }
 
   public float[] spreads() {
@@ -70,7 +76,7 @@ public final class InvertedFile implements Partition {
 
   @Override
   public Function<Matrix, int[]> assigner() {
-    return CentroidFinder.of(centroids.toMatrix());
+    return new CentroidFinder(lists(), this::centroid)::find;
   }
 
   @Override

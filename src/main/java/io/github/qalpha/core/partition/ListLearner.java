@@ -7,17 +7,16 @@ import io.github.qalpha.core.math.StoredRows;
 import io.github.qalpha.core.math.Workers;
 import java.util.Arrays;
 import java.util.Random;
-import java.util.function.Function;
 
 /**
  * Learns centroids by k-means on a fresh sample each round. The sample streams past, so the heap
  * holds only the centroids, and no round fits the noise of the one before.
  */
-public record ListLearner(boolean withSpreads, Random random, Workers workers) {
+public record ListLearner(boolean innerProducts, Random random, Workers workers) {
   private static final int[] VECTORS_PER_LIST_BY_ROUND = {12, 16, 24, 32, 48, 64};
 
-  /** The share of a list's own variance that rounding its centroid may add. */
-  private static final double TOLERATED_ROUNDING = 0.01;
+  /** A segment's own lists are so many that these already come to all its vectors. */
+  private static final int[] VECTORS_PER_OWN_LIST_BY_ROUND = {8, 16, 40};
 
   public MultiIndex multiIndex(RowSampler vectors, int centroids) {
     int split = vectors.columns() / 2;
@@ -26,19 +25,32 @@ public record ListLearner(boolean withSpreads, Random random, Workers workers) {
         invertedFile(vectors.columns(split, vectors.columns()), centroids));
   }
 
+  /** Lists that are stored in a model. */
   public InvertedFile invertedFile(RowSampler vectors, int lists) {
-    Matrix centroids = seeds(vectors, lists);
-    double variance = 0;
-    float[] spreads = {};
-    for (int perList : VECTORS_PER_LIST_BY_ROUND) {
-      Round round = new Round(centroids);
-      vectors.stream(Math.max(1024, perList * lists), round::add);
-      variance = round.variance();
-      spreads = withSpreads ? round.spreads() : spreads;
-      centroids = round.means(seeds(vectors, lists / 8 + 1));
-    }
+    Clusters found = clusters(vectors, lists, VECTORS_PER_LIST_BY_ROUND, false);
     return new InvertedFile(
-        StoredRows.narrowest(centroids, TOLERATED_ROUNDING * variance), spreads);
+        StoredRows.narrowest(found.centroids(), found.roundingTolerance()),
+        innerProducts ? found.spreads() : new float[0]);
+  }
+
+  /** The lists of one segment. */
+  public SegmentLists segmentLists(RowSampler vectors, int lists) {
+    return new SegmentListsWriter(
+            clusters(vectors, lists, VECTORS_PER_OWN_LIST_BY_ROUND, true), innerProducts)
+        .write();
+  }
+
+  private Clusters clusters(RowSampler vectors, int lists, int[] rounds, boolean stretched) {
+    Clusters clusters = new Clusters(seeds(vectors, lists), new float[lists], 0);
+    for (int i = 0; i < rounds.length; i++) {
+      Round round = new Round(clusters, stretched);
+      vectors.stream(Math.clamp((long) rounds[i] * lists, 1024, Integer.MAX_VALUE), round::add);
+      clusters = round.result();
+      if (i + 1 < rounds.length) {
+        round.reseed(seeds(vectors, lists / 8 + 1));
+      }
+    }
+    return clusters;
   }
 
   private Matrix seeds(RowSampler vectors, int count) {
@@ -48,19 +60,20 @@ public record ListLearner(boolean withSpreads, Random random, Workers workers) {
     return sample.select(order);
   }
 
-  /** One step of Lloyd's algorithm, fed in batches. */
+  /** One step of Lloyd's algorithm, fed in batches. Running means take the centroids' place. */
   private final class Round {
     private final Matrix centroids;
-    private final Function<Matrix, int[]> finder;
-    private final Matrix pulls;
+    private final float[] spreads;
+    private final CentroidFinder finder;
     private final int[] sizes;
     private final double[] squaredErrors;
     private int seen;
 
-    Round(Matrix centroids) {
-      this.centroids = centroids;
-      this.finder = CentroidFinder.of(centroids);
-      this.pulls = Matrix.zeros(centroids.rows(), centroids.columns());
+    Round(Clusters before, boolean stretched) {
+      this.centroids = before.centroids();
+      this.spreads = before.spreads();
+      this.finder =
+          new CentroidFinder(centroids.rows(), stretched ? before::stretched : centroids::row);
       this.sizes = new int[centroids.rows()];
       this.squaredErrors = new double[sizes.length];
     }
@@ -69,45 +82,38 @@ public record ListLearner(boolean withSpreads, Random random, Workers workers) {
       int[] lists = new int[batch.rows()];
       workers.forEachChunk(
           batch.rows(),
-          512,
+          1024,
           (from, to) ->
-              System.arraycopy(finder.apply(batch.rows(from, to)), 0, lists, from, to - from));
+              System.arraycopy(finder.find(batch.rows(from, to)), 0, lists, from, to - from));
       for (int row = 0; row < lists.length; row++) {
-        batch.addScaled(row, -1, centroids, lists[row]);
-        pulls.addScaled(lists[row], 1, batch, row);
-        sizes[lists[row]]++;
-        squaredErrors[lists[row]] += batch.squaredNorm(row);
+        int list = lists[row];
+        batch.addScaled(row, -1, centroids, list);
+        centroids.addScaled(list, 1f / ++sizes[list], batch, row);
+        squaredErrors[list] += batch.squaredNorm(row) * (1 - 1.0 / sizes[list]);
       }
       seen += lists.length;
     }
 
-    double variance() {
-      return Arrays.stream(squaredErrors).sum() / seen;
-    }
+    /** A list that drew nothing keeps its spread, as it does its centroid. */
+    Clusters result() {
+      double variance = Arrays.stream(squaredErrors).sum() / seen;
 
-    /** A list that drew nothing is taken to be like the rest. */
-    float[] spreads() {
-      double usual = variance();
-      float[] spreads = new float[sizes.length];
       for (int list = 0; list < sizes.length; list++) {
         spreads[list] =
-            (float) Math.sqrt(sizes[list] > 0 ? squaredErrors[list] / sizes[list] : usual);
+            sizes[list] > 0 ? (float) Math.sqrt(squaredErrors[list] / sizes[list]) : spreads[list];
       }
-      return spreads;
+      return new Clusters(centroids, spreads, variance);
     }
 
-    /** The new centroids. A list that drew next to nothing starts again from a spare vector. */
-    Matrix means(Matrix spares) {
+    /** A list that drew next to nothing starts again from a spare vector. */
+    void reseed(Matrix spares) {
       int starved = seen / (16 * sizes.length);
-      int sparesUsed = 0;
-      for (int list = 0; list < sizes.length; list++) {
-        if (sizes[list] <= starved && sparesUsed < spares.rows()) {
-          spares.copyRow(sparesUsed++, centroids, list);
-        } else if (sizes[list] > 0) {
-          centroids.addScaled(list, 1f / sizes[list], pulls, list);
+      for (int list = 0, used = 0; list < sizes.length && used < spares.rows(); list++) {
+        if (sizes[list] <= starved) {
+          spares.copyRow(used++, centroids, list);
+          spreads[list] = 0;
         }
       }
-      return centroids;
     }
   }
 }

@@ -2,13 +2,14 @@ package io.github.qalpha.core.partition;
 
 import io.github.qalpha.core.math.Matrix;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 
 /** Divides space into lists, each with a centroid. What is coded is a vector's residual from it. */
-public sealed interface Partition permits InvertedFile, MultiIndex {
+public sealed interface Partition permits InvertedFile, MultiIndex, SegmentLists {
   int lists();
 
-  /** The centroids that {@link #rank} multiplies a query with. */
+  /** The centroids that {@link #rank} looks at. */
   int centroidCount();
 
   long heapBytes();
@@ -27,6 +28,9 @@ public sealed interface Partition permits InvertedFile, MultiIndex {
 
   /** A walk over the lists, best first. */
   interface Probe {
+    /** From now on it may leave out the lists that fail a test, where that saves work. */
+    default void restrictTo(IntPredicate wanted) {}
+
     /** The next list, or -1 after the last. */
     int next();
 
@@ -35,7 +39,7 @@ public sealed interface Partition permits InvertedFile, MultiIndex {
      */
     float score();
 
-    /** What the lists are ordered by: the score, for inner products with a bonus for wide lists. */
+    /** What the lists are ordered by: the score, corrected for how wide the list is. */
     float upperBound();
   }
 }

@@ -2,7 +2,10 @@ package io.github.qalpha.core.scan;
 
 import io.github.qalpha.core.math.Ranked;
 import io.github.qalpha.core.math.Shortlist;
-import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.IntToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The best estimates of all segments. Codes are numbered through the segments, and their estimates
@@ -13,35 +16,73 @@ public final class Candidates {
   public static final int BYTES_EACH = 6 * Long.BYTES;
 
   private final CodedQuery scale;
+  private final Kinship kinship;
   private final float floor;
+  private final int results;
   private int capacity;
   private Shortlist shortlist;
+  private BestEstimates best;
+  private BestEstimates pool;
+  private final int poolFactor;
 
-  /** The k best estimates as a heap, the least first, each with the time of its arrival. */
-  private long[] best = {};
+  /** The codes that ended runs of one estimate, of which there was more than could be kept. */
+  private final Set<Integer> cutAfter = new HashSet<>();
 
+  private float runEstimate = Float.NaN;
+  private int runLength;
+  private int lastOfRun;
   private int time;
   private long additions;
 
-  public Candidates(CodedQuery scale, int k, int capacity) {
-    this(scale, k, capacity, Float.NEGATIVE_INFINITY);
+  /**
+   * Which codes belong together, by their numbers.
+   *
+   * @param vectors null if each vector has one code
+   * @param parents null unless only the best child of each parent is wanted
+   */
+  public record Kinship(@Nullable IntToLongFunction vectors, @Nullable IntToLongFunction parents) {
+
+    @Nullable IntToLongFunction results() {
+      return parents == null ? vectors : parents;
+    }
   }
 
-  private Candidates(CodedQuery scale, int k, int capacity, float floor) {
+  /** Watches when the best {@code poolFactor} times k arrive. */
+  public Candidates(CodedQuery scale, Kinship kinship, int k, int poolFactor, int capacity) {
+    this(scale, kinship, k, poolFactor, capacity, Float.NEGATIVE_INFINITY);
+  }
+
+  private Candidates(
+      CodedQuery scale, Kinship kinship, int k, int poolFactor, int capacity, float floor) {
+    this.poolFactor = poolFactor;
     this.scale = scale;
+    this.kinship = kinship;
     this.floor = floor;
+    this.results = k;
     this.capacity = capacity;
-    this.shortlist = new Shortlist(capacity);
-    track(k);
+    this.shortlist = emptyShortlist();
+    this.best = new BestEstimates(k, kinship.results());
+    this.pool = emptyPool();
+  }
+
+  private BestEstimates emptyPool() {
+    return new BestEstimates((int) Math.min(capacity, (long) poolFactor * k()), kinship.results());
+  }
+
+  /** Even if each parent takes all that it may, there is room for twice as many as are wanted. */
+  private Shortlist emptyShortlist() {
+    return new Shortlist(capacity, kinship.parents(), Math.max(1, capacity / 2 / results));
   }
 
   /** An empty list for another thread, which takes only what could enter this one. */
   public Candidates branch() {
-    return new Candidates(scale, 1, capacity, threshold());
+    return new Candidates(
+        scale, new Kinship(null, kinship.parents()), results, 1, capacity, threshold());
   }
 
   public void addAll(Candidates branch) {
-    for (long entry : branch.entries()) {
+    cutAfter.addAll(branch.cutAfter);
+    for (long entry : branch.ranked()) {
       if (Ranked.score(entry) > threshold()) {
         add(Ranked.index(entry), Ranked.score(entry));
       }
@@ -51,54 +92,61 @@ public final class Candidates {
   /** Forgets all candidates, to take the same scan again with more room. */
   public void clear(int newCapacity) {
     capacity = newCapacity;
-    shortlist = new Shortlist(newCapacity);
-    track(best.length);
+    cutAfter.clear();
+    runEstimate = Float.NaN;
+    shortlist = emptyShortlist();
+    track(k());
   }
 
   /** Makes {@link #kth} the k-th best for another k. */
   public void track(int k) {
-    best = new long[k];
-    Arrays.fill(best, Ranked.of(Float.NEGATIVE_INFINITY, 0));
+    best = new BestEstimates(k, kinship.results());
+    pool = emptyPool();
     for (long entry : entries()) {
-      offerAsBest(Ranked.of(Ranked.score(entry), 0));
+      best.offer(Ranked.index(entry), Ranked.score(entry), 0);
+      pool.offer(Ranked.index(entry), Ranked.score(entry), 0);
     }
   }
 
   public int k() {
-    return best.length;
+    return best.k();
   }
 
   public int capacity() {
     return capacity;
   }
 
+  public Kinship kinship() {
+    return kinship;
+  }
+
   float threshold() {
     return Math.max(floor, shortlist.threshold());
   }
 
-  void add(int number, float estimate) {
-    additions++;
-    shortlist.add(number, estimate);
-    offerAsBest(Ranked.of(estimate, time));
+  /** Whether codes with the same estimate came after this one, and were dropped. */
+  public boolean isCutAfter(int number) {
+    return !cutAfter.isEmpty() && cutAfter.contains(number);
   }
 
-  private void offerAsBest(long entry) {
-    if (entry > best[0]) {
-      int at = 0;
-      for (int child = 1; child < best.length; at = child, child = 2 * child + 1) {
-        child += child + 1 < best.length && best[child + 1] < best[child] ? 1 : 0;
-        if (best[child] >= entry) {
-          break;
-        }
-        best[at] = best[child];
-      }
-      best[at] = entry;
+  void add(int number, float estimate) {
+    // Thousands of copies of one vector would crowd out all others.
+    runLength = estimate == runEstimate ? runLength + 1 : 0;
+    runEstimate = estimate;
+    if (runLength > capacity / 2) {
+      cutAfter.add(lastOfRun);
+      return;
     }
+    lastOfRun = number;
+    additions++;
+    shortlist.add(number, estimate);
+    best.offer(number, estimate, time);
+    pool.offer(number, estimate, time);
   }
 
   /** The similarity of the k-th best, or minus infinity while there are fewer. */
   public double kth() {
-    return similarity(best[0]);
+    return scale.similarity(best.kth());
   }
 
   /** Stamps the next arrivals. Time is counted in codes scanned. */
@@ -106,13 +154,9 @@ public final class Candidates {
     time = scanned;
   }
 
-  /** The share of the k best that arrived in the last {@code share} of the time. */
-  public double recentShareOfBest(double share) {
-    int recent = 0;
-    for (long entry : best) {
-      recent += Ranked.index(entry) > (1 - share) * time ? 1 : 0;
-    }
-    return recent / (double) best.length;
+  /** How many of the pool exceed a similarity and came in the last share of the time, over k. */
+  public double recentShareOfBest(double share, double least) {
+    return pool.countSince((1 - share) * time, scale.estimate(least)) / (double) best.k();
   }
 
   /** Changes whenever the {@link #entries} may. */
@@ -122,7 +166,7 @@ public final class Candidates {
 
   /** Whether some may have been dropped for want of room. */
   public boolean isFull() {
-    return shortlist.size() == capacity;
+    return shortlist.isFull();
   }
 
   /** {@link Ranked} values, in no order. */

@@ -6,16 +6,17 @@ import java.util.Arrays;
 /**
  * What a search must know of one segment's codes.
  *
+ * @param copies the codes of each vector, each in another list
  * @param outliers the ascending slots of the {@link Outliers}
  */
-public record CodeIndex(SearchedModel shared, Cells cells, int[] outliers) {
-  /** For codes that share their model with no others. */
-  public CodeIndex(Model model, Cells cells, int[] outliers) {
-    this(new SearchedModel(model), cells, outliers);
-  }
+public record CodeIndex(SearchedModel shared, Cells cells, int copies, int[] outliers) {
 
   public Model model() {
     return shared.model();
+  }
+
+  public int vectors() {
+    return cells.size() / copies;
   }
 
   public boolean isOutlier(int slot) {

@@ -3,9 +3,12 @@ package io.github.qalpha.core.scan;
 import io.github.qalpha.core.partition.Partition.Probe;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /** A query's lists, nearest first, ranked only as far as anyone has asked. */
 public final class ListRanking {
+  private static final Entry END = new Entry(-1, 0, Double.NEGATIVE_INFINITY);
+
   private final CodedQuery query;
   private final Probe probe;
   private final List<Entry> ranked = new ArrayList<>();
@@ -26,10 +29,17 @@ public final class ListRanking {
     return query;
   }
 
-  /** Takes a rank below the number of lists. Any thread may ask again for one that was ranked. */
+  /** Lets the ranking leave out lists that fail a test. Only for one that no other walk uses. */
+  public void restrictTo(IntPredicate wanted) {
+    probe.restrictTo(wanted);
+  }
+
+  /** Gives the list -1 after the last. Any thread may ask again for one that was ranked. */
   public Entry at(int rank) {
     while (rank >= ranked.size()) {
-      ranked.add(new Entry(probe.next(), probe.score(), query.similarity(probe.upperBound())));
+      int list = probe.next();
+      ranked.add(
+          list < 0 ? END : new Entry(list, probe.score(), query.similarity(probe.upperBound())));
     }
     return ranked.get(rank);
   }

@@ -9,7 +9,7 @@ package io.github.qalpha.core.scan;
 public record ScannedSegment(
     Cells cells, CodeStore store, SlotFilter filter, int firstNumber, int prune) {
   /** Whether it is known that nothing in a list passes the filter. */
-  boolean refuses(int list) {
+  public boolean refuses(int list) {
     return filter.refusesAll(cells.listStart(list), cells.listStart(list + 1));
   }
 }

@@ -8,28 +8,45 @@ import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
-/** What all searches share that use one model, in whichever segment. */
+/**
+ * What all searches share that use one model. Models that differ only in their lists share memos.
+ */
 public final class SearchedModel {
   /** Queries that meet in a slot only lose the saving. */
   private static final int SLOTS = 61;
 
   private final Model model;
   private final float weightSpread;
-  private final AtomicReferenceArray<@Nullable WeakReference<Memo>> memos =
-      new AtomicReferenceArray<>(SLOTS);
+  private final AtomicReferenceArray<@Nullable WeakReference<Memo>> memos;
+
+  /** Held so that whoever gave out the shared parts can find them for the next segment. */
+  @SuppressWarnings("unused")
+  private final @Nullable SearchedModel source;
+
   private SoftReference<AtomProducts> products = new SoftReference<>(null);
   private @Nullable CodedQuery origin;
 
   private record Memo(float[] vector, CodedQuery coded) {}
 
   public SearchedModel(Model model) {
+    this(model, null);
+  }
+
+  private SearchedModel(Model model, @Nullable SearchedModel source) {
     this.model = model;
+    this.source = source;
+    this.memos = source == null ? new AtomicReferenceArray<>(SLOTS) : source.memos;
     float[] weights = model.quantizer().weights().values();
     double squares = 0;
     for (float weight : weights) {
       squares += Math.pow(weight - 1, 2);
     }
     this.weightSpread = (float) Math.sqrt(squares / weights.length);
+  }
+
+  /** A model whose center, basis and dictionaries equal this one's, and are then held once. */
+  public SearchedModel twin(Model other) {
+    return new SearchedModel(other.sharingQuantizerOf(model), this);
   }
 
   public Model model() {
@@ -48,7 +65,7 @@ public final class SearchedModel {
       memo = new Memo(query.clone(), new CodedQuery(this, query));
       memos.set(slot, new WeakReference<>(memo));
     }
-    return memo.coded();
+    return equals(memo.coded().shared()) ? memo.coded() : memo.coded().under(this);
   }
 
   /** The user's origin, from which cosines are measured. */

@@ -20,9 +20,18 @@ public final class CodeSearch {
   /** Reads that are in flight together, and between two checks of the timeout. */
   private static final int LARGEST_BATCH = 1 << 10;
 
+  /**
+   * A search by parent keeps so many times the candidates: about a usual search's reads for each.
+   */
+  private static final int ROOM_FOR_SIBLINGS = 4;
+
   private final Results results;
   private final List<QueriedSegment> segments;
   private final int size;
+
+  /** So many candidates leave nothing out. */
+  private final long room;
+
   private final int k;
   private final RescoreRule rescoreRule;
   private final Candidates candidates;
@@ -46,14 +55,21 @@ public final class CodeSearch {
     this.results = results;
     this.segments = QueriedSegment.of(searched, coder);
     this.size = segments.getLast().scanned().firstNumber() + searched.getLast().size();
+    this.room = Math.min(2L * size + 1, Integer.MAX_VALUE - (1 << 17));
     this.k = Math.min(results.k(), size);
     this.rescoreRule = new RescoreRule(forRule(searched), k, tuning);
-    int capacity = (int) Math.min(Math.max(rescoreRule.capacity(), results.missing()), size + 1L);
+
+    Numbering numbering = new Numbering(segments);
+    Candidates.Kinship kinship = numbering.kinship();
+    long usual = rescoreRule.capacity() * (kinship.parents() == null ? 1 : ROOM_FOR_SIBLINGS);
+    int capacity = (int) Math.min(Math.max(usual, results.missing()), room);
     results.reserve((long) capacity * Candidates.BYTES_EACH);
-    this.candidates = new Candidates(segments.getFirst().lists().query(), k, capacity);
-    this.walks = ListWalk.of(segments, candidates, tuning);
+    this.candidates =
+        new Candidates(
+            segments.getFirst().lists().query(), kinship, k, tuning.recentPool(), capacity);
+    this.walks = ListWalk.of(segments, candidates, results.minCompetitive(), tuning);
     this.scan = new Scan(walks, candidates, results);
-    this.rescoring = new Rescoring(segments, candidates, rescoreRule);
+    this.rescoring = new Rescoring(segments, numbering, candidates, rescoreRule);
   }
 
   private static List<RescoreRule.Segment> forRule(List<SearchedSegment> segments) {
@@ -108,19 +124,19 @@ public final class CodeSearch {
   private boolean rescoreBatch() throws IOException {
     double minCompetitive = results.minCompetitive();
     rescoring.refresh(minCompetitive);
-    boolean hurried = scan.timedOut() || results.timedOut();
+    boolean timedOut = scan.timedOut() || results.timedOut();
     long wanted =
-        hurried
+        timedOut
             ? k - rescoring.rescored()
             : rescoreRule.nextBatch(
                 rescoring, minCompetitive, rescoring.countAbove(minCompetitive));
     wanted = Math.max(wanted, results.missing());
     long batch = Math.min(Math.min(wanted, LARGEST_BATCH), results.remainingVisits());
-    if (!hurried && batch > 0 && rescoring.size() == 0 && candidates.isFull()) {
-      scan.repeat((int) Math.min(4L * candidates.capacity(), size + 1L));
+    if (!timedOut && batch > 0 && rescoring.needsMoreRoom() && candidates.capacity() < room) {
+      scan.repeat((int) Math.min(4L * candidates.capacity(), room));
       return true;
     }
-    if (hurried) {
+    if (timedOut) {
       scan.abandon();
     }
     if (batch <= 0 || rescoring.size() == 0) {
@@ -131,8 +147,11 @@ public final class CodeSearch {
     return true;
   }
 
-  /** Many children of one parent, or all vectors above a threshold, are more than k. */
+  /** Lucene's own collectors for parents and thresholds need more than k, and do not say so. */
   private void expectMoreIfNeeded() {
+    if (rescoring.byParent()) {
+      return;
+    }
     int competitive = rescoring.countAbove(results.minCompetitive());
     expectsBetter = competitive >= k || rescoring.rescored() < k;
     int expected = (int) Math.min(2L * competitive, size);
@@ -161,6 +180,10 @@ public final class CodeSearch {
         int[] slots =
             Arrays.stream(segment.index().outliers())
                 .filter(segment.filter()::accepts)
+                .filter(
+                    slot ->
+                        segment.index().copies() == 1
+                            || slot == segment.slots().slot(segment.slots().ordinal(slot), 0))
                 .limit(Math.max(0, results.remainingVisits()))
                 .toArray();
         segment.rescorer().prefetch(slots);

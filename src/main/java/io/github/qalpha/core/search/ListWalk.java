@@ -3,8 +3,6 @@ package io.github.qalpha.core.search;
 import io.github.qalpha.core.scan.Candidates;
 import io.github.qalpha.core.scan.ListRanking;
 import io.github.qalpha.core.scan.ScannedSegment;
-import io.github.qalpha.core.stop.Format1Budgets;
-import io.github.qalpha.core.stop.ProbeCalibration;
 import io.github.qalpha.core.stop.ProbeRule;
 import io.github.qalpha.core.stop.Probes;
 import io.github.qalpha.core.stop.SearchParameters;
@@ -24,6 +22,7 @@ final class ListWalk implements ProbeRule.Walk {
   private final ProbeRule rule;
   private final double maxSimilarity;
   private final boolean filtered;
+  private final double threshold;
   private int size;
   private int rank = -1;
   private ListRanking.Entry next;
@@ -32,9 +31,14 @@ final class ListWalk implements ProbeRule.Walk {
   private int passedBeforeKth;
   private int countedLists;
   private int countedVectors;
-  private double firstFruitful;
 
-  private ListWalk(List<QueriedSegment> members, Candidates candidates, Tuning tuning) {
+  /** The vectors of the lists that the ranking asked about, and of those that it was to keep. */
+  private long considered;
+
+  private long kept;
+
+  private ListWalk(
+      List<QueriedSegment> members, Candidates candidates, double threshold, Tuning tuning) {
     SearchedSegment largest = members.getFirst().segment();
     double accepted = 0;
     for (QueriedSegment member : members) {
@@ -51,6 +55,7 @@ final class ListWalk implements ProbeRule.Walk {
     this.layers = asked.layersOf(largest.index().model());
     this.candidates = candidates;
     this.filtered = accepted < 1;
+    this.threshold = threshold;
     this.maxSimilarity = lists.query().maxSimilarity(largest.calibration().longest());
     this.rule =
         probes != null
@@ -60,11 +65,23 @@ final class ListWalk implements ProbeRule.Walk {
                 .probing()
                 .rule(asked.recall(), candidates.k(), accepted, tuning);
     this.next = lists.at(0);
-    this.firstFruitful = next.similarity();
+    if (filtered && probes == null && largest.index().model().hasSegmentLists()) {
+      lists.restrictTo(this::mayHoldResults);
+    }
     findNext();
   }
 
-  static List<ListWalk> of(List<QueriedSegment> segments, Candidates candidates, Tuning tuning) {
+  private boolean mayHoldResults(int list) {
+    ScannedSegment only = segments.getFirst();
+    boolean wanted = !only.refuses(list);
+    considered += only.cells().listSize(list);
+    kept += wanted ? only.cells().listSize(list) : 0;
+    return wanted;
+  }
+
+  /** Takes the similarity that any result must exceed, or minus infinity. */
+  static List<ListWalk> of(
+      List<QueriedSegment> segments, Candidates candidates, double threshold, Tuning tuning) {
     List<List<QueriedSegment>> groups = new ArrayList<>();
     for (QueriedSegment segment : segments) {
       int group = 0;
@@ -77,31 +94,38 @@ final class ListWalk implements ProbeRule.Walk {
       groups.get(group).add(segment);
     }
     List<ListWalk> walks = new ArrayList<>();
-    groups.forEach(members -> walks.add(new ListWalk(members, candidates, tuning)));
+    groups.forEach(members -> walks.add(new ListWalk(members, candidates, threshold, tuning)));
     return walks;
   }
 
-  /** Fixed probes and the budgets of format 1 are counted in each segment. */
+  /** Fixed probes are counted in each segment. */
   private static boolean probeTogether(QueriedSegment one, QueriedSegment other) {
-    ProbeCalibration probing = one.segment().calibration().probing();
+
     return one.lists().equals(other.lists())
         && one.segment().parameters().equals(other.segment().parameters())
         && one.segment().parameters().probes() == null
-        && !(probing instanceof Format1Budgets)
-        && probing.getClass() == other.segment().calibration().probing().getClass();
+        && one.segment().calibration().probing().knots().isEmpty()
+            == other.segment().calibration().probing().knots().isEmpty();
+  }
+
+  boolean hasNext() {
+    return nextSize > 0;
+  }
+
+  /** The vectors in the lists that it has moved past. */
+  int passed() {
+    return passed;
   }
 
   /** Whether to probe the next list, given the similarity of the k-th best so far. */
   boolean wantsNext(double kth) {
-    return passed < size
-        && (kth == Double.NEGATIVE_INFINITY || rule.probesNext(this, distance(kth)));
+    return hasNext() && (kth == Double.NEGATIVE_INFINITY || rule.probesNext(this, distance(kth)));
   }
 
   /** Moves past the next list, which is then due to be scanned, and returns its vectors. */
   int advance() {
     if (candidates.kth() == Double.NEGATIVE_INFINITY) {
-      firstFruitful = next.similarity();
-      passedBeforeKth = passed;
+      passedBeforeKth = (int) (shareScanned() * size);
       countedLists = filtered ? 0 : countedLists;
       countedVectors = filtered ? 0 : countedVectors;
     }
@@ -118,6 +142,9 @@ final class ListWalk implements ProbeRule.Walk {
     rank++;
     for (; passed < size; rank++) {
       next = lists.at(rank);
+      if (next.list() < 0) {
+        return;
+      }
       for (ScannedSegment segment : segments) {
         nextSize += segment.cells().listSize(next.list());
       }
@@ -162,14 +189,12 @@ final class ListWalk implements ProbeRule.Walk {
     return distance(next.similarity());
   }
 
-  @Override
-  public double toFirstFruitful() {
-    return distance(firstFruitful);
-  }
-
+  /** Lists that the ranking left out count in proportion. */
   @Override
   public double shareScanned() {
-    return passed / (double) size;
+    return kept == considered
+        ? passed / (double) size
+        : Math.min(1, passed * (considered + 1.0) / (kept + 1) / size);
   }
 
   @Override
@@ -189,6 +214,6 @@ final class ListWalk implements ProbeRule.Walk {
 
   @Override
   public double recentShareOfBest(double share) {
-    return candidates.recentShareOfBest(share);
+    return candidates.recentShareOfBest(share, threshold);
   }
 }

@@ -36,7 +36,7 @@ record QueriedSegment(
           new ScannedSegment(
               index.cells(), segment.store(), filter, firstNumber, segment.parameters().prune());
       queried.add(new QueriedSegment(segment, lists, scanned, outliers));
-      firstNumber += segment.size();
+      firstNumber = Math.addExact(firstNumber, segment.size());
     }
     return queried;
   }

@@ -10,11 +10,16 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The candidates that wait for a final score, and those that have one. */
 final class Rescoring implements RescoreRule.Waiting {
   private final List<QueriedSegment> segments;
-  private final int[] firstNumbers;
+  private final Numbering numbering;
+  private final @Nullable IntToLongFunction vectorOf;
+  private final @Nullable Families families;
   private final Candidates candidates;
   private final RescoreRule rule;
   private long additionsSeen;
@@ -24,23 +29,27 @@ final class Rescoring implements RescoreRule.Waiting {
 
   private int next;
 
-  /** The numbers of those that were rescored or passed over, in earlier queues. */
-  private final Set<Integer> done = new HashSet<>();
+  /** The vectors that were rescored or passed over, in earlier queues. */
+  private final Set<Long> done = new HashSet<>();
 
   private double[] scores = new double[64];
   private int rescored;
+  private int lastBeforeCut = -1;
 
-  Rescoring(List<QueriedSegment> segments, Candidates candidates, RescoreRule rule) {
+  Rescoring(
+      List<QueriedSegment> segments, Numbering numbering, Candidates candidates, RescoreRule rule) {
     this.segments = segments;
     this.candidates = candidates;
     this.rule = rule;
-    this.firstNumbers = new int[segments.size()];
-    Arrays.setAll(firstNumbers, s -> segments.get(s).scanned().firstNumber());
+    this.numbering = numbering;
+    this.vectorOf = candidates.kinship().vectors();
+    IntToLongFunction parents = candidates.kinship().parents();
+    this.families = parents == null ? null : new Families(parents);
   }
 
   /** Takes in what has been scanned since, and passes over needless copies. */
   void refresh(double minCompetitive) {
-    if (additionsSeen != candidates.additions()) {
+    if (additionsSeen != candidates.additions() || families != null) {
       additionsSeen = candidates.additions();
       requeue();
     }
@@ -51,19 +60,29 @@ final class Rescoring implements RescoreRule.Waiting {
 
   private void requeue() {
     for (int i = 0; i < next; i++) {
-      done.add(Ranked.index(queue.at(i)));
+      done.add(vector(queue.at(i)));
     }
-    long[] entries = candidates.entries();
+    boolean related = vectorOf != null || families != null;
+    long[] entries = related ? candidates.ranked() : candidates.entries();
+    Set<Long> queued = new HashSet<>();
+    if (families != null) {
+      families.clearQueue();
+    }
     int waiting = 0;
     for (long entry : entries) {
-      if (done.isEmpty() || !done.contains(Ranked.index(entry))) {
+      if ((done.isEmpty() || !done.contains(vector(entry)))
+          && (vectorOf == null || queued.add(vector(entry)))
+          && (families == null || families.admit(entry))) {
         entries[waiting++] = entry;
       }
     }
-
     queue = new Ranking(entries, waiting);
     queue.sortUpTo(Math.min(waiting, candidates.k()));
     next = 0;
+  }
+
+  private long vector(long entry) {
+    return vectorOf == null ? Ranked.index(entry) : vectorOf.applyAsLong(Ranked.index(entry));
   }
 
   @Override
@@ -78,13 +97,32 @@ final class Rescoring implements RescoreRule.Waiting {
 
   @Override
   public int segment(int candidate) {
-    int found = Arrays.binarySearch(firstNumbers, Ranked.index(queue.at(next + candidate)));
-    return found >= 0 ? found : -found - 2;
+    return numbering.segment(Ranked.index(queue.at(next + candidate)));
+  }
+
+  @Override
+  public boolean byParent() {
+    return families != null;
+  }
+
+  @Override
+  public double bestSibling(int candidate, DoubleUnaryOperator exactFor) {
+    return families == null
+        ? Double.NEGATIVE_INFINITY
+        : families.bestSibling(queue.at(next + candidate), exactFor);
   }
 
   @Override
   public void passOver(int candidate) {
+    if (families != null) {
+      families.passOver(queue.at(next + candidate));
+    }
     queue.moveUp(next + candidate, next++);
+  }
+
+  /** Whether the next candidates are among those that were dropped for want of room. */
+  boolean needsMoreRoom() {
+    return candidates.isCutAfter(lastBeforeCut) || (size() == 0 && candidates.isFull());
   }
 
   int rescored() {
@@ -109,7 +147,7 @@ final class Rescoring implements RescoreRule.Waiting {
     for (int s = 0; s < slots.length; s++) {
       slots[s] = groups.members(s);
       for (int i = 0; i < slots[s].length; i++) {
-        slots[s][i] = Ranked.index(queue.at(next + slots[s][i])) - firstNumbers[s];
+        slots[s][i] = numbering.slot(Ranked.index(queue.at(next + slots[s][i])), s);
       }
       if (slots[s].length > 0) {
         segments.get(s).segment().rescorer().prefetch(slots[s]);
@@ -128,7 +166,12 @@ final class Rescoring implements RescoreRule.Waiting {
       }
     }
     for (int i = 0; i < count; i++) {
+      int number = Ranked.index(queue.at(next + i));
+      lastBeforeCut = candidates.isCutAfter(number) ? number : lastBeforeCut;
       rule.observe(segmentOf[i], estimate(i), scores[rescored + i]);
+      if (families != null) {
+        families.observe(queue.at(next + i), estimate(i), scores[rescored + i]);
+      }
     }
     rescored += count;
     next += count;

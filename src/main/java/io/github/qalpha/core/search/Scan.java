@@ -19,7 +19,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class Scan {
   /** A scan that has read so many codes is worth sharing among threads. */
-  private static final int SHARED_FROM = 1 << 17;
+  private static final int SHARED_FROM = 1 << 18;
+
+  /** A step takes lists until it adds this share to a walk, so that deciding costs little. */
+  private static final int STEPS = 32;
 
   private final List<ListWalk> walks;
   private final Candidates candidates;
@@ -58,9 +61,13 @@ final class Scan {
     timedOut = true;
   }
 
-  /** Takes the next list of a walk. */
+  /** Takes the next lists of a walk. */
   void take(int walk) throws IOException {
-    gathered += walks.get(walk).advance();
+    ListWalk next = walks.get(walk);
+    int end = next.passed() + next.passed() / STEPS;
+    do {
+      gathered += next.advance();
+    } while (next.passed() < end && next.hasNext());
     if (codesRead < SHARED_FROM) {
       startGathered();
       catchUp(walk);

@@ -4,20 +4,26 @@ import io.github.qalpha.core.scan.CodeIndex;
 import io.github.qalpha.core.scan.CodeStore;
 import io.github.qalpha.core.scan.CodedQuery;
 import io.github.qalpha.core.scan.SlotFilter;
+import io.github.qalpha.core.scan.SlotMap;
 import io.github.qalpha.core.stop.Calibration;
 import io.github.qalpha.core.stop.SearchParameters;
 import java.io.IOException;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One segment's part in one search.
  *
  * @param codingError the mean squared error of its codes, in the model's units
+ * @param parents gives the parent of a slot, if only the best child of each is wanted
  */
 public record SearchedSegment(
     CodeIndex index,
     Calibration calibration,
     float codingError,
     CodeStore store,
+    SlotMap slots,
+    @Nullable IntUnaryOperator parents,
     SlotFilter filter,
     SearchParameters parameters,
     Rescorer rescorer) {

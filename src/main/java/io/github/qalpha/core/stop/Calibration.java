@@ -10,17 +10,12 @@ package io.github.qalpha.core.stop;
  * @param needsExactScan whether neither the codes nor the lists are of use
  */
 public record Calibration(
-    ProbeCalibration probing, float errorScale, int depth, float longest, boolean needsExactScan) {
+    GapCurves probing, float errorScale, int depth, float longest, boolean needsExactScan) {
   /** The results that calibration searches for. */
   public static final int K = 10;
 
   /** The {@link #depth} until one is measured. */
   public static final int UNMEASURED_DEPTH = 3 * K;
-
-  /** For another segment of the same model. Its gaps are counted from the longer of the two. */
-  public Calibration withLongest(float other) {
-    return new Calibration(probing, errorScale, depth, Math.max(longest, other), needsExactScan);
-  }
 
   /** For a segment too small to measure. */
   public static Calibration unmeasured(float longest) {

@@ -8,10 +8,11 @@ import java.util.List;
  * large k, a filter and a query unlike the documents all push the k-th best farther out, so the
  * greatest gap is a curve over its {@link #remoteness}.
  *
+ * @param workExponent the {@link Tuning#workExponent} that the gaps were measured with
  * @param knots by rising remoteness; with none, every list is probed
  */
-public record GapCurves(List<Knot> knots) implements ProbeCalibration {
-  public static final GapCurves UNMEASURED = new GapCurves(List.of());
+public record GapCurves(float workExponent, List<Knot> knots) {
+  public static final GapCurves UNMEASURED = new GapCurves(0, List.of());
 
   /** The gaps that searches needed when their k-th best was about so remote. */
   public record Knot(float remoteness, LossCurve gaps) {}
@@ -20,7 +21,7 @@ public record GapCurves(List<Knot> knots) implements ProbeCalibration {
   public record Sample(double remoteness, double gap) {}
 
   /** Gives each group of samples a knot, unless it is no more remote than the one before. */
-  public static GapCurves fit(List<List<Sample>> groups) {
+  public static GapCurves fit(float workExponent, List<List<Sample>> groups) {
     List<Knot> knots = new ArrayList<>();
     for (List<Sample> group : groups) {
       double[] remoteness = group.stream().mapToDouble(Sample::remoteness).sorted().toArray();
@@ -30,18 +31,18 @@ public record GapCurves(List<Knot> knots) implements ProbeCalibration {
             new Knot(median, LossCurve.of(group.stream().mapToDouble(Sample::gap).toArray())));
       }
     }
-    return new GapCurves(knots);
+    return new GapCurves(workExponent, knots);
   }
 
   /** How much farther the next list is than the nearest, as a share of the k-th best's distance. */
   public static double gap(
-      double toNearest, double toNext, double toKth, double shareScanned, Tuning tuning) {
+      double toNearest, double toNext, double toKth, double shareScanned, double workExponent) {
     if (toNext <= toNearest || shareScanned == 0) {
       return 0;
     }
     // A k-th best well inside its list may have rivals just over the border, whose centroid is far.
     double unit = Math.sqrt(toKth * Math.max(toKth, toNearest));
-    return (toNext - toNearest) / unit * Math.pow(shareScanned, tuning.workExponent());
+    return (toNext - toNearest) / unit * Math.pow(shareScanned, workExponent);
   }
 
   /** From -1, if the k-th best is the query itself, to 1 if it lies far beyond the nearest list. */
@@ -49,7 +50,11 @@ public record GapCurves(List<Knot> knots) implements ProbeCalibration {
     return toKth == toNearest ? 0 : (toKth - toNearest) / Math.max(toKth, toNearest);
   }
 
-  @Override
+  /**
+   * The rule for one search.
+   *
+   * @param accepted the share of the vectors that pass the filter
+   */
   public ProbeRule rule(double recall, int k, double accepted, Tuning tuning) {
     if (knots.isEmpty()) {
       return ProbeRule.EVERY_LIST;
@@ -62,12 +67,13 @@ public record GapCurves(List<Knot> knots) implements ProbeCalibration {
       public boolean probesNext(Walk walk, double toKth) {
         // Where fewer pass near the query than elsewhere, far lists hold that many more of the
         // results.
-        double allowed = tuning.loss(recall) / Math.max(1, walk.passedBeforeKth() * accepted / k);
+        double allowed =
+            tuning.probingLoss(recall) / Math.max(1, walk.passedBeforeKth() * accepted / k);
         if (allowed != loss) {
           loss = allowed;
           limits = limits(loss);
         }
-        double gap = gap(walk.toNearest(), walk.toNext(), toKth, walk.shareScanned(), tuning);
+        double gap = gap(walk.toNearest(), walk.toNext(), toKth, walk.shareScanned(), workExponent);
         return Math.min(gap, Float.MAX_VALUE) <= limit(limits, remoteness(walk.toNearest(), toKth))
             || walk.recentShareOfBest(tuning.recentShare()) > 1 - recall;
       }

@@ -20,21 +20,21 @@ public interface ProbeRule {
 
     double toNext();
 
-    /** The distance to the list that brought the k-th candidate. */
-    double toFirstFruitful();
-
     double shareScanned();
 
     /** The vectors in the lists before the one that brought the k-th candidate. */
     int passedBeforeKth();
 
-    /** Lists that held anything; under a filter, counted from the first fruitful one. */
+    /**
+     * Lists that held anything; under a filter, counted from the one that brought the k-th
+     * candidate.
+     */
     int countedLists();
 
     /** The vectors in the {@link #countedLists}. */
     int countedVectors();
 
-    /** The share of the k best estimates that the last {@code share} of the scan brought. */
+    /** How many of the best estimates the last {@code share} of the scan brought, over k. */
     double recentShareOfBest(double share);
   }
 }

@@ -1,6 +1,7 @@
 package io.github.qalpha.core.stop;
 
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * How many more candidates to rescore. The errors of those rescored so far give each of the others
@@ -15,11 +16,12 @@ public final class RescoreRule {
   private final Tuning tuning;
   private final int k;
   private final boolean adaptive;
-  private final double margin;
+  private final double loss;
   private final double usualDepth;
   private final CodeErrors errors = new CodeErrors();
   private double codingErrors;
   private int rescored;
+  private int expected;
 
   // The last run of candidates with one segment and one estimate, which are likely to be copies.
   private int runSegment = -1;
@@ -43,6 +45,16 @@ public final class RescoreRule {
     /** Its segment's place among the rule's. */
     int segment(int candidate);
 
+    /** Whether only the best child of each parent is a result. */
+    default boolean byParent() {
+      return false;
+    }
+
+    /** What the candidate's likely score must exceed to be its parent's best, or minus infinity. */
+    default double bestSibling(int candidate, DoubleUnaryOperator exactFor) {
+      return Double.NEGATIVE_INFINITY;
+    }
+
     /** Removes a candidate for good. */
     void passOver(int candidate);
   }
@@ -60,7 +72,7 @@ public final class RescoreRule {
     }
     this.adaptive = recall > 0;
     this.usualDepth = depthForTen * Math.max(1, k / (double) Calibration.K);
-    this.margin = normalQuantile(tuning.loss(recall));
+    this.loss = tuning.rescoringLoss(recall);
   }
 
   /** The deviations that a normal variable exceeds with a small chance, nearly. */
@@ -84,12 +96,15 @@ public final class RescoreRule {
    *     all that pass a threshold
    */
   public long nextBatch(Waiting waiting, double minCompetitive, int competitive) {
-    long owed = leastDepth(adaptive ? k : Math.max(k, competitive)) - rescored;
+    if (rescored == 0) {
+      expected = expected(waiting, minCompetitive);
+    }
+    long owed = leastDepth(adaptive ? expected : Math.max(k, competitive)) - rescored;
     // The errors seen so far say little about many times as many candidates.
     long most = Math.max(rescored, k + (long) tuning.errorSamples());
     if (owed > 0) {
       return Math.min(owed, most);
-    } else if (minCompetitive == Double.NEGATIVE_INFINITY) {
+    } else if (minCompetitive == Double.NEGATIVE_INFINITY && !(adaptive && waiting.byParent())) {
       return most;
     } else if (!adaptive) {
       return 0;
@@ -97,6 +112,15 @@ public final class RescoreRule {
       return tuning.errorSamples();
     }
     return Math.min(most, doubtful(waiting, minCompetitive, most));
+  }
+
+  /** The results that the estimates promise: fewer than k, if a threshold is known beforehand. */
+  private int expected(Waiting waiting, double minCompetitive) {
+    int above = 0;
+    while (above < Math.min(k, waiting.size()) && waiting.estimate(above) > minCompetitive) {
+      above++;
+    }
+    return above == waiting.size() ? k : above;
   }
 
   private long leastDepth(int results) {
@@ -107,8 +131,6 @@ public final class RescoreRule {
         depth = Math.max(depth, Math.ceil(results * asked.oversample()));
       } else if (asked.fromCodes()) {
         depth = Math.max(depth, Math.max(DECODED_OVERSAMPLE * results, Calibration.K));
-      } else if (segment.calibration().probing() instanceof Format1Budgets old) {
-        depth = Math.max(depth, old.depth(asked.recall(), results));
       } else {
         depth = Math.max(depth, (double) results + tuning.errorSamples());
       }
@@ -124,8 +146,8 @@ public final class RescoreRule {
     CodeErrors.Line line = errors.line(tuning.slopeDeviation());
     double[] allowances = new double[segments.size()];
     double widest = 0;
-    // With many more candidates in doubt than usual their chances add up, so each must be less.
-    double deviations = Math.sqrt(margin * margin + Math.log(Math.max(1, rescored / usualDepth)));
+    // The chances of those left unread add up, and they are the more, the more have been read.
+    double deviations = normalQuantile(loss * Math.min(1, Math.sqrt(2.0 * k / rescored)));
     for (int s = 0; s < allowances.length; s++) {
       Segment segment = segments.get(s);
       // Its codes may be coarser than those seen so far.
@@ -142,10 +164,11 @@ public final class RescoreRule {
     }
     int count = 0;
     while (count < Math.min(most, waiting.size())) {
-      double shortfall = minCompetitive - line.exactFor(waiting.estimate(count));
-      if (shortfall >= widest) {
+      double likely = line.exactFor(waiting.estimate(count));
+      if (minCompetitive - likely >= widest) {
         break;
-      } else if (shortfall < allowances[waiting.segment(count)]) {
+      } else if (Math.max(minCompetitive, waiting.bestSibling(count, line::exactFor)) - likely
+          < allowances[waiting.segment(count)]) {
         count++;
       } else {
         waiting.passOver(count);

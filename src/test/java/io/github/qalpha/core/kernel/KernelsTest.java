@@ -56,6 +56,27 @@ class KernelsTest {
   }
 
   @Test
+  void dotsWithBytesAndValuesInARange() {
+    for (int length = 0; length < 100; length++) {
+      float[] floats = gaussians(length);
+      float[] tiles = gaussians(length / 16 * 16);
+      byte[] bytes = new byte[3 + length + Kernels.SLACK];
+      random.nextBytes(bytes);
+      assertAgree(1e-2f, kernels -> new float[] {kernels.dot(floats, bytes, 3)});
+      assertAgree(
+          0,
+          kernels -> {
+            int[] indexes = new int[tiles.length];
+            float[] found = new float[kernels.between(tiles, -0.5f, 1, indexes)];
+            for (int i = 0; i < found.length; i++) {
+              found[i] = indexes[i];
+            }
+            return found;
+          });
+    }
+  }
+
+  @Test
   void productsOfEveryShape() {
     for (int trial = 0; trial < 200; trial++) {
       int depth = 1 + random.nextInt(40);

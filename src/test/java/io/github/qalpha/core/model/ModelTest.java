@@ -133,13 +133,12 @@ class ModelTest {
   }
 
   @Test
-  void aMergeAddsLayersOnlyToCodesOfTheWantedKind() {
-    Model plain = Samples.train("rvq", Metric.EUCLIDEAN, VECTORS);
-    assertThat(ModelTrainer.canExtend(plain, new Recipe(Options.parse("rvq,m=20"), 21))).isFalse();
-    assertThat(ModelTrainer.canExtend(plain, new Recipe(Options.parse("rvq"), 384))).isFalse();
-    Model shared = Samples.train("rvq,bytes=3,weights=shared", Metric.EUCLIDEAN, VECTORS);
-    Recipe longer = new Recipe(Options.parse("rvq,bytes=5,weights=shared"), 21);
-    assertThat(ModelTrainer.canExtend(shared, longer)).isTrue();
+  void onlyResidualCodesGrowAndOnlyLonger() {
+    Model layers = Samples.train("rvq,bytes=3,weights=shared", Metric.EUCLIDEAN, VECTORS);
+    assertThat(ModelTrainer.canGrow(layers, 8)).isTrue();
+    assertThat(ModelTrainer.canGrow(layers, 4)).isFalse();
+    assertThat(ModelTrainer.canGrow(Samples.train("auto", Metric.EUCLIDEAN, VECTORS), 64))
+        .isFalse();
   }
 
   @Test

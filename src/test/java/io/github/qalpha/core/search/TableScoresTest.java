@@ -8,7 +8,6 @@ import io.github.qalpha.core.math.Ranked;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.ModelEncoder.Coded;
 import io.github.qalpha.core.options.NormStorage;
-import io.github.qalpha.core.stop.SearchParameters;
 import io.github.qalpha.core.transform.Centering;
 import io.github.qalpha.core.transform.Metric;
 import java.io.IOException;
@@ -93,18 +92,12 @@ class TableScoresTest {
     Matrix queries = vectors(SIZE, SIZE + 10);
     double worst = 0;
     for (int q = 0; q < queries.rows(); q++) {
-      long[] ranked =
-          CodeRanking.of(
-              segment.index(),
-              segment.store(),
-              queries.row(q),
-              new SearchParameters(1, null, 0, false, Integer.MAX_VALUE, layers),
-              SIZE);
+      long[] ranked = segment.scanAll(queries.row(q), Math.min(layers, model.quantizer().m()));
       assertThat(ranked).hasSize(SIZE);
       double[] expected = new double[SIZE];
       double[] differences = new double[SIZE];
       for (int i = 0; i < SIZE; i++) {
-        int row = segment.rowOfSlot()[Ranked.index(ranked[i])];
+        int row = segment.entryOfSlot()[Ranked.index(ranked[i])];
         expected[i] =
             similarity(model, queries.row(q), segment.coded(), row, layers, segment.centered());
         differences[i] = Ranked.score(ranked[i]) - expected[i];

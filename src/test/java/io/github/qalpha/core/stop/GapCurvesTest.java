@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 /** The mechanisms behind the numbers that decide how far to probe. */
 class GapCurvesTest {
   private static final Tuning TUNING = Tuning.DEFAULT;
+  private static final float EXPONENT = TUNING.workExponent();
 
   /** The nearest list is at distance 1. */
   private record At(double toNext, double shareScanned, double recentShare, int passedBeforeKth)
@@ -21,11 +22,6 @@ class GapCurvesTest {
 
     @Override
     public double toNearest() {
-      return 1;
-    }
-
-    @Override
-    public double toFirstFruitful() {
       return 1;
     }
 
@@ -53,7 +49,7 @@ class GapCurvesTest {
   }
 
   private static final GapCurves CURVES =
-      GapCurves.fit(List.of(samples(0, 0.1), samples(0.5, 0.4)));
+      GapCurves.fit(EXPONENT, List.of(samples(0, 0.1), samples(0.5, 0.4)));
 
   /** The greatest gap that is probed once everything has been scanned. */
   private static double limit(GapCurves curves, double recall, double toKth) {
@@ -62,14 +58,15 @@ class GapCurvesTest {
     while (rule.probesNext(new At(toNext, 1, 0), toKth)) {
       toNext += 1e-4;
     }
-    return GapCurves.gap(1, toNext, toKth, 1, TUNING);
+    return GapCurves.gap(1, toNext, toKth, 1, EXPONENT);
   }
 
   @Test
   void probingLosesItsShareOfWhatTheTargetAllows() {
     assertThat(limit(CURVES, 0.95, 1))
-        .isCloseTo(0.1 * (1 - 0.05 * TUNING.lossShare()), within(1e-3));
-    assertThat(limit(CURVES, 0.5, 1)).isCloseTo(0.1 * (1 - 0.5 * TUNING.lossShare()), within(1e-3));
+        .isCloseTo(0.1 * (1 - 0.05 * TUNING.probingShare()), within(1e-3));
+    assertThat(limit(CURVES, 0.5, 1))
+        .isCloseTo(0.1 * (1 - 0.5 * TUNING.probingShare()), within(1e-3));
   }
 
   @Test
@@ -82,19 +79,19 @@ class GapCurvesTest {
 
   @Test
   void aMoreRemoteKnotNeverAllowsLess() {
-    GapCurves falling = GapCurves.fit(List.of(samples(0, 0.1), samples(0.5, 0.01)));
+    GapCurves falling = GapCurves.fit(EXPONENT, List.of(samples(0, 0.1), samples(0.5, 0.01)));
     assertThat(limit(falling, 0.95, 2)).isCloseTo(0.098, within(2e-3));
   }
 
   @Test
   void theSameListCountsAsFartherOnceMoreHasBeenScanned() {
-    assertThat(GapCurves.gap(1, 1.2, 1, 1, TUNING) / GapCurves.gap(1, 1.2, 1, 1 / 256.0, TUNING))
+    assertThat(GapCurves.gap(1, 1.2, 1, 1, EXPONENT) / GapCurves.gap(1, 1.2, 1, 1 / 16.0, EXPONENT))
         .isCloseTo(2, within(1e-9));
   }
 
   @Test
   void aFilterThatPassesFewNearTheQueryAllowsASmallerLoss() {
-    ProbeRule rule = GapCurves.fit(List.of(samples(0, 1))).rule(0.5, 10, 0.1, TUNING);
+    ProbeRule rule = GapCurves.fit(EXPONENT, List.of(samples(0, 1))).rule(0.5, 10, 0.1, TUNING);
     assertThat(rule.probesNext(new At(1.9, 1, 0, 100), 1)).isFalse();
     assertThat(rule.probesNext(new At(1.9, 1, 0, 1000), 1)).isTrue();
   }

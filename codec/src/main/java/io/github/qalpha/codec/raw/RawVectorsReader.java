@@ -1,24 +1,32 @@
 package io.github.qalpha.codec.raw;
 
+import java.io.Closeable;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.apache.lucene.codecs.CompoundDirectory;
 import org.apache.lucene.codecs.hnsw.FlatVectorScorerUtil;
 import org.apache.lucene.codecs.hnsw.FlatVectorsReader;
 import org.apache.lucene.codecs.hnsw.FlatVectorsScorer;
+import org.apache.lucene.codecs.lucene95.HasIndexSlice;
 import org.apache.lucene.codecs.lucene99.Lucene99FlatVectorsReader;
 import org.apache.lucene.index.ByteVectorValues;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.FloatVectorValues;
+import org.apache.lucene.index.KnnVectorValues;
 import org.apache.lucene.index.SegmentReadState;
 import org.apache.lucene.index.VectorEncoding;
 import org.apache.lucene.store.DataAccessHint;
+import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.FileDataHint;
 import org.apache.lucene.store.FileTypeHint;
 import org.apache.lucene.store.IOContext;
+import org.apache.lucene.store.IndexInput;
 import org.apache.lucene.util.IOUtils;
 import org.apache.lucene.util.hnsw.RandomVectorScorer;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +38,10 @@ public final class RawVectorsReader extends FlatVectorsReader {
   private final SegmentReadState state;
   private final Map<String, RawField> fields;
   private final FlatVectorsReader flat;
-  private @Nullable FlatVectorsReader flatForMerges;
+  private final Prefetcher prefetcher = new Prefetcher();
+  private final List<Closeable> openedLater = new ArrayList<>();
+  private @Nullable FlatVectorsReader second;
+  private boolean closed;
 
   private RawVectorsReader(
       SegmentReadState state, Map<String, RawField> fields, FlatVectorsReader flat) {
@@ -44,7 +55,7 @@ public final class RawVectorsReader extends FlatVectorsReader {
     return new RawVectorsReader(
         state,
         fields.stream().collect(Collectors.toMap(field -> field.info().name, field -> field)),
-        openFlat(state, fields, DataAccessHint.RANDOM));
+        openFlat(state, state.directory, fields, DataAccessHint.RANDOM));
   }
 
   /** A reader that a merge opens is pooled, and later serves searches as well. */
@@ -53,17 +64,16 @@ public final class RawVectorsReader extends FlatVectorsReader {
   }
 
   private static FlatVectorsReader openFlat(
-      SegmentReadState state, Collection<RawField> fields, DataAccessHint access)
+      SegmentReadState state,
+      Directory directory,
+      Collection<RawField> fields,
+      DataAccessHint access)
       throws IOException {
     IOContext context =
         forSearches(state.context).withHints(FileTypeHint.DATA, FileDataHint.KNN_VECTORS, access);
     return new Lucene99FlatVectorsReader(
         new SegmentReadState(
-            state.directory,
-            state.segmentInfo,
-            RawField.stored(fields),
-            context,
-            state.segmentSuffix),
+            directory, state.segmentInfo, RawField.stored(fields), context, state.segmentSuffix),
         SCORER);
   }
 
@@ -113,25 +123,57 @@ public final class RawVectorsReader extends FlatVectorsReader {
     return SCORER;
   }
 
-  /**
-   * A view that is not to be closed. Lucene 10.5 tells the system to read ahead in the very mapping
-   * that it was asked through, and never takes that back, so merges get a mapping of their own.
-   */
-  @Override
-  public synchronized RawVectorsReader getMergeInstance() throws IOException {
-    if (flatForMerges == null) {
-      try {
-        flatForMerges = openFlat(state, fields.values(), DataAccessHint.SEQUENTIAL);
-      } catch (NoSuchFileException | FileNotFoundException deletedSinceOpened) {
-        return new RawVectorsReader(state, fields, flat.getMergeInstance());
-      }
-    }
-    return new RawVectorsReader(state, fields, flatForMerges.getMergeInstance());
+  /** Lets a disk fetch vectors side by side; costs next to nothing once they are in memory. */
+  public void prefetch(String name, int[] ordinals, int count) throws IOException {
+    RawField field = field(name);
+    prefetcher.prefetch(
+        bytesOf(flat, field),
+        () -> bytesOf(secondMapping(), field),
+        field.type().bytes(field.info()),
+        ordinals,
+        count);
   }
 
+  private static IndexInput bytesOf(FlatVectorsReader reader, RawField field) throws IOException {
+    String name = field.info().name;
+    boolean floats =
+        field.type() == RawType.EXACT && field.info().getVectorEncoding() == VectorEncoding.FLOAT32;
+    KnnVectorValues values =
+        floats ? reader.getFloatVectorValues(name) : reader.getByteVectorValues(name);
+    return ((HasIndexSlice) values).getSlice();
+  }
+
+  /**
+   * Lucene keeps advice, and its count of prefetches, for a whole mapping, and the files of a
+   * compound segment share one. So merges and misses get a mapping of their own, if the file is
+   * still there.
+   */
+  private synchronized FlatVectorsReader secondMapping() throws IOException {
+    if (second == null && !closed) {
+      try {
+        Directory files = state.directory;
+        if (files instanceof CompoundDirectory) {
+          files =
+              state
+                  .segmentInfo
+                  .getCodec()
+                  .compoundFormat()
+                  .getCompoundReader(state.segmentInfo.dir, state.segmentInfo);
+          openedLater.add(files);
+        }
+        second = openFlat(state, files, fields.values(), DataAccessHint.SEQUENTIAL);
+        openedLater.addFirst(second);
+      } catch (NoSuchFileException | FileNotFoundException deletedSinceOpened) {
+        second = flat;
+      }
+    }
+    return second == null ? flat : second;
+  }
+
+  /** A view that is not to be closed. It leaves the advice of searches as it is. */
   @Override
-  public void finishMerge() throws IOException {
-    flat.finishMerge();
+  public RawVectorsReader getMergeInstance() throws IOException {
+    return new RawVectorsReader(state, fields, secondMapping());
   }
 
   @Override
@@ -151,6 +193,8 @@ public final class RawVectorsReader extends FlatVectorsReader {
 
   @Override
   public synchronized void close() throws IOException {
-    IOUtils.close(flat, flatForMerges);
+    closed = true;
+    openedLater.add(flat);
+    IOUtils.close(openedLater);
   }
 }

@@ -51,7 +51,10 @@ final class Accepted implements SlotFilter {
     this.share = Math.max(passing, 1) / size;
     // A mark costs less than a centroid, so where fewer pass they are marked at once.
     int centroids = codes.model().space().partition().centroidCount();
-    this.refusalsUntilMarking = codes.storesSlots() ? (long) passing - centroids : Long.MAX_VALUE;
+    this.refusalsUntilMarking =
+        codes.storesSlots()
+            ? (long) (passing * codes.coding().index().copies()) - centroids
+            : Long.MAX_VALUE;
   }
 
   static SlotFilter of(OpenField field, StoredCodes codes, AcceptDocs accepted) throws IOException {
@@ -119,7 +122,8 @@ final class Accepted implements SlotFilter {
   }
 
   private long[] marked() throws IOException {
-    long[] bits = new long[(values.size() >>> 6) + 2];
+    long[] bits = new long[(codes.cells().size() >>> 6) + 2];
+    int copies = codes.coding().index().copies();
     DocIndexIterator vectors = values.iterator();
     DocIdSetIterator passing =
         dense
@@ -128,8 +132,10 @@ final class Accepted implements SlotFilter {
     for (int doc = passing.nextDoc();
         doc != DocIdSetIterator.NO_MORE_DOCS;
         doc = passing.nextDoc()) {
-      int slot = codes.slot(dense ? doc : vectors.index());
-      bits[slot >>> 6] |= 1L << slot;
+      for (int copy = 0; copy < copies; copy++) {
+        int slot = codes.slot(dense ? doc : vectors.index(), copy);
+        bits[slot >>> 6] |= 1L << slot;
+      }
     }
     return bits;
   }

@@ -11,22 +11,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Enlistment extends KnnSearchStrategy {
   private final KnnRequest request;
-  private final double shareOfIndex;
+
   private @Nullable FieldSearch search;
 
-  Enlistment(KnnRequest request, double shareOfIndex) {
-    this.shareOfIndex = shareOfIndex;
+  Enlistment(KnnRequest request) {
     this.request = request;
   }
 
   /** The strategy that the query was given. */
   public @Nullable KnnSearchStrategy original() {
     return request.strategy();
-  }
-
-  /** The segment's share of the index's documents. */
-  double shareOfIndex() {
-    return shareOfIndex;
   }
 
   SearchParameters adjusted(SearchParameters parameters) {

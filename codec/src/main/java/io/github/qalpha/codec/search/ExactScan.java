@@ -8,12 +8,11 @@ import org.apache.lucene.search.AcceptDocs;
 import org.apache.lucene.search.ConjunctionUtils;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.KnnCollector;
-import org.apache.lucene.util.hnsw.HasKnnVectorValues;
 import org.apache.lucene.util.hnsw.RandomVectorScorer;
 
 /** Scores every accepted vector from its raw form. */
 final class ExactScan {
-  static final int BATCH = 64;
+  private static final int BATCH = 64;
 
   private ExactScan() {}
 
@@ -36,22 +35,12 @@ final class ExactScan {
         ords[count] = vectors.index();
         docs[count++] = doc;
       }
-      prefetch(scorer, ords, count);
+      field.raw().prefetch(field.info().name, ords, count);
       scorer.bulkScore(ords, scores, count);
       collector.incVisitedCount(count);
       for (int i = 0; i < count; i++) {
         collector.collect(docs[i], scores[i]);
       }
-    }
-  }
-
-  /** Lets a disk fetch vectors side by side; costs next to nothing once they are in memory. */
-  static void prefetch(RandomVectorScorer scorer, int[] ords, int count) throws IOException {
-    if (scorer instanceof HasKnnVectorValues stored) {
-      // Lucene ignores a single ordinal, yet other segments' reads could overlap with that one.
-      stored
-          .values()
-          .prefetch(count == 1 ? new int[] {ords[0], ords[0]} : ords, count == 1 ? 2 : count);
     }
   }
 }

@@ -10,9 +10,13 @@ import io.github.qalpha.core.search.SearchedSegment;
 import io.github.qalpha.core.stop.SearchParameters;
 import io.github.qalpha.core.stop.Tuning;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
+import org.apache.lucene.index.KnnVectorValues;
 import org.apache.lucene.search.AcceptDocs;
 import org.apache.lucene.search.KnnCollector;
+import org.apache.lucene.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +50,7 @@ public record FieldSearch(
       parameters = codes.keepsRawVectors() ? parameters : parameters.scoredFromCodes(true);
       FieldSearch search =
           new FieldSearch(field, codes, target, parameters, Accepted.of(field, codes, accepted));
-      if (!search.exactIsBetter(enlistment)) {
+      if (!search.exactIsBetter()) {
         if (enlistment == null) {
           search.runAlone(collector);
         } else {
@@ -59,36 +63,46 @@ public record FieldSearch(
     ExactScan.run(field, target.scorer(field), collector, accepted);
   }
 
-  private boolean exactIsBetter(@Nullable Enlistment enlistment) {
-    return !parameters.fromCodes()
-        && ((codes.coding().calibration().needsExactScan() && parameters.aimsAtRecall())
-            || OlderFormatFilter.passesTooFew(this, enlistment));
+  private boolean exactIsBetter() {
+    return codes.coding().calibration().needsExactScan() && parameters.aimsAtRecall();
   }
 
   private void runAlone(KnnCollector collector) throws IOException {
     ScoreScale scale = ScoreScale.of(field.info(), target.floats());
     CollectorResults results = new CollectorResults(collector, scale);
-    CodeSearch search =
-        new CodeSearch(
-            List.of(segment(scale, results)),
-            model -> model.memoized(target.floats()),
-            results,
-            Tuning.DEFAULT);
-    search.run();
-    SearchMonitor.of(collector).codesScanned(search.codesScanned());
+    try {
+      CodeSearch search =
+          new CodeSearch(
+              List.of(segment(scale, results, null)),
+              model -> model.memoized(target.floats()),
+              results,
+              Tuning.DEFAULT);
+      search.run();
+      SearchMonitor.of(collector).codesScanned(search.codesScanned());
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
   }
 
-  SearchedSegment segment(ScoreScale scale, HitSink hits) {
+  SearchedSegment segment(ScoreScale scale, HitSink hits, @Nullable BitSet parents)
+      throws IOException {
     Coding coding = codes.coding();
     return new SearchedSegment(
         coding.index(),
         coding.calibration(),
         coding.codingError(),
         codes.store(),
+        codes,
+        parents == null ? null : parentOfSlot(parents),
         filter,
         parameters,
         parameters.fromCodes()
             ? new DecodingRescorer(field, codes, target, scale, parameters, hits)
             : new RawRescorer(field, codes, target, scale, hits));
+  }
+
+  private IntUnaryOperator parentOfSlot(BitSet parents) throws IOException {
+    KnnVectorValues values = field.values();
+    return slot -> parents.nextSetBit(values.ordToDoc(codes.ordinal(slot)));
   }
 }

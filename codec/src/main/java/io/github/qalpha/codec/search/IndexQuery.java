@@ -1,6 +1,7 @@
 package io.github.qalpha.codec.search;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Objects;
 import org.apache.lucene.index.LeafReaderContext;
@@ -102,6 +103,7 @@ public final class IndexQuery extends Query {
 
   /** The hits, best first. Their total is the number of vectors that were given a final score. */
   public TopDocs search(IndexSearcher searcher) throws IOException {
+
     return search(searcher, request.k());
   }
 
@@ -110,7 +112,11 @@ public final class IndexQuery extends Query {
    * best that the search met. It is for one of several indexes whose hits are merged.
    */
   public TopDocs search(IndexSearcher searcher, int sought) throws IOException {
-    return new IndexSearch(searcher, request, target, sought).run();
+    try {
+      return new IndexSearch(searcher, request, target, sought).run();
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
   }
 
   @Override

@@ -73,7 +73,7 @@ final class IndexSearch {
               rawVectorsRead += enlisted.parameters().fromCodes() ? 0 : 1;
               collect(leaf, document, score);
             };
-        coded.add(enlisted.segment(scale, sink));
+        coded.add(enlisted.segment(scale, sink, leaf.parents()));
       }
     }
     if (scale != null) {

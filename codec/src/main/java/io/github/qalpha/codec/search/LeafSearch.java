@@ -9,7 +9,6 @@ import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.FilterLeafReader;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
-import org.apache.lucene.index.ReaderUtil;
 import org.apache.lucene.search.AcceptDocs;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.Scorer;
@@ -77,8 +76,7 @@ final class LeafSearch {
             : AcceptDocs.fromIteratorSupplier(
                 this::passing, segment.getLiveDocs(), segment.maxDoc());
     if (ours.isPresent()) {
-      int documents = ReaderUtil.getTopLevelContext(leaf).reader().maxDoc();
-      Enlistment enlistment = new Enlistment(request, segment.maxDoc() / (double) documents);
+      Enlistment enlistment = new Enlistment(request);
       LeafCollector collector =
           new LeafCollector(request, request.k(), Long.MAX_VALUE, enlistment, parents);
       target.search(segment, request.field(), collector, accepted);
@@ -101,6 +99,10 @@ final class LeafSearch {
   /** The segment's codes, if they are to be searched. */
   @Nullable FieldSearch enlisted() {
     return enlisted;
+  }
+
+  @Nullable BitSet parents() {
+    return parents;
   }
 
   /** What the segment found by itself. */

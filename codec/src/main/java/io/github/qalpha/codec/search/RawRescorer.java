@@ -42,7 +42,7 @@ final class RawRescorer implements Rescorer {
 
   @Override
   public void prefetch(int[] slots) throws IOException {
-    ExactScan.prefetch(scorer(), ordinals(slots), slots.length);
+    field.raw().prefetch(field.info().name, ordinals(slots), slots.length);
   }
 
   @Override

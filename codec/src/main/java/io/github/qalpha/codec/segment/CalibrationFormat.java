@@ -1,12 +1,8 @@
 package io.github.qalpha.codec.segment;
 
 import io.github.qalpha.core.stop.Calibration;
-import io.github.qalpha.core.stop.Format1Budgets;
-import io.github.qalpha.core.stop.Format2Gaps;
 import io.github.qalpha.core.stop.GapCurves;
 import io.github.qalpha.core.stop.LossCurve;
-import io.github.qalpha.core.stop.SearchParameters;
-import io.github.qalpha.core.transform.Metric;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +13,7 @@ import org.apache.lucene.store.IndexOutput;
 /** Writes and reads the calibration in a field's metadata. */
 final class CalibrationFormat {
   private static final int MAX_KNOTS = 64;
+  private static final float WORK_EXPONENT_OF_VERSION_3 = 0.125f;
 
   /** The margin of format 2 that normal errors need to lose a share of 0.0225. */
   private static final double NORMAL_MARGIN = 2.05;
@@ -24,7 +21,8 @@ final class CalibrationFormat {
   private CalibrationFormat() {}
 
   static void write(IndexOutput meta, Calibration calibration) throws IOException {
-    List<GapCurves.Knot> knots = ((GapCurves) calibration.probing()).knots();
+    List<GapCurves.Knot> knots = calibration.probing().knots();
+    meta.writeInt(Float.floatToIntBits(calibration.probing().workExponent()));
     meta.writeVInt(knots.size());
     for (GapCurves.Knot knot : knots) {
       meta.writeInt(Float.floatToIntBits(knot.remoteness()));
@@ -38,10 +36,11 @@ final class CalibrationFormat {
     meta.writeByte((byte) (calibration.needsExactScan() ? 1 : 0));
   }
 
-  static Calibration read(IndexInput meta, int version, Metric metric) throws IOException {
+  static Calibration read(IndexInput meta, int version) throws IOException {
     if (version < 3) {
-      return version == 1 ? readFormat1(meta, metric) : readFormat2(meta);
+      return version == 1 ? readFormat1(meta) : readFormat2(meta);
     }
+    float workExponent = version == 3 ? WORK_EXPONENT_OF_VERSION_3 : magnitude(meta, "exponent");
     List<GapCurves.Knot> knots = new ArrayList<>();
     for (int left = FieldEntryFormat.number(meta, "count of knots", MAX_KNOTS); left > 0; left--) {
       float remoteness = Float.intBitsToFloat(meta.readInt());
@@ -55,44 +54,38 @@ final class CalibrationFormat {
       knots.add(new GapCurves.Knot(remoteness, new LossCurve(gaps)));
     }
     return new Calibration(
-        new GapCurves(knots),
+        new GapCurves(workExponent, knots),
         magnitude(meta, "error scale"),
         count(meta, "depth"),
         magnitude(meta, "longest length"),
         needsExactScan(meta));
   }
 
+  /** Versions 1 and 2 measured probing for other rules, so their segments probe every list. */
   private static Calibration readFormat2(IndexInput meta) throws IOException {
-    float[] gaps = new float[LossCurve.POINTS];
     float[] margins = new float[LossCurve.POINTS];
-    for (int point = 0; point < gaps.length; point++) {
-      gaps[point] = magnitude(meta, "gap");
+    for (int point = 0; point < margins.length; point++) {
+      magnitude(meta, "gap");
       margins[point] = magnitude(meta, "margin");
     }
     int depth = count(meta, "depth");
-    int scanned = count(meta, "count of scanned vectors");
+    count(meta, "count of scanned vectors");
     magnitude(meta, "span");
     double margin = new LossCurve(margins).at(0.0225);
     return new Calibration(
-        new Format2Gaps(new LossCurve(gaps), scanned),
+        GapCurves.UNMEASURED,
         (float) Math.max(1, margin / NORMAL_MARGIN),
         depth,
         magnitude(meta, "longest length"),
         needsExactScan(meta));
   }
 
-  private static Calibration readFormat1(IndexInput meta, Metric metric) throws IOException {
-    float[] reaches = new float[LossCurve.POINTS];
-    float[] depths = new float[LossCurve.POINTS];
-    for (int point = 0; point < reaches.length; point++) {
-      reaches[point] = (float) count(meta, "reach");
-      depths[point] = (float) count(meta, "depth");
+  private static Calibration readFormat1(IndexInput meta) throws IOException {
+    for (int point = 0; point < LossCurve.POINTS; point++) {
+      count(meta, "reach");
+      count(meta, "depth");
     }
-    Format1Budgets budgets =
-        new Format1Budgets(
-            new LossCurve(reaches), new LossCurve(depths), metric != Metric.INNER_PRODUCT);
-    return new Calibration(
-        budgets, 1, budgets.depth(SearchParameters.DEFAULT.recall(), Calibration.K), 0, false);
+    return Calibration.unmeasured(0);
   }
 
   private static boolean needsExactScan(IndexInput meta) throws IOException {

@@ -33,7 +33,8 @@ final class DecodedVectors {
 
   private float[] decode(int ord) throws IOException {
     return codes.decode(
-        codes.slot(Objects.checkIndex(ord, field.entry().size())), codes.model().quantizer().m());
+        codes.slot(Objects.checkIndex(ord, field.entry().size()), 0),
+        codes.model().quantizer().m());
   }
 
   private DocIndexIterator sparseIterator() {

@@ -66,13 +66,22 @@ public record FieldEntry(
   }
 
   /**
-   * Where a field lies in the codes file: its codes, the ordinal of each slot, and the slot of each
-   * ordinal, which formats 1 and 2 have only without raw vectors. Codes that are in order of
-   * ordinal need neither map.
+   * Where a field lies in the codes file: its codes, the ordinal of each slot, the slots of each
+   * ordinal, which formats 1 and 2 have only without raw vectors, and its own lists. Codes that are
+   * in order of ordinal need neither map.
    */
-  public record Extent(long start, long codeBytes, long ordinalBytes, long slotBytes) {
+  public record Extent(
+      long start, long codeBytes, long ordinalBytes, long slotBytes, long listBytes) {
+    public long slotsStart() {
+      return start + codeBytes + ordinalBytes;
+    }
+
+    public long listsStart() {
+      return slotsStart() + slotBytes;
+    }
+
     public long length() {
-      return codeBytes + ordinalBytes + slotBytes;
+      return codeBytes + ordinalBytes + slotBytes + listBytes;
     }
   }
 

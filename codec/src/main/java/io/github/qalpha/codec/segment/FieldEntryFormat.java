@@ -6,8 +6,10 @@ import io.github.qalpha.codec.segment.FieldEntry.Extent;
 import io.github.qalpha.codec.segment.FieldEntry.Quality;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.ModelWriter;
+import io.github.qalpha.core.options.Limits;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.options.SearchOptions;
+import io.github.qalpha.core.partition.SegmentLists;
 import io.github.qalpha.core.scan.Cells;
 import io.github.qalpha.core.scan.CodeIndex;
 import io.github.qalpha.core.scan.Outliers;
@@ -46,8 +48,20 @@ public final class FieldEntryFormat {
       throws IOException {
     Cells cells = coding.cells();
     writeStart(
-        meta, cells.size(), options, rawType, documents.length == 0 ? CODES_AND_RAW : CODES_ONLY);
+        meta,
+        coding.index().vectors(),
+        options,
+        rawType,
+        documents.length == 0 ? CODES_AND_RAW : CODES_ONLY);
     writeModel(meta, coding.model());
+    meta.writeVLong(coding.extent().listsStart());
+    if (coding.model().space().partition() instanceof SegmentLists own) {
+      meta.writeVInt(own.lists());
+      meta.writeVInt(own.layers());
+    } else {
+      meta.writeVInt(0);
+    }
+    meta.writeVInt(coding.index().copies());
     meta.writeVInt(cells.perList());
     for (int cell = 0; cell < cells.count(); cell++) {
       meta.writeVInt(cells.starts()[cell + 1] - cells.starts()[cell]);
@@ -81,7 +95,9 @@ public final class FieldEntryFormat {
     out.writeBytes(bytes, bytes.length);
   }
 
-  public static FieldEntry read(IndexInput meta, FieldInfo field, int maxDoc, int version)
+  /** Takes the open codes file, in which the entry's own lists will be read. */
+  public static FieldEntry read(
+      IndexInput meta, IndexInput codes, FieldInfo field, int maxDoc, int version)
       throws IOException {
     long start = meta.getFilePointer();
     int size = number(meta, "vector count", maxDoc);
@@ -90,7 +106,7 @@ public final class FieldEntryFormat {
     RawType rawType = version == 1 ? RawType.EXACT : RawType.fromWire(meta.readByte(), field);
     int kind = number(meta, "kind of field", CODES_ONLY);
     Coding coding =
-        kind == EXACT ? null : readCoding(meta, field, size, kind == CODES_ONLY, version);
+        kind == EXACT ? null : readCoding(meta, codes, field, size, kind == CODES_ONLY, version);
     return new FieldEntry(
         version,
         size,
@@ -102,30 +118,47 @@ public final class FieldEntryFormat {
   }
 
   private static Coding readCoding(
-      IndexInput meta, FieldInfo field, int size, boolean codesOnly, int version)
+      IndexInput meta, IndexInput codes, FieldInfo field, int size, boolean codesOnly, int version)
       throws IOException {
     SearchedModel shared = readSharedModel(meta);
+    long listsStart = version < 4 ? 0 : meta.readVLong();
+    int lists = version < 4 ? 0 : number(meta, "count of lists", size);
+    long listBytes = 0;
+    if (lists > 0) {
+      SegmentLists own =
+          new SegmentLists(
+              lists,
+              shared.model().quantizer().dimensions(),
+              number(meta, "count of layers", SegmentLists.MAX_LAYERS),
+              () -> StoredCodes.lists(codes, listsStart));
+      shared = shared.twin(shared.model().withLists(own));
+      listBytes = own.storedBytes();
+    }
+    int copies = version < 4 ? 1 : number(meta, "count of copies", Limits.MAX_COPIES);
+    int slots = (int) Math.min(Integer.MAX_VALUE, (long) size * copies);
     Model model = shared.model();
     Metrics.checkFits(model, field.getVectorDimension(), field.getVectorSimilarityFunction());
-    Cells cells = readCells(meta, model, size);
-    int[] outliers = new int[number(meta, "count of outliers", Outliers.maxCount(size))];
+    Cells cells = readCells(meta, model, slots);
+    int[] outliers =
+        new int[number(meta, "count of outliers", (long) copies * Outliers.maxCount(size))];
     for (int i = 0; i < outliers.length; i++) {
-      outliers[i] = number(meta, "slot of an outlier", size - 1L);
+      outliers[i] = number(meta, "slot of an outlier", slots - 1L);
     }
     Extent extent =
         new Extent(
             meta.readVLong(),
-            (long) size * model.codeLayout().bytes(),
+            (long) slots * model.codeLayout().bytes(),
             meta.readVLong(),
-            meta.readVLong());
+            meta.readVLong(),
+            listBytes);
     boolean inOrder = cells.count() == 1 && (version < 3 || extent.ordinalBytes() == 0);
-    long packed =
-        inOrder ? 0 : DirectWriter.bytesRequired(size, DirectWriter.bitsRequired(size - 1));
-    boolean storesSlots = version >= 3 || codesOnly;
-    if (extent.ordinalBytes() != packed || extent.slotBytes() != (storesSlots ? packed : 0)) {
+    boolean storesSlots = !inOrder && (version >= 3 || codesOnly);
+    if (extent.ordinalBytes() != (inOrder ? 0 : mapBytes(slots, size))
+        || extent.slotBytes() != (storesSlots ? mapBytes(slots, slots) : 0)
+        || (version >= 4 && extent.listsStart() != listsStart)) {
       throw new CorruptIndexException(extent + " does not suit " + size + " vectors", meta);
     }
-    Calibration calibration = CalibrationFormat.read(meta, version, model.space().metric());
+    Calibration calibration = CalibrationFormat.read(meta, version);
     Quality quality =
         new Quality(readFloat(meta), readFloat(meta), readFloat(meta), meta.readInt());
     if (version == 1 && codesOnly && quality.reusedCodes() > 0) {
@@ -133,11 +166,15 @@ public final class FieldEntryFormat {
       quality = Quality.expected(model, quality.reusedCodes());
     }
     return new Coding(
-        new CodeIndex(shared, cells, outliers),
+        new CodeIndex(shared, cells, copies, outliers),
         extent,
         calibration,
         quality,
         codesOnly ? OrdToDocDISIReaderConfiguration.fromStoredMeta(meta, size) : null);
+  }
+
+  private static long mapBytes(int entries, int range) {
+    return DirectWriter.bytesRequired(entries, DirectWriter.bitsRequired(range - 1));
   }
 
   public static Model readModel(IndexInput in) throws IOException {

@@ -1,8 +1,8 @@
 package io.github.qalpha.codec.segment;
 
+import io.github.qalpha.codec.raw.RawVectorsReader;
 import io.github.qalpha.codec.segment.FieldEntry.Coding;
 import java.io.IOException;
-import org.apache.lucene.codecs.hnsw.FlatVectorsReader;
 import org.apache.lucene.index.ByteVectorValues;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.FloatVectorValues;
@@ -12,7 +12,7 @@ import org.apache.lucene.store.IndexInput;
 import org.jspecify.annotations.Nullable;
 
 /** A field of an open segment, shared by all threads. */
-public record OpenField(FieldInfo info, FieldEntry entry, FlatVectorsReader raw, IndexInput file) {
+public record OpenField(FieldInfo info, FieldEntry entry, RawVectorsReader raw, IndexInput file) {
 
   /** A view of the codes for one thread, or null if there are none. */
   public @Nullable StoredCodes codes() throws IOException {

@@ -23,7 +23,7 @@ public enum SegmentFiles {
   /** Follows the last field of the metadata. */
   public static final int NO_MORE_FIELDS = -1;
 
-  public static final int CURRENT_VERSION = 3;
+  public static final int CURRENT_VERSION = 4;
 
   private static final int FIRST_VERSION = 1;
 

@@ -15,22 +15,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * Gives segments whose stored models are the same bytes one object, and models that differ only in
  * their lists one center, basis and quantizer. That saves heap, and tells a search what work they
- * can share. A model is forgotten with the last segment or writer that holds it.
+ * can share.
+ *
+ * <p>Open segments own the models. Lucene opens each segment by itself, and gives it nothing that
+ * belongs to the whole reader, so they find each other here, by weak references alone.
  */
-public final class SharedModels {
-  private static final Map<ByteBuffer, Entry> BY_DIGEST = new HashMap<>();
-
-  private record Entry(
-      ByteBuffer quantizerDigest,
-      WeakReference<Model> model,
-      WeakReference<SearchedModel> shared) {}
+final class SharedModels {
+  private static final Map<ByteBuffer, WeakReference<SearchedModel>> BY_DIGEST = new HashMap<>();
 
   private SharedModels() {}
-
-  /** The object that readers will hold for a model that is about to be written. */
-  public static Model intern(Model model) {
-    return parse(ModelWriter.toBytes(model)).model();
-  }
 
   static SearchedModel parse(byte[] stored) {
     ByteBuffer digest = digest(stored);
@@ -40,41 +33,25 @@ public final class SharedModels {
     }
     // Outside the lock, so that no thread waits for another's parsing.
     Model parsed = ModelReader.fromBytes(stored);
-    return add(digest, digest(ModelWriter.quantizerBytes(parsed)), parsed);
+    SearchedModel common =
+        intern(
+            digest(ModelWriter.quantizerBytes(parsed)), new SearchedModel(parsed.withoutLists()));
+    return intern(digest, common.twin(parsed));
   }
 
   private static synchronized @Nullable SearchedModel find(ByteBuffer digest) {
-    Entry entry = BY_DIGEST.get(digest);
-    Model model = entry == null ? null : entry.model().get();
-    if (entry == null || model == null) {
-      return null;
-    }
-    SearchedModel shared = entry.shared().get();
-    return shared != null ? shared : put(digest, entry.quantizerDigest(), model);
+    WeakReference<SearchedModel> entry = BY_DIGEST.get(digest);
+    return entry == null ? null : entry.get();
   }
 
-  private static synchronized SearchedModel add(
-      ByteBuffer digest, ByteBuffer quantizerDigest, Model parsed) {
+  private static synchronized SearchedModel intern(ByteBuffer digest, SearchedModel fresh) {
     SearchedModel known = find(digest);
     if (known != null) {
       return known;
     }
-    BY_DIGEST.values().removeIf(entry -> entry.model().refersTo(null));
-    for (Entry entry : BY_DIGEST.values()) {
-      Model twin = entry.model().get();
-      if (twin != null && entry.quantizerDigest().equals(quantizerDigest)) {
-        return put(digest, quantizerDigest, parsed.sharingQuantizerOf(twin));
-      }
-    }
-    return put(digest, quantizerDigest, parsed);
-  }
-
-  private static SearchedModel put(ByteBuffer digest, ByteBuffer quantizerDigest, Model model) {
-    SearchedModel shared = new SearchedModel(model);
-    BY_DIGEST.put(
-        digest,
-        new Entry(quantizerDigest, new WeakReference<>(model), new WeakReference<>(shared)));
-    return shared;
+    BY_DIGEST.values().removeIf(entry -> entry.refersTo(null));
+    BY_DIGEST.put(digest, new WeakReference<>(fresh));
+    return fresh;
   }
 
   private static ByteBuffer digest(byte[] stored) {

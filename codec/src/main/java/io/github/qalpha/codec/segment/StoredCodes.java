@@ -4,11 +4,14 @@ import io.github.qalpha.codec.segment.FieldEntry.Coding;
 import io.github.qalpha.codec.segment.FieldEntry.Extent;
 import io.github.qalpha.core.model.CodeLayout;
 import io.github.qalpha.core.model.Model;
+import io.github.qalpha.core.partition.SegmentLists;
 import io.github.qalpha.core.quantizer.Codes;
 import io.github.qalpha.core.scan.Cells;
 import io.github.qalpha.core.scan.CodeStore;
+import io.github.qalpha.core.scan.SlotMap;
 import io.github.qalpha.core.transform.Metric;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import org.apache.lucene.store.IndexInput;
 import org.apache.lucene.util.LongValues;
 import org.apache.lucene.util.packed.DirectReader;
@@ -16,7 +19,7 @@ import org.apache.lucene.util.packed.DirectWriter;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's view of a field's part of the codes file. */
-public final class StoredCodes {
+public final class StoredCodes implements SlotMap {
   private final Coding coding;
   private final IndexInput file;
   private final CodeLayout format;
@@ -28,25 +31,37 @@ public final class StoredCodes {
     this.coding = coding;
     this.file = shared.clone();
     this.format = coding.model().codeLayout();
-    this.ordinals = packed(extent.start() + extent.codeBytes(), extent.ordinalBytes());
+    this.ordinals =
+        packed(
+            extent.start() + extent.codeBytes(), extent.ordinalBytes(), coding.index().vectors());
   }
 
-  private LongValues packed(long start, long length) throws IOException {
+  private LongValues packed(long start, long length, int range) throws IOException {
     return length == 0
         ? LongValues.IDENTITY
         : DirectReader.getInstance(
-            file.randomAccessSlice(start, length), DirectWriter.bitsRequired(cells().size() - 1));
+            file.randomAccessSlice(start, length), DirectWriter.bitsRequired(range - 1));
   }
 
-  public static CodeStore store(IndexInput file, Extent extent) {
+  /** One thread's reader of the lists that begin at {@code start}. */
+  static SegmentLists.Reader lists(IndexInput shared, long start) {
+    IndexInput file = shared.clone();
     return (position, into, length) -> {
-      file.seek(extent.start() + position);
-      file.readBytes(into, 0, length);
+      try {
+        file.seek(start + position);
+        file.readBytes(into, 0, length);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
     };
   }
 
   public CodeStore store() {
-    return store(file, coding.extent());
+    long start = coding.extent().start();
+    return (position, into, length) -> {
+      file.seek(start + position);
+      file.readBytes(into, 0, length);
+    };
   }
 
   public Coding coding() {
@@ -65,25 +80,31 @@ public final class StoredCodes {
     return coding.documents() == null;
   }
 
+  @Override
   public int ordinal(int slot) {
     return (int) ordinals.get(slot);
   }
 
   /** Whether {@link #slot} is cheap. */
   public boolean storesSlots() {
-    return coding.extent().slotBytes() == coding.extent().ordinalBytes();
+    return coding.extent().slotBytes() > 0 || coding.extent().ordinalBytes() == 0;
   }
 
   /** Unless the segment {@link #storesSlots}, the first call builds the map on the heap. */
-  public int slot(int ordinal) throws IOException {
+  @Override
+  public int slot(int ordinal, int copy) {
     if (slots == null) {
       Extent extent = coding.extent();
-      slots =
-          !storesSlots()
-              ? inverted()
-              : packed(extent.start() + extent.length() - extent.slotBytes(), extent.slotBytes());
+      try {
+        slots =
+            storesSlots()
+                ? packed(extent.slotsStart(), extent.slotBytes(), cells().size())
+                : inverted();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
     }
-    return (int) slots.get(ordinal);
+    return (int) slots.get((long) ordinal * coding.index().copies() + copy);
   }
 
   private LongValues inverted() {

@@ -37,7 +37,7 @@ final class CodeMaker {
   private final List<Way> ways = new ArrayList<>();
 
   /**
-   * Codes, one after another, and the list of each.
+   * Codes, one after another with a vector's copies in a row, and the list of each.
    *
    * @param misfits whether each {@link Fit#losesTooMuch}
    */
@@ -47,11 +47,11 @@ final class CodeMaker {
     }
   }
 
-  CodeMaker(Model model, FieldVectors vectors, Workers workers) {
+  CodeMaker(Model model, int copies, FieldVectors vectors, Workers workers) {
     this.model = model;
     this.vectors = vectors;
     this.workers = workers;
-    this.encoder = new ModelEncoder(model);
+    this.encoder = new ModelEncoder(model, copies);
     this.codeBytes = model.codeLayout().bytes();
     for (Input input : vectors.inputs()) {
       StoredCodes codes = input.codes();
@@ -63,6 +63,10 @@ final class CodeMaker {
     }
   }
 
+  int copies() {
+    return encoder.copies();
+  }
+
   int reusedCodes() {
     return IntStream.range(0, ways.size())
         .filter(i -> ways.get(i) != Way.ENCODE)
@@ -70,18 +74,24 @@ final class CodeMaker {
         .sum();
   }
 
+  /** A model that was made for this segment has been measured on it already. */
   Fit fit() {
-    return encoder.fit(
-        ModelTrainer.testVectors(vectors.source(), model.space().centering()), workers);
+    return model.trainedOn() == 0 || model.hasSegmentLists()
+        ? model.fit()
+        : encoder.fit(
+            ModelTrainer.testVectors(vectors.source(), model.space().centering()), workers);
   }
 
   /** The codes of centered vectors whose ordinals run from {@code first}. */
   Batch make(Matrix centered, int first) throws IOException {
+    if (ways.stream().allMatch(Way.ENCODE::equals)) {
+      return packed(encoder.encode(centered, workers));
+    }
     Batch batch = new Batch(centered.rows(), codeBytes);
     int[] inputOfRow = new int[centered.rows()];
     // One group more, for the rows to encode, whichever input they come from.
     int fresh = ways.size();
-    for (int row = 0; !ways.isEmpty() && row < inputOfRow.length; row++) {
+    for (int row = 0; row < inputOfRow.length; row++) {
       int input = vectors.inputOf(first + row);
       inputOfRow[row] = ways.get(input) == Way.ENCODE ? fresh : input;
     }
@@ -110,7 +120,7 @@ final class CodeMaker {
     CodeLayout format = codes.model().codeLayout();
     Batch old = new Batch(rows.length, format.bytes());
     for (int i = 0; i < rows.length; i++) {
-      int slot = codes.slot(vectors.origins()[first + rows[i]] - input.base());
+      int slot = codes.slot(vectors.origin(first + rows[i]) - input.base(), 0);
       old.misfits[i] = codes.coding().index().isOutlier(slot);
       old.lists[i] = codes.readCode(slot, old.packedCodes, i * format.bytes());
     }

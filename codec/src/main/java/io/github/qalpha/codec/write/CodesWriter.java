@@ -1,10 +1,7 @@
 package io.github.qalpha.codec.write;
 
 import io.github.qalpha.codec.segment.FieldEntry.Extent;
-import io.github.qalpha.core.calibration.Calibrator;
 import io.github.qalpha.core.calibration.GroundTruth;
-import io.github.qalpha.core.kernel.Kernels;
-import io.github.qalpha.core.math.Grouping;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.model.CodeLayout;
@@ -14,34 +11,32 @@ import io.github.qalpha.core.model.VectorSource;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Limits;
 import io.github.qalpha.core.options.Options;
+import io.github.qalpha.core.partition.SegmentLists;
 import io.github.qalpha.core.scan.Cells;
 import io.github.qalpha.core.scan.CodeIndex;
 import io.github.qalpha.core.scan.Outliers;
+import io.github.qalpha.core.scan.SearchedModel;
 import io.github.qalpha.core.stop.Tuning;
 import io.github.qalpha.core.transform.Centering;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.index.SegmentWriteState;
-import org.apache.lucene.store.IOContext;
-import org.apache.lucene.store.IndexInput;
 import org.apache.lucene.store.IndexOutput;
-import org.apache.lucene.util.IOUtils;
-import org.apache.lucene.util.packed.DirectWriter;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Writes one field's part of the codes file. Vectors stream past once, their codes wait in a
- * temporary file, and only a few ints a vector are on the heap while those are sorted into cells.
- */
+/** Writes one field's part of the codes file. The vectors stream past once, in order. */
 final class CodesWriter {
+  /** The heap in which codes are sorted. A smaller one makes more passes over them. */
+  private static final long WINDOW_BYTES =
+      Math.clamp(HeapBudget.SHARED.total() / 8, 1 << 20, 1 << 26);
+
   private final SegmentWriteState state;
   private final Model model;
   private final FieldVectors vectors;
   private final Workers workers;
   private final CodeLayout format;
   private final int cellsPerList;
+  private final CodeMaker maker;
 
   CodesWriter(
       SegmentWriteState state,
@@ -59,68 +54,56 @@ final class CodesWriter {
             && model.quantizer().residual()
             && (long) model.lists() * format.k() <= Limits.MAX_CELLS;
     this.cellsPerList = prunable ? format.k() : 1;
+    // Slots are ints.
+    int copies = Math.min(options.integer(Key.COPIES, 1), Integer.MAX_VALUE / vectors.size());
+    this.maker = new CodeMaker(model, copies, vectors, workers);
   }
 
-  /** With an inherited calibration, the segment needs no queries of its own. */
-  Written write(IndexOutput out, Calibrator.@Nullable Outcome inherited) throws IOException {
-    int[] queries = inherited == null ? ModelTrainer.heldOut(vectors.size()) : new int[0];
+  UncalibratedCodes write(IndexOutput out) throws IOException {
+    boolean calibrates = model.trainedOn() > 0 || model.lists() > 1;
     Centering centering = model.space().centering();
-    GroundTruth truth = new GroundTruth(vectors.source(), queries, centering, Tuning.DEFAULT);
+    GroundTruth truth =
+        new GroundTruth(
+            vectors.source(),
+            calibrates ? ModelTrainer.heldOut(vectors.size()) : new int[0],
+            centering,
+            Tuning.DEFAULT);
     Outliers outliers = new Outliers(centering, vectors.size());
-    CodeMaker maker = new CodeMaker(model, vectors, workers);
+    int copies = maker.copies();
     long start = out.getFilePointer();
-    int[] hashes = new int[vectors.size()];
-    Grouping sorted;
-    boolean reordered;
-    IndexOutput unsorted =
-        state.directory.createTempOutput(state.segmentInfo.name, "qalpha", state.context);
-    try {
-      try (unsorted) {
-        int[] cellOfOrd = writeUnsorted(maker, truth, outliers, hashes, unsorted);
-        sorted = Grouping.of(cellOfOrd, model.lists() * cellsPerList);
-      }
-      reordered = CopiesLast.reorder(sorted, hashes);
-      try (IndexInput in = state.directory.openInput(unsorted.getName(), IOContext.DEFAULT)) {
-        CodecUtil.checksumEntireFile(in);
-        writeBlocks(in, sorted, out);
-      }
-    } catch (Throwable failure) {
-      IOUtils.deleteFilesIgnoringExceptions(state.directory, unsorted.getName());
-      throw failure;
+    try (CodeSorter sorter =
+        new CodeSorter(
+            state,
+            vectors.size() * copies,
+            format.bytes(),
+            model.lists(),
+            cellsPerList,
+            WINDOW_BYTES,
+            workers)) {
+      encode(truth, outliers, sorter);
+      Cells cells = sorter.writeCodes(out);
+      long codeBytes = out.getFilePointer() - start;
+      boolean needsMaps = cells.count() > 1 || !sorter.inOrder();
+      long ordinalBytes = needsMaps ? sorter.writeOrdinals(copies, out) : 0;
+      long slotBytes = needsMaps ? sorter.writeSlots(out) : 0;
+      int[] outlierSlots =
+          sorter.slotsOf(Arrays.stream(outliers.numbers()).sorted().toArray(), copies);
+      return new UncalibratedCodes(
+          new CodeIndex(new SearchedModel(model), cells, copies, outlierSlots),
+          new Extent(start, codeBytes, ordinalBytes, slotBytes, writeLists(out)),
+          vectors.source(),
+          calibrates ? truth.queries() : null,
+          outliers.longestOther(),
+          maker.fit(),
+          maker.reusedCodes());
     }
-    state.directory.deleteFile(unsorted.getName());
-
-    int[] slotOfOrd = hashes;
-    for (int slot = 0; slot < slotOfOrd.length; slot++) {
-      slotOfOrd[sorted.items()[slot]] = slot;
-    }
-    Cells cells = new Cells(cellsPerList, sorted.starts());
-    long codeBytes = out.getFilePointer() - start;
-    boolean inOrder = cells.count() == 1 && !reordered;
-    long ordinalBytes = inOrder ? 0 : writePacked(sorted.items(), out);
-    long slotBytes = inOrder ? 0 : writePacked(slotOfOrd, out);
-    return new Written(
-        new CodeIndex(
-            model,
-            cells,
-            Arrays.stream(outliers.numbers()).map(ord -> slotOfOrd[ord]).sorted().toArray()),
-        new Extent(start, codeBytes, ordinalBytes, slotBytes),
-        vectors.source(),
-        truth.queries(ord -> slotOfOrd[ord]),
-        inherited,
-        outliers.longestOther(),
-        maker.fit(),
-        maker.reusedCodes());
   }
 
-  /** Returns the cell of each ordinal. */
-  private int[] writeUnsorted(
-      CodeMaker maker, GroundTruth truth, Outliers outliers, int[] hashes, IndexOutput out)
-      throws IOException {
+  private void encode(GroundTruth truth, Outliers outliers, CodeSorter sorter) throws IOException {
     VectorSource source = vectors.source();
-    int[] cellOfOrd = new int[source.size()];
-    for (int first = 0; first < source.size(); ) {
-      int count = Math.min(source.batchSize(), source.size() - first);
+    int copies = maker.copies();
+    for (int first = 0, count; first < source.size(); first += count) {
+      count = Math.min(source.batchSize() / copies, source.size() - first);
       Matrix centered =
           model
               .space()
@@ -128,52 +111,31 @@ final class CodesWriter {
               .apply(source.read(IntStream.range(first, first + count).toArray()));
       truth.add(centered, first, workers);
       CodeMaker.Batch batch = maker.make(centered, first);
-      outliers.add(centered, batch.misfits(), first);
-      out.writeBytes(batch.packedCodes(), batch.packedCodes().length);
+      boolean[] misfits = new boolean[count];
       for (int row = 0; row < count; row++) {
-        hashes[first + row] = Arrays.hashCode(centered.row(row));
-        int firstAtom =
-            cellsPerList > 1 ? format.atom(batch.packedCodes(), row * format.bytes(), 1, 0) : 0;
-        cellOfOrd[first + row] = batch.lists()[row] * cellsPerList + firstAtom;
-      }
-      first += count;
-    }
-    CodecUtil.writeFooter(out);
-    return cellOfOrd;
-  }
-
-  private void writeBlocks(IndexInput unsorted, Grouping sorted, IndexOutput out)
-      throws IOException {
-    Cells cells = new Cells(cellsPerList, sorted.starts());
-    byte[] packedCode = new byte[format.bytes()];
-    byte[] block = new byte[Kernels.BLOCK * packedCode.length];
-    for (int cell = 0, slot = 0; slot < cells.size(); ) {
-      int width = cells.blockWidth(cell, slot);
-      if (width == 0) {
-        cell++;
-        continue;
-      }
-      workers.checkAborted();
-      for (int i = 0; i < width; i++, slot++) {
-        unsorted.seek((long) sorted.items()[slot] * packedCode.length);
-        unsorted.readBytes(packedCode, 0, packedCode.length);
-        for (int column = 0; column < packedCode.length; column++) {
-          block[column * width + i] = packedCode[column];
+        misfits[row] = batch.misfits()[row * copies];
+        int hash = Arrays.hashCode(centered.row(row));
+        for (int code = row * copies; code < (row + 1) * copies; code++) {
+          int offset = code * format.bytes();
+          int firstAtom = cellsPerList > 1 ? format.atom(batch.packedCodes(), offset, 1, 0) : 0;
+          sorter.add(
+              batch.lists()[code] * cellsPerList + firstAtom, hash, batch.packedCodes(), offset);
         }
       }
-      out.writeBytes(block, width * packedCode.length);
+      outliers.add(centered, misfits, first);
     }
   }
 
-  private static long writePacked(int[] permutation, IndexOutput out) throws IOException {
-    long start = out.getFilePointer();
-    DirectWriter packed =
-        DirectWriter.getInstance(
-            out, permutation.length, DirectWriter.bitsRequired(permutation.length - 1));
-    for (int value : permutation) {
-      packed.add(value);
+  private long writeLists(IndexOutput out) throws IOException {
+    if (!(model.space().partition() instanceof SegmentLists own)) {
+      return 0;
     }
-    packed.finish();
-    return out.getFilePointer() - start;
+    byte[] chunk = new byte[1 << 16];
+    for (long at = 0; at < own.storedBytes(); at += chunk.length) {
+      int length = (int) Math.min(chunk.length, own.storedBytes() - at);
+      own.readers().get().read(at, chunk, length);
+      out.writeBytes(chunk, length);
+    }
+    return own.storedBytes();
   }
 }

@@ -42,6 +42,10 @@ public record Configuration(Options options, @Nullable Model model) {
                 + "); remove it, or train a model with it");
       }
     }
+    if (options.integer(Key.COPIES, 1) > 1) {
+      throw new IllegalArgumentException(
+          "copies needs the lists that a segment learns for itself; remove copies, or the pre-trained model");
+    }
     Limits.check(resolved.overriddenBy(options));
     return new Configuration(options, model);
   }

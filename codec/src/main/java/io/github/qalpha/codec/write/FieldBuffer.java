@@ -16,6 +16,7 @@ import org.apache.lucene.index.DocsWithFieldSet;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.Sorter;
 import org.apache.lucene.index.VectorEncoding;
+import org.apache.lucene.util.LongValues;
 import org.apache.lucene.util.RamUsageEstimator;
 import org.jspecify.annotations.Nullable;
 
@@ -124,6 +125,6 @@ final class FieldBuffer<T> extends KnnFieldVectorsWriter<T> {
             vectors.size(),
             field.getVectorDimension(),
             ord -> Floats.of(vectors.get(oldOrdinals[ord])));
-    return new FieldVectors(source, sorted, List.of(), new int[0]);
+    return new FieldVectors(source, sorted, List.of(), LongValues.IDENTITY);
   }
 }

@@ -21,6 +21,9 @@ import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.KnnVectorValues;
 import org.apache.lucene.index.MergeState;
 import org.apache.lucene.index.VectorEncoding;
+import org.apache.lucene.util.LongValues;
+import org.apache.lucene.util.packed.PackedInts;
+import org.apache.lucene.util.packed.PackedLongValues;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * @param origins for each merged vector, its ordinal plus the {@link Input#base} of its input
  */
 record FieldVectors(
-    VectorSource source, DocsWithFieldSet documents, List<Input> inputs, int[] origins) {
+    VectorSource source, DocsWithFieldSet documents, List<Input> inputs, LongValues origins) {
 
   /**
    * One segment of a merge.
@@ -66,13 +69,15 @@ record FieldVectors(
       }
     }
     DocsWithFieldSet documents = new DocsWithFieldSet();
-    int[] origins = new int[total];
+    // Unless the index is sorted they all but count up, and take a few bits each at most.
+    PackedLongValues.Builder packed = PackedLongValues.monotonicBuilder(PackedInts.COMPACT);
     DocIDMerger<Cursor> merger = DocIDMerger.of(cursors, merge.needsIndexSort);
     for (Cursor cursor = merger.next(); cursor != null; cursor = merger.next()) {
-      origins[documents.cardinality()] = cursor.base + cursor.iterator.index();
+      packed.add((long) cursor.base + cursor.iterator.index());
       documents.add(cursor.mappedDocID);
       cursor.live++;
     }
+    LongValues origins = packed.build();
     List<Input> inputs = new ArrayList<>();
     for (Cursor cursor : cursors) {
       Optional<OpenField> ours = OpenSegment.find(cursor.reader, field.name);
@@ -91,7 +96,9 @@ record FieldVectors(
     }
     VectorSource source =
         VectorSource.of(
-            documents.cardinality(), field.getVectorDimension(), ord -> read(inputs, origins[ord]));
+            documents.cardinality(),
+            field.getVectorDimension(),
+            ord -> read(inputs, (int) origins.get(ord)));
     return new FieldVectors(source, documents, inputs, origins);
   }
 
@@ -117,7 +124,11 @@ record FieldVectors(
 
   /** The position in {@link #inputs} of the segment that a merged vector comes from. */
   int inputOf(int ord) {
-    return inputAt(inputs, origins[ord]);
+    return inputAt(inputs, origin(ord));
+  }
+
+  int origin(int ord) {
+    return (int) origins.get(ord);
   }
 
   private static int inputAt(List<Input> inputs, int origin) {

@@ -1,15 +1,11 @@
 package io.github.qalpha.codec.write;
 
-import io.github.qalpha.core.math.Workers;
-import java.io.IOException;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import org.apache.lucene.util.IOSupplier;
-import org.apache.lucene.util.ThreadInterruptedException;
-
 /**
- * The heap that all flushes and merges of this JVM may take together to train and to code. One that
- * does not fit waits its turn, first come, first served.
+ * The heap that the flushes and merges of this JVM may take together to learn models. Nobody waits
+ * for it: Lucene can pause a merge at any write, so a holder may not go on for long. A writer takes
+ * what is free, and learns as much as that allows.
+ *
+ * <p>It is static because the heap is, and it holds only a number.
  */
 final class HeapBudget {
   /** About the least in which anything can be trained. */
@@ -20,10 +16,7 @@ final class HeapBudget {
   /** A quarter of the heap, or up to half of a tiny one. */
   static final HeapBudget SHARED = new HeapBudget(Math.clamp(LEAST_USEFUL, HEAP / 4, HEAP / 2));
 
-  private static final int MILLIS_BETWEEN_ABORT_CHECKS = 50;
-
   private final long total;
-  private final Deque<Object> waiting = new ArrayDeque<>();
   private long free;
 
   HeapBudget(long total) {
@@ -35,37 +28,35 @@ final class HeapBudget {
     return total;
   }
 
-  /** Does work that takes so many bytes, and that must not call this again. Any more runs alone. */
-  <T> T within(long bytes, Workers workers, IOSupplier<T> work) throws IOException {
-    long share = Math.min(bytes, total);
-    acquire(share, workers);
-    try {
-      return work.get();
-    } finally {
-      release(share);
-    }
+  /** One writer's part, which starts empty. */
+  Share share() {
+    return new Share();
   }
 
-  @SuppressWarnings("ReferenceEquality")
-  private synchronized void acquire(long bytes, Workers workers) {
-    Object ticket = new Object();
-    waiting.addLast(ticket);
-    try {
-      while (waiting.peekFirst() != ticket || free < bytes) {
-        wait(MILLIS_BETWEEN_ABORT_CHECKS);
-        workers.checkAborted();
+  final class Share implements AutoCloseable {
+    private long bytes;
+
+    /**
+     * Grows to {@code wanted} if it can, and returns its size. Beyond {@code least} it leaves a
+     * quarter of what is free to the next writer.
+     */
+    long grow(long least, long wanted) {
+      synchronized (HeapBudget.this) {
+        long available = free + bytes;
+        bytes =
+            Math.max(
+                bytes, Math.min(available, Math.max(least, Math.min(wanted, available * 3 / 4))));
+        free = available - bytes;
+        return bytes;
       }
-      free -= bytes;
-    } catch (InterruptedException e) {
-      throw new ThreadInterruptedException(e);
-    } finally {
-      waiting.remove(ticket);
-      notifyAll();
     }
-  }
 
-  private synchronized void release(long bytes) {
-    free += bytes;
-    notifyAll();
+    @Override
+    public void close() {
+      synchronized (HeapBudget.this) {
+        free += bytes;
+        bytes = 0;
+      }
+    }
   }
 }

@@ -10,11 +10,8 @@ import io.github.qalpha.codec.segment.FieldEntry.Quality;
 import io.github.qalpha.codec.segment.FieldEntryFormat;
 import io.github.qalpha.codec.segment.SegmentFiles;
 import io.github.qalpha.codec.write.FieldVectors.Input;
-import io.github.qalpha.core.calibration.Calibrator;
 import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.model.Model;
-import io.github.qalpha.core.model.WritingHeap;
-import io.github.qalpha.core.options.SearchOptions;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -58,7 +55,7 @@ public final class QalphaVectorsWriter extends KnnVectorsWriter {
   private record Pending(
       FieldInfo field,
       RawType rawType,
-      Written written,
+      UncalibratedCodes written,
       byte[] documents,
       UnaryOperator<Quality> correction,
       Workers workers) {}
@@ -109,8 +106,18 @@ public final class QalphaVectorsWriter extends KnnVectorsWriter {
 
   private void writeField(FieldInfo field, FieldVectors vectors, Workers workers)
       throws IOException {
-    Optional<Model> model =
-        new ModelChooser(configuration, state, field, vectors, workers).choose();
+    try (HeapBudget.Share heap = HeapBudget.SHARED.share()) {
+      writeField(
+          field,
+          vectors,
+          new ModelChooser(configuration, state, field, vectors, heap, workers).choose(),
+          workers);
+    }
+  }
+
+  private void writeField(
+      FieldInfo field, FieldVectors vectors, Optional<Model> model, Workers workers)
+      throws IOException {
     Optional<CodesOnly> lossy =
         model
             .filter(unused -> configuration.codesOnly())
@@ -138,18 +145,8 @@ public final class QalphaVectorsWriter extends KnnVectorsWriter {
       writtenSizes.put(field.name, vectors.size());
       return;
     }
-    // A given model is taken without a trial of its fit, so only calibration follows the data.
-    Calibrator.Outcome inherited =
-        vectors.inputs().isEmpty() && configuration.model() == null
-            ? modelsOf(field).calibrationOf(model.get(), searchDefaults()).orElse(null)
-            : null;
-    Written written =
-        HeapBudget.SHARED.within(
-            WritingHeap.toCode(model.get(), vectors.size()),
-            workers,
-            () ->
-                new CodesWriter(state, configuration.options(), model.get(), vectors, workers)
-                    .write(codes, inherited));
+    UncalibratedCodes written =
+        new CodesWriter(state, configuration.options(), model.get(), vectors, workers).write(codes);
     UnaryOperator<Quality> correction =
         lossy.isPresent() ? lossy.get()::corrected : UnaryOperator.identity();
     pending.add(
@@ -161,14 +158,6 @@ public final class QalphaVectorsWriter extends KnnVectorsWriter {
             correction,
             workers));
     writtenSizes.put(field.name, vectors.size());
-  }
-
-  private FieldModels modelsOf(FieldInfo field) {
-    return FieldModels.of(state.segmentInfo.dir, field.name);
-  }
-
-  private SearchOptions searchDefaults() {
-    return SearchOptions.of(configuration.options());
   }
 
   /** Writes which documents have a vector, and returns the part that belongs in the metadata. */
@@ -228,12 +217,11 @@ public final class QalphaVectorsWriter extends KnnVectorsWriter {
             .written()
             .calibrated(in, configuration.options(), field.documents().length > 0, field.workers());
     int given = writtenSizes.getOrDefault(field.field().name, 0);
-    if (coding.cells().size() != given) {
-      throw LuceneVersion.lost(field.field().name, given, coding.cells().size());
+    if (coding.index().vectors() != given) {
+      throw LuceneVersion.lost(field.field().name, given, coding.index().vectors());
     }
-    KnownCalibration measured = KnownCalibration.of(coding, searchDefaults());
-    if (measured != null && field.written().inherited() == null && configuration.model() == null) {
-      modelsOf(field.field()).remember(coding.model(), measured);
+    if (coding.model().trainedOn() > 0 && !coding.model().equals(configuration.model())) {
+      TrainedSegments.add(state, field.field().name, coding.model());
     }
     meta.writeInt(field.field().number);
     FieldEntryFormat.writeCoded(

@@ -23,41 +23,39 @@ import org.jspecify.annotations.Nullable;
 /**
  * A field whose codes are written, and whose calibration must wait until they can be read.
  *
+ * @param queries null for untrained codes in one list, which leave nothing to calibrate
  * @param longest see {@link Calibration#longest}
  */
-record Written(
+record UncalibratedCodes(
     CodeIndex index,
     Extent extent,
     VectorSource vectors,
-    List<Calibrator.Query> queries,
-    Calibrator.@Nullable Outcome inherited,
+    @Nullable List<Calibrator.Query> queries,
     float longest,
     Fit fit,
     int reusedCodes) {
-
   Coding calibrated(IndexInput in, Options options, boolean codesOnly, Workers workers)
       throws IOException {
-    if (inherited != null) {
-      return coding(inherited.calibration().withLongest(longest), inherited.recall());
+    Coding unmeasured = coding(Calibration.unmeasured(longest), Float.NaN);
+    if (queries == null) {
+      return unmeasured;
     }
-    StoredCodes codes = new StoredCodes(coding(Calibration.unmeasured(longest), 0), in);
+    StoredCodes codes = new StoredCodes(unmeasured, in);
     SearchParameters parameters =
         SearchParameters.of(SearchOptions.NONE, SearchOptions.of(options));
     Calibrator.Outcome outcome =
         new Calibrator(
-                index,
-                codes.store(),
-                slot -> vectors.vector(codes.ordinal(slot)),
-                queries,
-                Tuning.DEFAULT,
-                workers)
+                index, codes.store(), codes, vectors::vector, queries, Tuning.DEFAULT, workers)
             .calibrate(longest, codesOnly ? parameters.scoredFromCodes(true) : parameters);
     return coding(outcome.calibration(), outcome.recall());
   }
 
   long heapBytes() {
-    return Heap.words(index.cells().count())
-        + queries.stream().mapToLong(query -> Heap.words(query.neighbours().length)).sum();
+    long neighbours =
+        queries == null
+            ? 0
+            : queries.stream().mapToLong(query -> Heap.words(query.neighbours().length)).sum();
+    return Heap.words(index.cells().count()) + extent.listBytes() + neighbours;
   }
 
   private Coding coding(Calibration calibration, float recall) {

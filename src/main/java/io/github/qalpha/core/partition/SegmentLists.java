@@ -1,0 +1,129 @@
+package io.github.qalpha.core.partition;
+
+import io.github.qalpha.core.kernel.Kernels;
+import io.github.qalpha.core.math.Heap;
+import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.quantizer.GaussianAtoms;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * An inverted file that belongs to one segment, and lies in its file and not on the heap. It has a
+ * list for every few dozen vectors, too many to rank one by one. So each centroid has a short code,
+ * which is scanned like a vector's, and a query multiplies only those that may come next.
+ *
+ * @param layers rows of bytes that add up to a centroid; more than one where lists are far apart
+ * @param readers gives a reader of the stored bytes for the calling thread
+ */
+public record SegmentLists(int lists, int axes, int layers, Supplier<Reader> readers)
+    implements Partition {
+  public static final int MAX_LAYERS = 3;
+
+  private static final VarHandle FLOATS =
+      MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
+
+  /** The floats that begin a centroid's record, by their place. A scale for each layer follows. */
+  static final int SQUARED_NORM = 0;
+
+  static final int STRETCH = 1;
+  static final int BIAS = 2;
+  static final int SCALES = 3;
+
+  /** Reads the stored bytes. Failures are unchecked. */
+  public interface Reader {
+    void read(long position, byte[] into, int length);
+  }
+
+  /** Of a centroid's code: a weight, atoms, and a term that is added. */
+  int codeBytes() {
+    return 1 + Math.ceilDiv(GaussianAtoms.m(axes), 2) + 3;
+  }
+
+  int paddedCount() {
+    return Math.ceilDiv(lists, Kernels.BLOCK) * Kernels.BLOCK;
+  }
+
+  int recordBytes() {
+    return layerStart(layers);
+  }
+
+  int layerStart(int layer) {
+    return Float.BYTES * (SCALES + layers) + layer * axes;
+  }
+
+  long recordStart(int list) {
+    return (long) paddedCount() * codeBytes() + (long) list * recordBytes();
+  }
+
+  /** The bytes of the codes, and of the records after them. */
+  public long storedBytes() {
+    return recordStart(lists);
+  }
+
+  static float field(byte[] record, int start, int place) {
+    return (float) FLOATS.get(record, start + Float.BYTES * place);
+  }
+
+  static void setField(byte[] record, int start, int place, float value) {
+    FLOATS.set(record, start + Float.BYTES * place, value);
+  }
+
+  @Override
+  public int centroidCount() {
+    return lists;
+  }
+
+  @Override
+  public long heapBytes() {
+    return Heap.OBJECT;
+  }
+
+  private byte[] record(int list) {
+    byte[] record = new byte[recordBytes()];
+    readers.get().read(recordStart(list), record, record.length);
+    return record;
+  }
+
+  @Override
+  public void addCentroid(int list, float factor, float[] target, int offset) {
+    add(record(list), factor, target, offset);
+  }
+
+  private void add(byte[] record, float factor, float[] target, int offset) {
+    float[] values = new float[axes];
+    for (int layer = 0; layer < layers; layer++) {
+      Kernels.BEST.widenBytes(
+          Arrays.copyOfRange(record, layerStart(layer), layerStart(layer + 1)),
+          field(record, 0, SCALES + layer),
+          values);
+      Kernels.BEST.addScaled(factor, values, 0, target, offset, axes);
+    }
+  }
+
+  private float[] stretched(int list) {
+    byte[] record = record(list);
+    float[] centroid = new float[axes];
+    add(record, field(record, 0, STRETCH), centroid, 0);
+    return centroid;
+  }
+
+  @Override
+  public Function<Matrix, int[]> assigner() {
+    return assigner(1);
+  }
+
+  /** Finds so many lists for each row, as {@link CentroidFinder#find(Matrix, int)} does. */
+  public Function<Matrix, int[]> assigner(int copies) {
+    CentroidFinder finder = new CentroidFinder(lists, this::stretched);
+    return vectors -> finder.find(vectors, copies);
+  }
+
+  @Override
+  public Supplier<Probe> rank(float[] query, boolean byDistance) {
+    return () -> new SegmentListsProbe(this, query, byDistance);
+  }
+}
