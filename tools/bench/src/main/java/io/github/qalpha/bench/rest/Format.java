@@ -28,9 +28,10 @@ enum Format {
   }
 
   /** The values of {@code oversample} among which a peer's best setting is sought. */
-  List<Double> oversamples() {
+  List<Double> oversamples(int shards) {
     return switch (this) {
-      case BBQ_HNSW -> List.of(2.0, 3.0, 4.0, 6.0, 10.0);
+      case BBQ_HNSW ->
+          shards > 1 ? List.of(1.0, 1.5, 2.0, 3.0, 4.0, 6.0) : List.of(2.0, 3.0, 4.0, 6.0, 10.0);
       case INT8_HNSW -> List.of(0.0, 1.5, 2.0);
       case QALPHA, FLAT -> List.of();
     };

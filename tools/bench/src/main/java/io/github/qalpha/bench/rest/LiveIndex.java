@@ -22,15 +22,17 @@ final class LiveIndex {
   private final RestClient node;
   private final NodeCpu cpu;
   private final Format format;
+  private final int shards;
   private final String path;
   private final List<Long> batchNanos = new ArrayList<>();
   private int vectors;
   private double cpuSeconds;
 
-  private LiveIndex(RestClient node, NodeCpu cpu, Format format) {
+  private LiveIndex(RestClient node, NodeCpu cpu, Format format, int shards) {
     this.node = node;
     this.cpu = cpu;
     this.format = format;
+    this.shards = shards;
     this.path = "/" + format.name().toLowerCase(Locale.ROOT);
   }
 
@@ -48,9 +50,9 @@ final class LiveIndex {
       int refreshEvery)
       throws IOException, InterruptedException {
     List<LiveIndex> indices =
-        formats.stream().map(format -> new LiveIndex(node, cpu, format)).toList();
+        formats.stream().map(format -> new LiveIndex(node, cpu, format, shards)).toList();
     for (LiveIndex index : indices) {
-      index.create(workload, shards);
+      index.create(workload);
     }
     int size = workload.base().size();
     for (int first = 0; first < size; first += refreshEvery) {
@@ -94,7 +96,7 @@ final class LiveIndex {
   }
 
   /** A merge that nothing else waits for would be throttled to a crawl. */
-  private void create(Workload workload, int shards) throws IOException {
+  private void create(Workload workload) throws IOException {
     node.call(
         "PUT",
         path,
@@ -160,6 +162,10 @@ final class LiveIndex {
 
   Format format() {
     return format;
+  }
+
+  int shards() {
+    return shards;
   }
 
   String path() {

@@ -181,16 +181,16 @@ public final class RestCommand implements Callable<Integer> {
             filters,
             shards,
             refreshEvery);
-    report.addIndexing(shards, indices);
+    report.addIndexing(indices);
     List<Result> plain = List.of();
     for (int k : ks) {
-      plain = race(indices, shards, task(data.workload(), k, RowFilter.NONE), cpu);
+      plain = race(indices, task(data.workload(), k, RowFilter.NONE), cpu);
       for (Result result : plain) {
-        cold(result.search(), shards, node);
+        cold(result.search(), node);
       }
       for (int t = 0; t < tenants.size(); t++) {
-        for (Result result : race(indices, shards, task(data.workload(), k, filters.get(t)), cpu)) {
-          double kilobytes = cold(result.search(), shards, node);
+        for (Result result : race(indices, task(data.workload(), k, filters.get(t)), cpu)) {
+          double kilobytes = cold(result.search(), node);
           plots.add(
               data.name(),
               tenants.get(t),
@@ -202,7 +202,7 @@ public final class RestCommand implements Callable<Integer> {
       }
     }
     for (Result result : restart ? plain : List.<Result>of()) {
-      timeAfterRestart(result.search(), shards, node);
+      timeAfterRestart(result.search(), node);
     }
   }
 
@@ -210,8 +210,7 @@ public final class RestCommand implements Callable<Integer> {
    * Times the fastest way to search each index and, with no filter, the one that reads least.
    * Returns all but the floor.
    */
-  private List<Result> race(List<LiveIndex> indices, int shards, Task task, NodeCpu cpu)
-      throws IOException {
+  private List<Result> race(List<LiveIndex> indices, Task task, NodeCpu cpu) throws IOException {
     say("Tuning and timing: k=" + task.k() + ", " + task.filter().name());
     List<RestSearch> ways = new ArrayList<>();
     for (LiveIndex index : indices) {
@@ -226,19 +225,19 @@ public final class RestCommand implements Callable<Integer> {
     for (RestSearch way : ways) {
       results.add(new Result(way, way.grade(), Objects.requireNonNull(timings.get(way))));
     }
-    report.addSearches(shards, results);
+    report.addSearches(results);
     return results.subList(0, results.size() - 1);
   }
 
   /** Returns the kilobytes read at the first of the cached shares. */
-  private double cold(RestSearch search, int shards, ElasticsearchNode node) {
+  private double cold(RestSearch search, ElasticsearchNode node) {
     List<Double> kilobytes = new ArrayList<>();
     try {
       for (double cached : twoNodes ? List.<Double>of() : cachedShares) {
         Cold cold =
             RestRace.cold(
                 search, new RawVectorPages(search.index(), node), cached, quick ? 4 : COLD_QUERIES);
-        report.addCold(shards, search, cached, cold);
+        report.addCold(search, cached, cold);
         kilobytes.add(cold.kilobytes());
       }
     } catch (IOException | LastErrorException e) {
@@ -247,8 +246,7 @@ public final class RestCommand implements Callable<Integer> {
     return kilobytes.isEmpty() ? Double.NaN : kilobytes.getFirst();
   }
 
-  private void timeAfterRestart(RestSearch search, int shards, ElasticsearchNode node)
-      throws IOException {
+  private void timeAfterRestart(RestSearch search, ElasticsearchNode node) throws IOException {
     node.stop();
     node.start();
     RestClient client = whenGreen(node, 1);
@@ -256,7 +254,7 @@ public final class RestCommand implements Callable<Integer> {
     for (int query = 0; query < FIRST_SEARCHES; query++) {
       millis.add(Math.round(search.time(client, query)));
     }
-    report.addRestart(shards, search.index().format(), millis);
+    report.addRestart(search.index(), millis);
   }
 
   private static Task task(Workload all, int k, RowFilter filter) {

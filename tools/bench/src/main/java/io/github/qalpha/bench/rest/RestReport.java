@@ -26,10 +26,10 @@ final class RestReport {
     return new Table(title, ("Shards|Format|" + headings).split("\\|", -1));
   }
 
-  void addIndexing(int shards, List<LiveIndex> indices) throws IOException {
+  void addIndexing(List<LiveIndex> indices) throws IOException {
     for (LiveIndex index : indices) {
       indexing.row(
-          shards,
+          index.shards(),
           index.format().title(),
           index.segments(),
           index.cpuSeconds(),
@@ -40,7 +40,7 @@ final class RestReport {
   }
 
   /** A lead is a ratio of CPU times: of all of them, and then less the floor's. */
-  void addSearches(int shards, List<Result> results) {
+  void addSearches(List<Result> results) {
     double ours = results.getFirst().timing().cpu();
     double floor = results.getLast().timing().cpu();
     for (Result result : results) {
@@ -48,7 +48,7 @@ final class RestReport {
       Timing timing = result.timing();
       boolean counted = search.index().format() == Format.QALPHA;
       searches.row(
-          shards,
+          search.index().shards(),
           search.index().format().title(),
           filterOf(search.task()),
           search.task().k(),
@@ -64,9 +64,9 @@ final class RestReport {
     }
   }
 
-  void addCold(int shards, RestSearch search, double cached, Cold found) {
+  void addCold(RestSearch search, double cached, Cold found) {
     cold.row(
-        shards,
+        search.index().shards(),
         search.index().format().title(),
         filterOf(search.task()),
         search.task().k(),
@@ -76,8 +76,8 @@ final class RestReport {
         found.median());
   }
 
-  void addRestart(int shards, Format format, List<Long> millis) {
-    restarts.row(shards, format.title(), millis);
+  void addRestart(LiveIndex index, List<Long> millis) {
+    restarts.row(index.shards(), index.format().title(), millis);
   }
 
   private static String filterOf(Task task) {

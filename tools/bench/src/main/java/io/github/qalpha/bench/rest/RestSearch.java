@@ -30,12 +30,12 @@ record RestSearch(LiveIndex index, Task task, String label, String effort) {
    * none does, its greatest.
    */
   static List<RestSearch> finalists(LiveIndex index, Task task) throws IOException {
-    if (index.format().oversamples().isEmpty()) {
+    if (index.format().oversamples(index.shards()).isEmpty()) {
       return List.of(new RestSearch(index, task, "untuned", ""));
     }
     List<RestSearch> finalists = new ArrayList<>();
     int most = CANDIDATES.getLast();
-    for (double oversample : index.format().oversamples()) {
+    for (double oversample : index.format().oversamples(index.shards())) {
       // Elasticsearch raises fewer candidates to k times the oversampling.
       int least = (int) (task.k() * oversample);
       int limit = most;
@@ -49,18 +49,20 @@ record RestSearch(LiveIndex index, Task task, String label, String effort) {
       }
     }
     return finalists.isEmpty()
-        ? List.of(tuned(index, task, most, index.format().oversamples().getLast()))
+        ? List.of(tuned(index, task, most, index.format().oversamples(index.shards()).getLast()))
         : finalists;
   }
 
   /**
-   * Climbs in strides, since the top of the ladder is slow, and then steps back. Under a filter
-   * recall can level off and then jump, so it climbs to the top.
+   * Climbs in strides, since the top of the ladder is slow, and then steps back. Each stride gains
+   * less than the last, so it gives up once one gains less than half of what is missing. Under a
+   * filter recall can level off and then jump, so it climbs to the top.
    */
   private static OptionalInt leastToReach(
       LiveIndex index, Task task, List<Integer> ladder, double oversample) throws IOException {
     int below = -1;
     int above = ladder.size();
+    double last = 0;
 
     while (above - below > 1) {
       int rung =
@@ -70,8 +72,14 @@ record RestSearch(LiveIndex index, Task task, String label, String effort) {
       double recall = tuned(index, task, ladder.get(rung), oversample).grade().recall();
       if (recall >= TARGET) {
         above = rung;
+      } else if (above == ladder.size()
+          && task.filter().isNone()
+          && recall - last < (TARGET - recall) / 2
+          && below > 0) {
+        break;
       } else {
         below = rung;
+        last = recall;
       }
     }
     return above < ladder.size() ? OptionalInt.of(ladder.get(above)) : OptionalInt.empty();
