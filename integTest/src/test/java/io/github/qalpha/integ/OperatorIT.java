@@ -107,6 +107,14 @@ class OperatorIT extends NodeTestCase {
   }
 
   @Test
+  void aThresholdThatNothingReachesReadsLittle() {
+    long before = counter("raw_vectors_read");
+    String knn = "{'knn':{'field':'v','k':100,'similarity':0.99,'query_vector':%s}}";
+    assertThat(live.hits(knn.formatted(Vectors.json(Vectors.QUERIES.getFirst())))).isEmpty();
+    assertThat(counter("raw_vectors_read") - before).isLessThan(20);
+  }
+
+  @Test
   void aHighlighterDoesNotSearchAgain() {
     long before = counter("total");
     live.search(

@@ -121,6 +121,20 @@ class SmallNodeIT {
     List.of(residual, bytes, floats).forEach(index -> rest().delete(index.path("")));
   }
 
+  /** The node has one refresh thread, so a flush that waited for the merge would hold up all. */
+  @Test
+  void otherIndicesRefreshWhileAMergeTrains() throws InterruptedException {
+    Index merging = new Index(this::rest, "merging").create(Index.ENABLED, Index.VECTOR);
+    Index other = new Index(this::rest, "other").create(Index.ENABLED, Index.VECTOR);
+    SlowMerge.begin(merging.load(0, 6000).load(6000, 12_000), cluster.master());
+    assertThat(other.load(0, 1100).load(1100, 2200).recall(row -> row < 2200))
+        .isGreaterThanOrEqualTo(0.95);
+    assertThat(other.segments("v", "exact")).isZero();
+    assertThat(rest().get("/merging/_stats/merge").at("/_all/total/merges/current").asInt())
+        .isOne();
+    rest().delete("/merging,other");
+  }
+
   private long charged(String breaker) {
     return rest()
         .get("/_nodes/stats/breaker")

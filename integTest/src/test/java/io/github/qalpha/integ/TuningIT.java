@@ -83,6 +83,31 @@ class TuningIT extends NodeTestCase {
     assertThat(segmentNames(index.forceMerge(1))).isEqualTo(settled);
   }
 
+  @Test
+  void aSecondCopyScansFewerCodesAndGivesNoHitTwice() {
+    Index index =
+        index("copies")
+            .create(ENABLED, Index.VECTOR)
+            .load(0, 6000)
+            .load(6000, 12_000)
+            .forceMerge(1);
+    assertThat(index.recall(row -> row < 12_000)).isGreaterThanOrEqualTo(0.95);
+    JsonNode one = index.stats("v");
+
+    index.putMapping(field("copies=5")).isRejected("copies", "4");
+    index.putMapping(field("copies=2")).ok();
+    assertThat(index.segments("v", "outdated")).isOne();
+    assertThat(index.forceMerge(1).recall(row -> row < 12_000)).isGreaterThanOrEqualTo(0.95);
+    JsonNode two = index.stats("v");
+    assertThat(two.get("vectors")).isEqualTo(one.get("vectors"));
+    assertThat(two.get("code_size_in_bytes").asLong())
+        .isGreaterThan(one.get("code_size_in_bytes").asLong() * 3 / 2);
+    long scanned = one.at("/search/codes_scanned").asLong();
+    assertThat(two.at("/search/codes_scanned").asLong() - scanned).isLessThan(scanned);
+    String many = "{'size':500,'_source':false,'knn':{'field':'v','k':500,'query_vector':%s}}";
+    assertThat(index.hits(many.formatted(Vectors.json(Vectors.QUERIES.getFirst())))).hasSize(500);
+  }
+
   /** The merge itself is one task of the pool, and the work that it shares out is more. */
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
