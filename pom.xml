@@ -4,7 +4,7 @@
 
   <groupId>io.github.qalpha</groupId>
   <artifactId>qalpha-parent</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <packaging>pom</packaging>
 
   <name>Qalpha</name>
