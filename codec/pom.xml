@@ -18,7 +18,8 @@
     <legacyMode>true</legacyMode>
     <!-- Lucene's tests are repeatable; -Dtests.seed=HEX tries other cases. -->
     <tests.seed>A1FA</tests.seed>
-    <test.jvm.extra>${two.classes.at.once} -Dtests.seed=${tests.seed}</test.jvm.extra>
+    <!-- Writers share a quarter of the heap, and with less those of two tests would get in each other's way. -->
+    <test.jvm.extra>-Xmx3g ${two.classes.at.once} -Dtests.seed=${tests.seed}</test.jvm.extra>
   </properties>
 
   <dependencies>

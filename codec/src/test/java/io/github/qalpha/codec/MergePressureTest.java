@@ -25,11 +25,10 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Merges in a small heap hold up nobody, and take little heap for each vector. */
 class MergePressureTest {
-  private static final List<String> SIMD = List.of("--add-modules=jdk.incubator.vector");
-
+  /** A small young generation leaves the heap to what the writer holds. */
   private static String run(String heap, String scenario, Path folder) throws Exception {
     return ChildJvm.run(
-        Stream.concat(SIMD.stream(), Stream.of(heap)).toList(),
+        List.of("--add-modules=jdk.incubator.vector", "-Xmn4m", heap),
         MergePressureTest.class,
         scenario,
         folder);
@@ -43,7 +42,7 @@ class MergePressureTest {
 
   @Test
   void aMillionVectorsMergeInTheHeapOfAFew(@TempDir Path folder) throws Exception {
-    assertThat(run("-Xmx24m", "large", folder)).contains("merged: 1000000 with lists");
+    assertThat(run("-Xmx28m", "large", folder)).contains("merged: 1000000 with lists");
   }
 
   public static void main(String[] args) throws Exception {

@@ -173,7 +173,9 @@ public final class RawVectorsReader extends FlatVectorsReader {
   /** A view that is not to be closed. It leaves the advice of searches as it is. */
   @Override
   public RawVectorsReader getMergeInstance() throws IOException {
-    return new RawVectorsReader(state, fields, secondMapping());
+    // Lucene 10.5.0 opens for random access whatever it is asked, until it hears of a merge.
+    FlatVectorsReader own = secondMapping();
+    return new RawVectorsReader(state, fields, own.equals(flat) ? flat : own.getMergeInstance());
   }
 
   @Override

@@ -108,12 +108,13 @@ final class ModelChooser {
 
   /**
    * Centroids can lie near single vectors, so no merge inherits them: what it purges must not live
-   * on. A forced merge inherits nothing at all.
+   * on. A forced merge inherits nothing at all, and nor does the rewrite of one segment.
    */
   private Optional<Model> inherited() {
     MergeInfo merge = state.context.mergeInfo();
-    if (!vectors.inputs().isEmpty()
-        && (!recipe.listsPerSegment() || (merge != null && merge.mergeMaxNumSegments() > 0))) {
+    boolean forced = merge != null && merge.mergeMaxNumSegments() > 0;
+    int inputs = vectors.inputs().size();
+    if (inputs > 0 && (forced || inputs == 1 || !recipe.listsPerSegment())) {
       return Optional.empty();
     }
     Options wanted = recipe.options().only(Key.Role.TRAINING);
