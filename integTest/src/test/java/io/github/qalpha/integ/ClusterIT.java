@@ -73,10 +73,9 @@ class ClusterIT extends NodeTestCase {
     assertThat(stats.at("/indices/replicated/fields/v/segments/trained").asInt()).isEqualTo(2);
   }
 
-  /** Fifty vectors get codes only from a model that their flush has found. */
   @Test
   @Order(2)
-  void aRelocatedShardAndItsNewReplicaGoOnWithTheModelInTheirFiles() {
+  void aRelocatedShardAndItsNewReplicaGoOnWritingCodes() {
     Index index =
         index("carried")
             .create(ENABLED + ",'index.routing.allocation.require._name':'master'", Index.VECTOR)

@@ -19,7 +19,7 @@ class ManualIT extends NodeTestCase {
 
   @Test
   void everyStatisticIsExplained() throws Exception {
-    Index index = index("explained").create(Index.ENABLED, Index.VECTOR).load(0, 3000);
+    Index index = index("explained").create(Index.ENABLED, Index.VECTOR).load(0, 4100);
     JsonNode stats = index.stats("v");
     assertThat(stats.has("calibrated_recall")).isTrue();
     String table = Manual.page("elasticsearch.md").section("Statistics").text();

@@ -16,8 +16,8 @@ import org.junit.jupiter.params.provider.ValueSource;
  * The recall target of one search, suggestions for the index's, and the counters that show both.
  */
 class OperatorIT extends NodeTestCase {
-  private static final int SEGMENTS = 8;
-  private static final int SIZE = SEGMENTS * 1000;
+  private static final int TRAINED = 6000;
+  private static final int SIZE = 8000;
 
   private final Index live = new Index(this::rest, "operated");
 
@@ -26,8 +26,9 @@ class OperatorIT extends NodeTestCase {
     live.create(
         Index.ENABLED + "," + Index.NO_MERGES,
         Index.VECTOR + ",'other_name':{'type':'alias','path':'v'}");
-    for (int first = 0; first < SIZE; first += 1000) {
-      live.load(first, first + 1000);
+    live.load(0, TRAINED);
+    for (int first = TRAINED; first < SIZE; first += 400) {
+      live.load(first, first + 400);
     }
   }
 
@@ -125,7 +126,8 @@ class OperatorIT extends NodeTestCase {
 
   @Test
   void theStatisticsCountModelsAndExactScans() {
-    assertThat(live.stats("v").get("models").asInt()).isEqualTo(1);
+    // The small segments share one that needs no training.
+    assertThat(live.stats("v").get("models").asInt()).isEqualTo(2);
     assertThat(counter("exact_scans")).isZero();
     Index tiny = index("tiny").create(Index.ENABLED, Index.VECTOR).load(0, 12);
     tiny.search("{" + KnnForm.SECTION.of(Vectors.QUERIES.getFirst(), "") + "}");

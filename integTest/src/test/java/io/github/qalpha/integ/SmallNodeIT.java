@@ -127,12 +127,13 @@ class SmallNodeIT {
     Index merging = new Index(this::rest, "merging").create(Index.ENABLED, Index.VECTOR);
     Index other = new Index(this::rest, "other").create(Index.ENABLED, Index.VECTOR);
     SlowMerge.begin(merging.load(0, 6000).load(6000, 12_000), cluster.master());
-    assertThat(other.load(0, 1100).load(1100, 2200).recall(row -> row < 2200))
-        .isGreaterThanOrEqualTo(0.95);
-    assertThat(other.segments("v", "exact")).isZero();
+    other.load(0, 1100).load(1100, 5500);
     assertThat(rest().get("/merging/_stats/merge").at("/_all/total/merges/current").asInt())
         .isOne();
-    rest().delete("/merging,other");
+    rest().delete("/merging");
+    assertThat(other.segments("v", "exact")).isZero();
+    assertThat(other.recall(row -> row < 5500)).isGreaterThanOrEqualTo(0.95);
+    rest().delete("/other");
   }
 
   private long charged(String breaker) {
@@ -156,7 +157,8 @@ class SmallNodeIT {
     assertThat(stats.at("/segments/trained").asInt()).isEqualTo(12);
     assertThat(stats.get("models").asInt()).isEqualTo(1);
     assertThat(one).isGreaterThan(stats.get("dictionary_size_in_bytes").asLong() / 12);
-    assertThat(heap).isBetween(one, one * 5 / 4);
+    // A further segment adds its mean, in two forms, and little else.
+    assertThat(heap).isBetween(one, one + 11 * (2L * WIDEST * Float.BYTES + 2048));
     assertThat(charged("qalpha")).isGreaterThanOrEqualTo(heap);
     rest().delete("/twelve");
     Rest.await("the breaker to be released", () -> charged("qalpha") <= before);

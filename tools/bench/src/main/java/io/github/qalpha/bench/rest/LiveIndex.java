@@ -25,32 +25,29 @@ final class LiveIndex {
   private final int shards;
   private final String path;
   private final List<Long> batchNanos = new ArrayList<>();
-  private int vectors;
   private double cpuSeconds;
 
-  private LiveIndex(RestClient node, NodeCpu cpu, Format format, int shards) {
+  private LiveIndex(String name, RestClient node, NodeCpu cpu, Format format, int shards) {
     this.node = node;
     this.cpu = cpu;
     this.format = format;
     this.shards = shards;
-    this.path = "/" + format.name().toLowerCase(Locale.ROOT);
+    this.path = "/" + format.name().toLowerCase(Locale.ROOT) + "-" + name;
+  }
+
+  /** An index of each format, which need not exist yet. */
+  static List<LiveIndex> named(
+      String name, RestClient node, NodeCpu cpu, Set<Format> formats, int shards) {
+    return formats.stream().map(format -> new LiveIndex(name, node, cpu, format, shards)).toList();
   }
 
   /**
-   * Loads an index of each format. They take turns, batch by batch, so that a slow spell of the
+   * Creates the indices anew, and loads them. They take turns, batch by batch, so that a slow spell of the
    * machine hits all. Each document is tagged with the filters that it passes.
    */
-  static List<LiveIndex> load(
-      RestClient node,
-      NodeCpu cpu,
-      Set<Format> formats,
-      Workload workload,
-      List<RowFilter> filters,
-      int shards,
-      int refreshEvery)
+  static void load(
+      List<LiveIndex> indices, Workload workload, List<RowFilter> filters, int refreshEvery)
       throws IOException, InterruptedException {
-    List<LiveIndex> indices =
-        formats.stream().map(format -> new LiveIndex(node, cpu, format, shards)).toList();
     for (LiveIndex index : indices) {
       index.create(workload);
     }
@@ -62,16 +59,15 @@ final class LiveIndex {
         bulks.add(bulk(workload, filters, from, Math.min(end, from + BULK_SIZE)));
       }
       for (LiveIndex index : indices) {
-        index.add(bulks, end);
+        index.add(bulks);
       }
     }
     for (LiveIndex index : indices) {
       index.flush();
     }
-    return indices;
   }
 
-  private void add(List<String> bulks, int sizeAfter) throws IOException, InterruptedException {
+  private void add(List<String> bulks) throws IOException, InterruptedException {
     double start = cpu.seconds();
     long before = System.nanoTime();
     for (String bulk : bulks) {
@@ -81,7 +77,14 @@ final class LiveIndex {
     batchNanos.add(System.nanoTime() - before);
     awaitMerges();
     cpuSeconds += cpu.seconds() - start;
-    vectors = sizeAfter;
+  }
+
+  /** Adds some rows, and returns the milliseconds of the refresh alone. */
+  double timeRefresh(Workload workload, int from, int to) throws IOException {
+    node.call("POST", path + "/_bulk", bulk(workload, List.of(), from, to));
+    long before = System.nanoTime();
+    node.call("POST", path + "/_refresh", "");
+    return (System.nanoTime() - before) / 1e6;
   }
 
   /** Writes the pages out, so that they can be evicted. The first flush may start a merge. */
@@ -97,26 +100,39 @@ final class LiveIndex {
 
   /** A merge that nothing else waits for would be throttled to a crawl. */
   private void create(Workload workload) throws IOException {
+    delete();
     node.call(
         "PUT",
         path,
         """
         {'settings': {%s 'number_of_shards': %d, 'number_of_replicas': 0, 'refresh_interval': -1,
-                      'translog.flush_threshold_age': '1h', 'merge.scheduler.auto_throttle': false},
-         'mappings': {'properties': {
-           'tags': {'type': 'keyword'},
-           'v': {'type': 'dense_vector', 'dims': %d, 'similarity': '%s', 'index_options': {'type': '%s'}}}}}
+                      'translog.flush_threshold_age': '1h', 'merge.scheduler.auto_throttle': false}}
         """
-            .formatted(
-                format == Format.QALPHA ? "'index.qalpha.enabled': true," : "",
-                shards,
-                workload.dimensions(),
-                workload.similarity() == Similarity.EUCLIDEAN ? "l2_norm" : "cosine",
-                format.indexType()));
+            .formatted(format == Format.QALPHA ? "'index.qalpha.enabled': true," : "", shards));
+    map(format, workload);
     node.call(
         "GET",
         "/_cluster/health?wait_for_status=green&wait_for_events=languid&wait_for_no_relocating_shards",
         "");
+  }
+
+  void map(Format type, Workload workload) throws IOException {
+    node.call(
+        "PUT",
+        path + "/_mapping",
+        """
+        {'properties': {
+          'tags': {'type': 'keyword'},
+          'v': {'type': 'dense_vector', 'dims': %d, 'similarity': '%s', 'index_options': {'type': '%s'}}}}
+        """
+            .formatted(
+                workload.dimensions(),
+                workload.similarity() == Similarity.EUCLIDEAN ? "l2_norm" : "cosine",
+                type.indexType()));
+  }
+
+  void delete() throws IOException {
+    node.call("DELETE", path + "?ignore_unavailable=true", "");
   }
 
   /** Elasticsearch's compact form of a float vector. */
@@ -154,6 +170,15 @@ final class LiveIndex {
   /** The first value of a key, at any depth of the answer of one of the index's routes. */
   JsonNode get(String route, String key) throws IOException {
     return node.call("GET", path + route, "").findPath(key);
+  }
+
+  /** 0 if the index does not exist. */
+  int vectors() throws IOException {
+    return get("/_count?ignore_unavailable=true", "count").asInt();
+  }
+
+  String uuid() throws IOException {
+    return get("/_settings", "uuid").asText();
   }
 
   RestClient node() {
@@ -195,6 +220,6 @@ final class LiveIndex {
     long heap = get("/_qalpha/stats", "heap_size_in_bytes").asLong();
     long files =
         offHeap.get("total_size_bytes").asLong() - offHeap.get("total_vec_size_bytes").asLong();
-    return (files + heap) / (double) vectors;
+    return (files + heap) / (double) vectors();
   }
 }

@@ -1,6 +1,5 @@
 package io.github.qalpha.bench.rest;
 
-import io.github.qalpha.node.ElasticsearchNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,9 +19,8 @@ final class NodeCpu {
 
   private final Set<Path> others = new HashSet<>();
 
-  NodeCpu(List<ElasticsearchNode> running) throws IOException {
-    nodes =
-        running.stream().map(node -> Path.of("/proc", Long.toString(node.pid()), "task")).toList();
+  NodeCpu(List<Long> pids) throws IOException {
+    nodes = pids.stream().map(pid -> Path.of("/proc", pid.toString(), "task")).toList();
     if (!Files.isDirectory(nodes.getFirst())) {
       throw new IOException("a node's CPU time comes from /proc; run this on Linux");
     }

@@ -4,7 +4,6 @@ import com.sun.jna.LastErrorException;
 import com.sun.jna.Library;
 import com.sun.jna.Native;
 import io.github.qalpha.harness.PageCache;
-import io.github.qalpha.node.ElasticsearchNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,10 +47,9 @@ final class RawVectorPages {
   private final long pid;
 
   /** The index must have been flushed, since only pages that are on the disk can be evicted. */
-  RawVectorPages(LiveIndex index, ElasticsearchNode node) throws IOException {
-    pid = node.pid();
-    String uuid = index.get("/_settings", "uuid").asText();
-    try (Stream<Path> files = Files.walk(node.home().resolve("data/indices/" + uuid))) {
+  RawVectorPages(LiveIndex index, Nodes lone) throws IOException {
+    pid = lone.pids().getFirst();
+    try (Stream<Path> files = Files.walk(lone.data(0).resolve("indices/" + index.uuid()))) {
       for (Path file : files.sorted().toList()) {
         if (file.toString().endsWith(RAW)) {
           add(file, 0, Files.size(file));

@@ -12,8 +12,6 @@ import io.github.qalpha.harness.ExactNeighbours;
 import io.github.qalpha.harness.RowFilter;
 import io.github.qalpha.harness.Task;
 import io.github.qalpha.harness.Workload;
-import io.github.qalpha.node.ElasticsearchNode;
-import io.github.qalpha.node.NodeSpec;
 import io.github.qalpha.node.RestClient;
 import io.github.qalpha.output.Progress;
 import io.github.qalpha.output.Text;
@@ -27,6 +25,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -38,20 +37,47 @@ import picocli.CommandLine.Parameters;
     description = "Qalpha beside the stock formats, over REST, on a live index of a real node.")
 public final class RestCommand implements Callable<Integer> {
   private static final int QUERIES = 500;
-  private static final int FILTERED_QUERIES = 200;
+  private static final int SLOW_QUERIES = 200;
+  private static final int USUAL_K = 10;
   private static final int COLD_QUERIES = 50;
   private static final int FIRST_SEARCHES = 6;
-  private static final int ROUNDS = 10;
+  private static final int SMALL_INDICES = 300;
   private static final int TUNING_ROUNDS = 2;
 
   /** One more refresh than the ten segments that start a merge. */
   private static final int WARM_UP_REFRESHES = 11;
 
+  private static final int WARM_UP_BATCH = 1000;
+
   private static final List<Tenant> USUAL_TENANTS =
       List.of(new Tenant(5, false), new Tenant(0.5, false), new Tenant(5, true));
 
+  private enum Part {
+    SEARCHES,
+    SMALL,
+    MERGE
+  }
+
   @Parameters(paramLabel = "SET", description = "A folder of vector files.")
   private Path set = Path.of("");
+
+  @Option(
+      names = "--only",
+      split = ",",
+      description = "searches (the default); small indices; refreshes beside a merge.")
+  private Set<Part> parts = EnumSet.of(Part.SEARCHES);
+
+  @Option(names = "--heap", description = "Of each node (default: ${DEFAULT-VALUE}).")
+  private String heap = "2g";
+
+  @Option(
+      names = "--keep",
+      paramLabel = "DIR",
+      description = "Keeps the peers' indices and settings there, for later runs.")
+  private @Nullable Path kept;
+
+  @Option(names = "--rounds", description = "Of timing (default: ${DEFAULT-VALUE}).")
+  private int rounds = 10;
 
   @Option(
       names = "--vectors",
@@ -105,41 +131,32 @@ public final class RestCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    if (refreshEvery < 1 || maxVectors < 1 || Collections.min(ks) < 1) {
-      throw new IllegalArgumentException("--vectors, --refresh-every and --k must be at least 1");
+    if (refreshEvery < 1 || maxVectors < 1 || rounds < 1 || Collections.min(ks) < 1) {
+      throw new IllegalArgumentException("--vectors, --refresh-every, --rounds and --k must be at least 1");
     }
     if (restart && (twoNodes || shardCounts.size() > 1)) {
       throw new IllegalArgumentException("--restart takes one node and one number of shards");
     }
     DataSet data = DataSet.read(set, maxVectors, QUERIES);
     say("Starting Elasticsearch");
-    NodeSpec spec =
-        NodeSpec.ofProject(Folders.project())
-            .withHeap("2g")
-            .withSetting("discovery.type", "multi-node")
-            .withSetting("cluster.initial_master_nodes", "first");
-    try (ElasticsearchNode node = ElasticsearchNode.create(spec.withSetting("node.name", "first"));
-        ElasticsearchNode second =
-            twoNodes
-                ? ElasticsearchNode.create(
-                    spec.withSetting("node.name", "second").withSetting("node.roles", "[data]"))
-                : null) {
-      node.start();
-      if (second != null) {
-        second.discover(node);
-        second.start();
-      }
-      List<ElasticsearchNode> nodes = second == null ? List.of(node) : List.of(node, second);
-      RestClient client = whenGreen(node, nodes.size());
-      NodeCpu cpu = new NodeCpu(nodes);
+    try (Nodes nodes = new Nodes(kept)) {
+      nodes.start(twoNodes ? 2 : 1, heap);
+      RestClient client = nodes.client();
+      NodeCpu cpu = new NodeCpu(nodes.pids());
       if (!quick) {
-        say("Warming up");
-        Workload few = data.workload().firstVectors(WARM_UP_REFRESHES * refreshEvery / 2);
-        LiveIndex.load(client, cpu, formats(), few, List.of(), 1, Math.ceilDiv(refreshEvery, 2));
+        warmUp(client, cpu, data.workload());
       }
-      for (int shards : shardCounts) {
-        client.call("DELETE", "/qalpha,bbq_hnsw,int8_hnsw,flat?ignore_unavailable=true", "");
-        measure(data, shards, node, cpu);
+      if (parts.contains(Part.SMALL)) {
+        say("Loading small indices");
+        SmallIndices small = new SmallIndices(client, cpu, quick ? 2 : SMALL_INDICES);
+        report.add(small.measure(formats(Format.QALPHA), data.workload()));
+      }
+      if (parts.contains(Part.MERGE)) {
+        say("Refreshing beside force-merges");
+        report.add(new RefreshesBesideMerge(client, cpu, refreshEvery).measure(data.workload()));
+      }
+      for (int shards : parts.contains(Part.SEARCHES) ? shardCounts : List.<Integer>of()) {
+        measure(data, shards, nodes, cpu);
       }
     }
     report.write(folders.fresh("rest.md"));
@@ -149,48 +166,59 @@ public final class RestCommand implements Callable<Integer> {
     return 0;
   }
 
-  private static RestClient whenGreen(ElasticsearchNode node, int nodes) throws IOException {
-    RestClient client = new RestClient(node.uri());
-    client.call(
-        "GET",
-        "/_cluster/health?timeout=10m&master_timeout=10m&wait_for_status=green&wait_for_events=languid&wait_for_nodes="
-            + nodes,
-        "");
-    return client;
+  private void warmUp(RestClient client, NodeCpu cpu, Workload all)
+      throws IOException, InterruptedException {
+    say("Warming up");
+    List<LiveIndex> indices =
+        LiveIndex.named("warm", client, cpu, formats(Format.QALPHA, Format.FLAT), 1);
+    int batch = Math.min(refreshEvery, WARM_UP_BATCH);
+    LiveIndex.load(indices, all.firstVectors(WARM_UP_REFRESHES * batch), List.of(), batch);
+    for (LiveIndex index : indices) {
+      index.delete();
+    }
   }
 
-  /** Qalpha first, and the floor last. */
-  private Set<Format> formats() {
-    Set<Format> formats = EnumSet.of(Format.QALPHA, Format.FLAT);
+  /** These and the peers: Qalpha first, and the floor last. */
+  private Set<Format> formats(Format first, Format... others) {
+    Set<Format> formats = EnumSet.of(first, others);
     formats.addAll(peers);
     return formats;
   }
 
-  private void measure(DataSet data, int shards, ElasticsearchNode node, NodeCpu cpu)
+  /** Qalpha's is always loaded anew. */
+  private List<LiveIndex> load(
+      DataSet data, List<RowFilter> filters, int shards, RestClient client, NodeCpu cpu)
+      throws IOException, InterruptedException {
+    say("Loading " + data.name() + "; shards: " + shards);
+    String name = Integer.toHexString(Objects.hash(data.name(), refreshEvery, filters.size(), shards));
+    List<LiveIndex> indices =
+        LiveIndex.named(name, client, cpu, formats(Format.QALPHA, Format.FLAT), shards);
+    List<LiveIndex> missing = new ArrayList<>();
+    for (LiveIndex index : indices) {
+      if (index.format() == Format.QALPHA || index.vectors() != data.base().size()) {
+        missing.add(index);
+      }
+    }
+    LiveIndex.load(missing, data.workload(), filters, refreshEvery);
+    report.addIndexing(missing);
+    return indices;
+  }
+
+  private void measure(DataSet data, int shards, Nodes nodes, NodeCpu cpu)
       throws IOException, InterruptedException {
     List<Tenant> tenants = unfiltered ? List.of() : allTenants ? Tenant.ALL : USUAL_TENANTS;
     List<RowFilter> filters =
         tenants.stream().map(tenant -> tenant.filter(data.workload())).toList();
-    say("Loading " + data.name() + " in each format; shards: " + shards);
-    List<LiveIndex> indices =
-        LiveIndex.load(
-            new RestClient(node.uri()),
-            cpu,
-            formats(),
-            data.workload(),
-            filters,
-            shards,
-            refreshEvery);
-    report.addIndexing(indices);
+    List<LiveIndex> indices = load(data, filters, shards, nodes.client(), cpu);
     List<Result> plain = List.of();
     for (int k : ks) {
       plain = race(indices, task(data.workload(), k, RowFilter.NONE), cpu);
       for (Result result : plain) {
-        cold(result.search(), node);
+        cold(result.search(), nodes);
       }
       for (int t = 0; t < tenants.size(); t++) {
         for (Result result : race(indices, task(data.workload(), k, filters.get(t)), cpu)) {
-          double kilobytes = cold(result.search(), node);
+          double kilobytes = cold(result.search(), nodes);
           plots.add(
               data.name(),
               tenants.get(t),
@@ -202,7 +230,11 @@ public final class RestCommand implements Callable<Integer> {
       }
     }
     for (Result result : restart ? plain : List.<Result>of()) {
-      timeAfterRestart(result.search(), node);
+      timeAfterRestart(result.search(), nodes);
+    }
+    // A restart changes the port that the indices know.
+    for (LiveIndex index : kept == null ? indices : indices.subList(0, 1)) {
+      nodes.client().call("DELETE", index.path(), "");
     }
   }
 
@@ -214,13 +246,13 @@ public final class RestCommand implements Callable<Integer> {
     say("Tuning and timing: k=" + task.k() + ", " + task.filter().name());
     List<RestSearch> ways = new ArrayList<>();
     for (LiveIndex index : indices) {
-      List<RestSearch> finalists = RestSearch.finalists(index, task);
+      List<RestSearch> finalists = new TunedSettings(kept).finalists(index, task);
       ways.add(new RestRace(cpu, quick ? 1 : TUNING_ROUNDS).winner(finalists));
       if (task.filter().isNone() && !ways.getLast().equals(finalists.getFirst())) {
         ways.add(finalists.getFirst());
       }
     }
-    Map<RestSearch, Timing> timings = new RestRace(cpu, quick ? 1 : ROUNDS).run(ways);
+    Map<RestSearch, Timing> timings = new RestRace(cpu, quick ? 1 : rounds).run(ways);
     List<Result> results = new ArrayList<>();
     for (RestSearch way : ways) {
       results.add(new Result(way, way.grade(), Objects.requireNonNull(timings.get(way))));
@@ -230,13 +262,13 @@ public final class RestCommand implements Callable<Integer> {
   }
 
   /** Returns the kilobytes read at the first of the cached shares. */
-  private double cold(RestSearch search, ElasticsearchNode node) {
+  private double cold(RestSearch search, Nodes nodes) {
     List<Double> kilobytes = new ArrayList<>();
     try {
       for (double cached : twoNodes ? List.<Double>of() : cachedShares) {
         Cold cold =
             RestRace.cold(
-                search, new RawVectorPages(search.index(), node), cached, quick ? 4 : COLD_QUERIES);
+                search, new RawVectorPages(search.index(), nodes), cached, quick ? 4 : COLD_QUERIES);
         report.addCold(search, cached, cold);
         kilobytes.add(cold.kilobytes());
       }
@@ -246,10 +278,9 @@ public final class RestCommand implements Callable<Integer> {
     return kilobytes.isEmpty() ? Double.NaN : kilobytes.getFirst();
   }
 
-  private void timeAfterRestart(RestSearch search, ElasticsearchNode node) throws IOException {
-    node.stop();
-    node.start();
-    RestClient client = whenGreen(node, 1);
+  private void timeAfterRestart(RestSearch search, Nodes nodes) throws IOException {
+    nodes.restart();
+    RestClient client = nodes.client();
     List<Long> millis = new ArrayList<>();
     for (int query = 0; query < FIRST_SEARCHES; query++) {
       millis.add(Math.round(search.time(client, query)));
@@ -258,7 +289,7 @@ public final class RestCommand implements Callable<Integer> {
   }
 
   private static Task task(Workload all, int k, RowFilter filter) {
-    Workload workload = all.firstQueries(filter.isNone() ? QUERIES : FILTERED_QUERIES);
+    Workload workload = all.firstQueries(filter.isNone() && k <= USUAL_K ? QUERIES : SLOW_QUERIES);
     return new Task(
         workload.queries(),
         k,

@@ -81,7 +81,7 @@ record RestRace(NodeCpu cpu, int rounds) {
     return new Cold(kilobytes, quantile(millis, 0.5));
   }
 
-  private static double quantile(double[] values, double share) {
-    return DoubleStream.of(values).sorted().toArray()[(int) (share * values.length)];
+  static double quantile(double[] values, double share) {
+    return DoubleStream.of(values).sorted().toArray()[Math.min(values.length - 1, (int) (share * values.length))];
   }
 }

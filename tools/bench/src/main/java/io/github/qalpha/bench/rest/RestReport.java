@@ -7,6 +7,7 @@ import io.github.qalpha.harness.Grade;
 import io.github.qalpha.harness.Task;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The tables of one run. Each method takes Qalpha first and the floor last. */
@@ -19,11 +20,16 @@ final class RestReport {
           "Filter|k|Setting|Recall|Reads|Codes|CPU ms|p50 ms|p99 ms|Qalpha's lead|Over the floor");
   private final Table cold = table("Raw vectors on disk", "Filter|k|Setting|Cached|KB|p50 ms");
   private final Table restarts = table("After a restart", "First searches, ms");
+  private final List<Table> tables = new ArrayList<>(List.of(indexing, cold, restarts, searches));
 
   record Result(RestSearch search, Grade grade, Timing timing) {}
 
   private static Table table(String title, String headings) {
     return new Table(title, ("Shards|Format|" + headings).split("\\|", -1));
+  }
+
+  void add(Table table) {
+    tables.add(table);
   }
 
   void addIndexing(List<LiveIndex> indices) throws IOException {
@@ -85,7 +91,7 @@ final class RestReport {
   }
 
   void write(Path markdown) throws IOException {
-    for (Table table : List.of(indexing, cold, restarts, searches)) {
+    for (Table table : tables) {
       table.printAndAppendTo(markdown);
     }
   }

@@ -98,7 +98,7 @@ record RestSearch(LiveIndex index, Task task, String label, String effort) {
     String tag = index.format() == Format.FLAT ? "nothing" : task.filter().name();
     String filter =
         tag.equals(RowFilter.NONE.name()) ? "" : ",'filter':{'term':{'tags':'" + tag + "'}}";
-    return "{%s,'knn':{'field':'v','k':%d,'query_vector':%s%s%s}}"
+    return "{%s,'size':%d,'knn':{'field':'v','k':%<d,'query_vector':%s%s%s}}"
         .formatted(fields, task.k(), LiveIndex.base64(task.queries().get(query)), effort, filter);
   }
 
