@@ -11,7 +11,7 @@
 
   <artifactId>qalpha-output</artifactId>
   <name>Qalpha output</name>
-  <description>Progress bars, tables, JSON and plots for the tools</description>
+  <description>Progress bars, tables, templates, JSON and plots for the tools</description>
 
   <properties>
     <!-- Serves the other tools, and has no public API. -->
@@ -32,6 +32,11 @@
       <groupId>com.google.errorprone</groupId>
       <artifactId>error_prone_annotations</artifactId>
       <version>2.42.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.samskivert</groupId>
+      <artifactId>jmustache</artifactId>
+      <version>1.16</version>
     </dependency>
     <dependency>
       <groupId>org.jfree</groupId>

@@ -3,26 +3,24 @@ package io.github.qalpha.cli;
 import io.github.qalpha.cli.eval.Candidate;
 import io.github.qalpha.cli.eval.Evaluation;
 import io.github.qalpha.cli.eval.Evaluator;
-import io.github.qalpha.cli.eval.HtmlReport;
+import io.github.qalpha.cli.eval.Findings;
+import io.github.qalpha.cli.eval.Page;
 import io.github.qalpha.cli.eval.Sample;
-import io.github.qalpha.cli.eval.TextReport;
 import io.github.qalpha.codec.QalphaModel;
 import io.github.qalpha.core.QalphaOptions;
-import io.github.qalpha.harness.Layout;
 import io.github.qalpha.harness.Peer;
-import io.github.qalpha.harness.Workload;
 import io.github.qalpha.input.InvalidInputException;
 import io.github.qalpha.input.ModelFile;
 import io.github.qalpha.input.VectorFile;
 import io.github.qalpha.output.Progress;
+import io.github.qalpha.output.Templates;
 import java.io.IOException;
-import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -88,7 +86,7 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
       names = "--options",
       paramLabel = "OPTIONS",
       description =
-          "Qalpha options to try beside the default; repeat for more. Default: two usual ones.")
+          "Qalpha options to try beside the default; repeat for more. Default: three usual ones.")
   private List<QalphaOptions> options = new ArrayList<>();
 
   @Option(
@@ -100,7 +98,7 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
   @Option(
       names = "--segments",
       paramLabel = "N",
-      description = "Equal segments in each index. Default: 5, fewer below 5000 vectors.")
+      description = "Equal segments in each index. Default: up to 5, each large enough to train.")
   private @Nullable Integer segments;
 
   @Option(
@@ -125,24 +123,23 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
     List<Candidate> candidates = candidates(file);
     List<Peer> chosenPeers = chosenPeers();
     try (Sample drawn = draw(file, progress)) {
-      Workload workload = drawn.workload();
-      Layout layout =
-          segments == null ? Evaluator.usualLayout(workload.base().size()) : new Layout(segments);
-      return new Evaluator(workload, k, recall, layout, progress)
-          .evaluate(
-              drawn.describe(file, similarityIsGuessed(file), layout), candidates, chosenPeers);
+      int vectors = drawn.workload().base().size();
+      int parts = segments == null ? Evaluator.usualSegments(vectors) : Math.min(segments, vectors);
+      Evaluation.Input input = drawn.describe(file, similarityIsGuessed(file), parts);
+      return new Evaluator(drawn.workload(), k, recall, progress)
+          .evaluate(input, candidates, chosenPeers);
     }
   }
 
   @Override
-  void print(Evaluation evaluation, PrintWriter out) {
-    TextReport.print(evaluation, out);
+  String text(Evaluation evaluation) {
+    return Templates.fill("report.txt", new Findings(evaluation));
   }
 
   @Override
   void afterPrinting(Evaluation evaluation) throws IOException {
     if (report != null) {
-      AtomicFile.write(report, HtmlReport.render(evaluation));
+      Files.writeString(report, Templates.fill("report.html", new Page(new Findings(evaluation))));
     }
   }
 
@@ -212,14 +209,11 @@ final class EvalCommand extends VectorFileCommand<Evaluation> {
   }
 
   private Sample draw(VectorFile file, Progress progress) throws IOException {
-    int defaultVectors = Math.min(DEFAULT_VECTORS, DEFAULT_VALUES / file.dimensions());
+    int usual =
+        Math.clamp(
+            DEFAULT_VALUES / file.dimensions(), Evaluator.LEAST_VECTORS_TO_TRAIN, DEFAULT_VECTORS);
     Sample.Plan plan =
-        new Sample.Plan(
-            similarityOf(file),
-            k,
-            Objects.requireNonNullElse(sample, defaultVectors),
-            queryCount,
-            seed);
+        new Sample.Plan(similarityOf(file), k, sample == null ? usual : sample, queryCount, seed);
     if (queries == null && queryColumn == null && !file.hasQueries()) {
       return Sample.holdingOut(file, plan, progress);
     }

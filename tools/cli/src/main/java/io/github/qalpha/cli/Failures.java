@@ -1,6 +1,7 @@
 package io.github.qalpha.cli;
 
 import io.github.qalpha.input.InvalidInputException;
+import io.github.qalpha.output.Bytes;
 import io.github.qalpha.output.Text;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -76,7 +77,7 @@ final class Failures
     return report(
         command,
         "out of memory with a heap of %s; lower --sample, or raise -Xmx in QALPHA_JAVA_OPTS"
-            .formatted(Text.bytes(Runtime.getRuntime().maxMemory())),
+            .formatted(new Bytes(Runtime.getRuntime().maxMemory())),
         FAILED);
   }
 

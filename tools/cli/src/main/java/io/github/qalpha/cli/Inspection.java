@@ -1,7 +1,10 @@
 package io.github.qalpha.cli;
 
 import io.github.qalpha.codec.QalphaSegmentStats;
+import io.github.qalpha.codec.QalphaVectorsFormat;
+import io.github.qalpha.harness.CodeKind;
 import io.github.qalpha.input.binary.IndexFolder;
+import io.github.qalpha.output.Bytes;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,15 +24,20 @@ record Inspection(String directory, List<Segment> segments) {
   record Segment(String name, int documents, int deletedDocuments, List<Field> fields) {}
 
   /** {@code qalpha} is null for a field in another format. */
-  record Field(String name, String format, int dimensions, int vectors, @Nullable Codes qalpha) {}
+  record Field(String name, String format, int dimensions, int vectors, @Nullable Codes qalpha) {
+    double codeBytesPerVector() {
+      return qalpha == null ? 0 : (double) qalpha.codeBytes().count() / vectors;
+    }
+  }
 
+  /** {@code trained} is true for codes of either kind, as it is in the codec's statistics. */
   record Codes(
       boolean trained,
       String options,
       String method,
-      long codeBytes,
-      long dictionaryBytes,
-      long rawBytes,
+      Bytes codeBytes,
+      Bytes dictionaryBytes,
+      Bytes rawBytes,
       int lists,
       int smallestList,
       int largestList,
@@ -37,16 +45,19 @@ record Inspection(String directory, List<Segment> segments) {
       @Nullable Double reconstructionError,
       @Nullable Double relativeError,
       @Nullable Double calibratedRecall,
-      boolean searchedExactly) {
+      boolean searchedExactly,
+      CodeKind codes,
+      int copies,
+      int formatVersion) {
 
     static Codes of(QalphaSegmentStats stats) {
       return new Codes(
           stats.trained(),
           stats.options(),
           stats.method(),
-          stats.codeBytes(),
-          stats.dictionaryBytes(),
-          stats.rawBytes(),
+          new Bytes(stats.codeBytes()),
+          new Bytes(stats.dictionaryBytes()),
+          new Bytes(stats.rawBytes()),
           stats.lists(),
           stats.smallestList(),
           stats.largestList(),
@@ -54,11 +65,22 @@ record Inspection(String directory, List<Segment> segments) {
           measured(stats, stats.reconstructionError()),
           measured(stats, stats.relativeError()),
           measured(stats, stats.calibratedRecall()),
-          stats.searchedExactly());
+          stats.searchedExactly(),
+          CodeKind.of(stats),
+          stats.copies(),
+          stats.formatVersion());
     }
 
     private static @Nullable Double measured(QalphaSegmentStats stats, double figure) {
       return stats.trained() && Double.isFinite(figure) ? figure : null;
+    }
+
+    boolean untrained() {
+      return codes == CodeKind.UNTRAINED;
+    }
+
+    boolean outdated() {
+      return formatVersion < QalphaVectorsFormat.formatVersion();
     }
   }
 

@@ -1,9 +1,8 @@
 package io.github.qalpha.cli;
 
 import io.github.qalpha.codec.QalphaModel;
-import io.github.qalpha.input.ModelFile;
 import io.github.qalpha.input.Similarity;
-import io.github.qalpha.output.Text;
+import io.github.qalpha.output.Bytes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,18 +12,17 @@ import java.util.stream.Stream;
 /** A model file. The component names are the fields of the JSON: docs/cli.md promises them. */
 record ModelInspection(
     String model,
-    long modelBytes,
+    Bytes modelBytes,
     int dimensions,
     List<Similarity> similarities,
     String method,
     double reconstructionError,
     double relativeError) {
 
-  static ModelInspection of(Path file) throws IOException {
-    QalphaModel model = ModelFile.load(file);
+  static ModelInspection of(Path file, QalphaModel model) throws IOException {
     return new ModelInspection(
         file.toString(),
-        Files.size(file),
+        new Bytes(Files.size(file)),
         model.dimensions(),
         Stream.of(Similarity.values()).filter(each -> serves(model, each)).toList(),
         model.method(),
@@ -41,10 +39,11 @@ record ModelInspection(
     }
   }
 
-  /** The error with its scale, since the number alone depends on how long the vectors are. */
-  static String describeError(double meanSquared, double relative) {
-    return Text.format(
-        "Mean squared error: %.4g, or %.1f%% of the vectors' variance (0%% is exact; 100%% is no better than their mean)",
-        meanSquared, 100 * relative);
+  double percentError() {
+    return 100 * relativeError;
+  }
+
+  boolean servesUnitVectors() {
+    return similarities.contains(Similarity.COSINE);
   }
 }

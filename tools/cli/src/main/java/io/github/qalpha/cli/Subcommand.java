@@ -22,7 +22,7 @@ abstract class Subcommand<R extends Record> implements Callable<Integer> {
 
   abstract R run(Progress progress) throws IOException;
 
-  abstract void print(R result, PrintWriter out);
+  abstract String text(R result);
 
   /** For further output, whose failure must not cost the user the printed result. */
   void afterPrinting(R result) throws IOException {}
@@ -31,11 +31,7 @@ abstract class Subcommand<R extends Record> implements Callable<Integer> {
   public final Integer call() throws IOException {
     R result = run(Progress.on(spec.commandLine().getErr()));
     PrintWriter out = spec.commandLine().getOut();
-    if (json) {
-      out.println(Json.of(result));
-    } else {
-      print(result, out);
-    }
+    out.print(json ? Json.of(result) + "\n" : text(result));
     out.flush();
     afterPrinting(result);
     if (out.checkError() || System.out.checkError()) {

@@ -2,6 +2,7 @@ package io.github.qalpha.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.github.qalpha.codec.QalphaModel;
 import io.github.qalpha.core.QalphaOptions;
 import io.github.qalpha.input.InvalidInputException;
@@ -11,13 +12,11 @@ import io.github.qalpha.input.VectorFile;
 import io.github.qalpha.input.VectorStore;
 import io.github.qalpha.output.Json;
 import io.github.qalpha.output.Progress;
-import io.github.qalpha.output.Text;
+import io.github.qalpha.output.Templates;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -50,20 +49,17 @@ final class TrainCommand extends VectorFileCommand<TrainCommand.Trained> {
       description = "The model to write. Default: FILE's name with .qalpha, in the current folder.")
   private @Nullable Path output;
 
-  private boolean guessed;
-
   /** The component names are the fields of the JSON: docs/cli.md promises them. */
   record Trained(
       String file,
       long rows,
-      int dimensions,
       Similarity similarity,
+      boolean similarityGuessed,
       int vectors,
-      String model,
-      long modelBytes,
-      String method,
-      double reconstructionError,
-      double relativeError) {}
+      @JsonUnwrapped ModelInspection written) {}
+
+  /** Each is quoted for the language that it is pasted into. */
+  private record NextSteps(Trained trained, String eval, String path, String meta) {}
 
   @Override
   Trained run(Progress progress) throws IOException {
@@ -72,7 +68,6 @@ final class TrainCommand extends VectorFileCommand<TrainCommand.Trained> {
     VectorFile file = open(paths(), selection(), progress);
     checkFits(options, file);
     Similarity similarity = similarityOf(file);
-    guessed = similarityIsGuessed(file);
     RowSample rows = RowSample.upTo(sample, file.rows(), seed);
     QalphaModel model;
     try (VectorStore vectors =
@@ -80,17 +75,9 @@ final class TrainCommand extends VectorFileCommand<TrainCommand.Trained> {
       model = progress.during("Training", () -> train(vectors, similarity));
     }
     model.save(target);
+    ModelInspection written = ModelInspection.of(target, model);
     return new Trained(
-        file.name(),
-        file.rows(),
-        file.dimensions(),
-        similarity,
-        rows.size(),
-        target.toString(),
-        Files.size(target),
-        model.method(),
-        model.reconstructionError(),
-        model.relativeError());
+        file.name(), file.rows(), similarity, similarityIsGuessed(file), rows.size(), written);
   }
 
   private Path defaultOutput() {
@@ -107,43 +94,16 @@ final class TrainCommand extends VectorFileCommand<TrainCommand.Trained> {
   }
 
   @Override
-  void print(Trained trained, PrintWriter out) {
-    out.println(
-        Text.format(
-            "Trained on %,d of %,d vectors of %d dimensions, %s similarity.",
-            trained.vectors(), trained.rows(), trained.dimensions(), trained.similarity()));
-    if (guessed) {
-      out.println(
-          "That similarity is a guess from the vectors' lengths; set --similarity to your field's.");
-    }
-    out.println("Method: " + trained.method());
-    out.println(
-        ModelInspection.describeError(trained.reconstructionError(), trained.relativeError()));
-    out.println(
-        Text.format(
-            "Wrote %s (%s).", Text.printable(trained.model()), Text.bytes(trained.modelBytes())));
-    printNextSteps(Path.of(trained.model()), out);
-  }
-
-  private void printNextSteps(Path model, PrintWriter out) {
-    List<String> eval = new ArrayList<>(List.of("qalpha", "eval"));
-    paths().forEach(each -> eval.add(each.toString()));
-    eval.addAll(inputFlags());
-    eval.addAll(List.of("--model", model.toString()));
-    out.print(
-        """
-
-        The error does not tell the recall. Measure that:
-          %s
-        In Lucene:
-          QalphaVectorsFormat.of(QalphaModel.load(Path.of(%s)))
-        In Elasticsearch, copy it to config/qalpha/ on every node, and give the field:
-          "meta": {"qalpha": %s}
-        """
-            .formatted(
-                Text.printable(eval.stream().map(TrainCommand::forShell).collect(joining(" "))),
-                Json.quoted(model.toString()),
-                Json.quoted("model=" + model.getFileName())));
+  String text(Trained trained) {
+    Path model = Path.of(trained.written().model());
+    String eval =
+        Stream.of(List.of("qalpha", "eval"), paths(), inputFlags(), List.of("--model", model))
+            .flatMap(List::stream)
+            .map(word -> forShell(word.toString()))
+            .collect(joining(" "));
+    String meta = Json.quoted("model=" + model.getFileName());
+    return Templates.fill(
+        "train.txt", new NextSteps(trained, eval, Json.quoted(model.toString()), meta));
   }
 
   private static String forShell(String word) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.github.qalpha.cli.eval.Evaluator;
 import io.github.qalpha.codec.QalphaModel;
 import io.github.qalpha.core.QalphaOptions;
 import io.github.qalpha.input.TestVectors;
@@ -47,10 +48,10 @@ class EvalCommandTest {
 
   @Test
   void comparesTrainedCodesWithLucenesFormats() throws IOException {
-    Path file = file("words.fvecs", wordNet(0, 4000, 48));
+    Path file = file("words.fvecs", wordNet(0, 5000, 48));
     Path report = folder.resolve("my report.html");
     JsonNode json =
-        eval(file, "--sample 3000 --query-count 30 --recall 0.9 --json --report", report).json();
+        eval(file, "--sample 4200 --query-count 30 --recall 0.9 --json --report", report).json();
 
     assertThat(Run.keys(json))
         .containsExactly("input", "k", "target_recall", "kernels", "results", "recommendation");
@@ -59,9 +60,9 @@ class EvalCommandTest {
         .isEqualTo(
             Run.parse(
                 """
-                {"rows": 4000, "dimensions": 48, "similarity": "euclidean", "vectors": 3000,
+                {"rows": 5000, "dimensions": 48, "similarity": "euclidean", "vectors": 4200,
                  "sampled": true, "queries": 30, "queries_held_out": true,
-                 "similarity_guessed": true, "segments": 3}"""));
+                 "similarity_guessed": true, "segments": 1}"""));
     assertThat(Run.keys(json.get("recommendation")))
         .containsExactly("options", "reaches_target", "java", "mapping", "tested");
 
@@ -70,20 +71,34 @@ class EvalCommandTest {
     List<JsonNode> results = results(json);
     assertThat(results)
         .extracting(result -> result.get("name").textValue())
-        .containsExactly("auto", "auto,bytes=6", "rvq", "hnsw", "hnsw-8bit", "hnsw-1bit");
+        .containsExactly(
+            "auto", "auto,copies=2", "auto,bytes=6", "rvq", "hnsw", "hnsw-8bit", "hnsw-1bit");
     assertThat(results).allSatisfy(result -> assertThat(bestRecall(result)).isBetween(0.9, 1.0));
     JsonNode auto = results.getFirst();
     assertThat(String.join(" ", Run.keys(auto)))
         .isEqualTo(
-            "family name method search_bytes_per_vector disk_bytes_per_vector build_seconds best curve untuned exact_scan");
+            "family name method search_bytes_per_vector disk_bytes_per_vector build_seconds best curve untuned exact_scan codes");
     assertThat(Run.keys(auto.get("best")))
-        .containsExactly("setting", "recall", "queries_per_second", "raw_vectors_read");
+        .containsExactly(
+            "setting", "recall", "queries_per_second", "raw_vectors_read", "codes_scanned");
     assertThat(auto.get("method").textValue()).contains("m=");
+    assertThat(results.subList(0, 4))
+        .extracting(result -> result.get("codes").textValue())
+        .containsOnly("trained");
+    assertThat(results.get(1).get("search_bytes_per_vector").doubleValue())
+        .isGreaterThan(1.3 * auto.get("search_bytes_per_vector").doubleValue());
+    assertThat(Jsoup.parse(report).text()).contains("Against the default, auto,copies=2 searches");
     assertThat(rawBytesLeftOnDisk(auto)).isBetween(192.0, 193.0);
-    assertThat(rawBytesLeftOnDisk(results.get(3))).as("float HNSW searches its floats").isZero();
+    assertThat(rawBytesLeftOnDisk(results.get(4))).as("float HNSW searches its floats").isZero();
     assertThat(Jsoup.parse(report).select("svg text").eachText())
         .filteredOn(text -> text.matches("(Qalpha|Lucene) .*"))
-        .hasSize(6);
+        .hasSize(7);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"100, 1", "8191, 1", "8192, 2", "20000, 4", "1000000, 5"})
+  void usualSegmentsAreLargeEnoughToTrain(int vectors, int segments) {
+    assertThat(Evaluator.usualSegments(vectors)).isEqualTo(segments);
   }
 
   private static double rawBytesLeftOnDisk(JsonNode result) {
@@ -118,6 +133,7 @@ class EvalCommandTest {
     assertThat(eval(file, "--peers none --options auto --query-count 5 --sample 1200").text())
         .contains("1,200 vectors of 24 dimensions, euclidean similarity; 5 queries held out")
         .contains("a sample of the file's 1,300 rows", "Documents stand in for queries")
+        .contains("Segments this small get untrained codes under auto.")
         .contains("The similarity is a guess", "--similarity", "The default gives recall@10 of")
         .contains("\"dims\": 24, \"similarity\": \"l2_norm\"", "{\"qalpha\": \"auto")
         .containsPattern("QalphaVectorsFormat.of\\(\"auto[^\"]*\"\\);\n$");
@@ -134,11 +150,11 @@ class EvalCommandTest {
 
   @Test
   void anExactScanGetsNoVerdict() throws IOException {
-    Path file = file("words.fvecs", wordNet(0, 90, 384));
+    Path file = file("words.fvecs", wordNet(0, 15, 384));
     Path queries = file("queries.fvecs", wordNet(90, 95, 384));
 
     assertThat(eval(file, "--peers hnsw --options auto --queries", queries).text())
-        .contains("90 vectors of 384 dimensions, cosine similarity; 5 queries.")
+        .contains("15 vectors of 384 dimensions, cosine similarity; 5 queries.")
         .contains("went untested", "No verdict")
         .doesNotContain("sample", "guess", "stand in", "less memory", "PUT /");
   }

@@ -74,12 +74,12 @@ class PackagedIT {
     assertThat(run.err()).isEmpty();
     assertThat(String.join(" ", Run.keys(demo)))
         .isEqualTo(
-            "engine vectors dimensions queries k requests neighbours method recall"
-                + " search_bytes_per_vector queries_per_second kernels segments raw_vectors_read cold");
+            "vectors dimensions queries k neighbours recall raw_vectors_read engine requests segments"
+                + " method search_bytes_per_vector queries_per_second cold kernels");
     assertThat(demo.get("raw_vectors_read").doubleValue()).isBetween(10.0, 80.0);
-    assertThat(demo.get("segments").intValue()).isEqualTo(5);
+    assertThat(demo.get("segments").intValue()).isEqualTo(4);
     assertThat(demo.get("recall").doubleValue()).isBetween(0.9, 1.0);
-    assertThat(demo.get("method").textValue()).contains("m=");
+    assertThat(demo.get("method").textValue()).contains("lists=76");
     assertThat(demo.get("search_bytes_per_vector").doubleValue()).isLessThan(384);
     assertThat(demo.get("kernels").textValue()).startsWith("Panama");
   }

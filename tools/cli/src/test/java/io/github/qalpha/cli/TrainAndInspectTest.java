@@ -10,12 +10,15 @@ import io.github.qalpha.codec.QalphaVectorsFormat;
 import io.github.qalpha.input.TestVectors;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.apache.commons.io.file.PathUtils;
 import org.apache.lucene.codecs.FilterCodec;
 import org.apache.lucene.codecs.KnnVectorsFormat;
 import org.apache.lucene.codecs.lucene104.Lucene104Codec;
@@ -81,7 +84,7 @@ class TrainAndInspectTest {
             .json();
     assertThat(String.join(" ", Run.keys(trained)))
         .isEqualTo(
-            "file rows dimensions similarity vectors model model_bytes method reconstruction_error relative_error");
+            "file rows similarity similarity_guessed vectors model model_bytes dimensions similarities method reconstruction_error relative_error");
     assertThat(trained.get("vectors").intValue()).isEqualTo(1500);
     assertThat(trained.get("model_bytes").longValue()).isEqualTo(Files.size(model));
 
@@ -157,7 +160,7 @@ class TrainAndInspectTest {
     assertThat(String.join(" ", Run.keys(codes)))
         .isEqualTo(
             "trained options method code_bytes dictionary_bytes raw_bytes lists smallest_list"
-                + " largest_list list_imbalance reconstruction_error relative_error calibrated_recall searched_exactly");
+                + " largest_list list_imbalance reconstruction_error relative_error calibrated_recall searched_exactly codes copies format_version");
     assertThat(codes.get("searched_exactly").booleanValue()).isFalse();
     assertThat(field(json, 1, 0).get("qalpha").get("searched_exactly").booleanValue()).isTrue();
     assertThat(codes.get("lists").intValue()).isEqualTo(8);
@@ -182,11 +185,44 @@ class TrainAndInspectTest {
   }
 
   @Test
+  void inspectTellsUntrainedCodesFromListsWithCopies() throws IOException {
+    addSegment(QalphaVectorsFormat.of("auto,copies=2"), wordNet(0, 100, 32));
+    Path index = addSegment(QalphaVectorsFormat.of("auto,copies=2"), wordNet(0, 4096, 32));
+
+    JsonNode json = qalpha("inspect", index, "--json").json();
+    JsonNode small = field(json, 0, 0).get("qalpha");
+    JsonNode large = field(json, 1, 0).get("qalpha");
+    assertThat(small.get("codes").textValue()).isEqualTo("untrained");
+    assertThat(small.get("copies").intValue()).isEqualTo(1);
+    assertThat(small.get("calibrated_recall").isNull()).isTrue();
+    assertThat(large.get("codes").textValue()).isEqualTo("trained");
+    assertThat(large.get("copies").intValue()).isEqualTo(2);
+    assertThat(qalpha("inspect", index).text())
+        .containsSubsequence(
+            "codes   untrained",
+            "Segment _1",
+            "lists   64, of",
+            "each vector is in 2;",
+            "recall  0.9")
+        .containsOnlyOnce("recall  ")
+        .doesNotContain("NaN", "earlier release");
+  }
+
+  @Test
+  void inspectMarksAnEarlierFormat() throws IOException {
+    Path golden = Path.of("../../codec/src/test/resources/golden/v3/auto.zip");
+    try (FileSystem zip = FileSystems.newFileSystem(golden)) {
+      PathUtils.copyDirectory(zip.getPath("/"), folder);
+    }
+    assertThat(qalpha("inspect", folder).text()).contains("format  3, from an earlier release");
+  }
+
+  @Test
   void inspectExplainsWhatItCannotOpen() throws IOException {
     qalpha("inspect", folder.resolve("absent")).assertFailed(3, "absent: no such folder");
     qalpha("inspect", folder).assertFailed(3, "no Lucene index here");
     assertThat(folder).isEmptyDirectory();
-    qalpha("inspect", vectors()).assertFailed(3, "not a folder");
+    qalpha("inspect", vectors()).assertFailed(3, "not a Qalpha model");
 
     Path index = addSegment(new QalphaVectorsFormat(), wordNet(0, 3, 32));
     Files.writeString(index.resolve("_0.cfs"), "damaged");

@@ -1,14 +1,11 @@
 package io.github.qalpha.harness;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 
 /**
- * What a query costs when some of the index's files must come from storage.
+ * What a query costs when the raw vectors must come from storage.
  *
  * @param kilobytes the mean, in units of 1,024 bytes
  * @param millis the median over the queries, by the wall clock
@@ -16,29 +13,18 @@ import java.util.Map;
 public record ColdRun(double kilobytes, double millis) {
   private static final int ROUNDS = 3;
 
-  /** A setting, its index, and those of the index's files that are evicted before each query. */
-  public record Entry(Setting setting, TrialIndex index, List<Path> evicted) {}
-
   /**
-   * Runs the entries' first queries, and counts each at its fastest. An entry is missing from the
-   * result if nothing can be evicted, as off Linux or on a RAM disk.
+   * Runs the first queries with the raw vectors evicted, and counts each at its fastest. Empty if
+   * nothing can be evicted, as off Linux or on a RAM disk.
    */
-  public static Map<Setting, ColdRun> measure(List<Entry> entries, int queries) throws IOException {
-    Map<Setting, ColdRun> runs = new HashMap<>();
-    if (PageCache.canEvict()) {
-      for (Entry entry : entries) {
-        ColdRun run = measure(entry, Math.min(queries, entry.setting().task().queries().size()));
-        if (run.kilobytes() > 0) {
-          runs.put(entry.setting(), run);
-        }
-      }
+  public static Optional<ColdRun> measure(Setting setting, TrialIndex index, int mostQueries)
+      throws IOException {
+    if (!PageCache.canEvict()) {
+      return Optional.empty();
     }
-    return runs;
-  }
-
-  private static ColdRun measure(Entry entry, int queries) throws IOException {
-    entry.index().reopen();
-    PageCache cache = new PageCache(entry.evicted());
+    index.reopen();
+    PageCache cache = new PageCache(index.rescoringFiles());
+    int queries = Math.min(mostQueries, setting.task().queries().size());
     long[] leastNanos = new long[queries];
     Arrays.fill(leastNanos, Long.MAX_VALUE);
     long bytes = 0;
@@ -49,13 +35,14 @@ public record ColdRun(double kilobytes, double millis) {
         cache.evict();
         long before = PageCache.bytesRead();
         long start = System.nanoTime();
-        entry.setting().hits(query);
+        setting.hits(query);
         leastNanos[query] = Math.min(leastNanos[query], System.nanoTime() - start);
         bytes += PageCache.bytesRead() - before;
       }
     }
-    PageCache.load(entry.evicted());
+    PageCache.load(index.rescoringFiles());
     Arrays.sort(leastNanos);
-    return new ColdRun(bytes / 1024.0 / queries, leastNanos[queries / 2] / 1e6);
+    return Optional.of(new ColdRun(bytes / 1024.0 / queries, leastNanos[queries / 2] / 1e6))
+        .filter(run -> run.kilobytes() > 0);
   }
 }

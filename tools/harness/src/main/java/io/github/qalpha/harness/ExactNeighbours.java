@@ -83,12 +83,7 @@ public final class ExactNeighbours {
     return rows;
   }
 
-  /** The share of one query's true neighbours that were found. */
-  public double recall(int query, int[] hits) {
-    int wanted = rows.get(query).length;
-    return wanted == 0 ? 1 : (double) found(query, hits) / wanted;
-  }
-
+  /** How many of one query's true neighbours were found. */
   int found(int query, int[] hits) {
     int[] wanted = rows.get(query);
     Set<Integer> parents =

@@ -19,16 +19,16 @@ class ExactNeighboursTest {
   void tiesAreRightButRepeatsAndMissingHitsAreNot() {
     ExactNeighbours truth =
         find(new float[][] {{1}, {2}, {2}, {2}, {3}}, 2, RowFilter.NONE, new float[] {0});
-    assertThat(truth.recall(0, new int[] {0, 3})).isEqualTo(1);
-    assertThat(truth.recall(0, new int[] {0, 4})).isEqualTo(0.5);
-    assertThat(truth.recall(0, new int[] {0, 0})).isEqualTo(0.5);
-    assertThat(truth.recall(0, new int[] {0})).isEqualTo(0.5);
+    assertThat(truth.found(0, new int[] {0, 3})).isEqualTo(2);
+    assertThat(truth.found(0, new int[] {0, 4})).isEqualTo(1);
+    assertThat(truth.found(0, new int[] {0, 0})).isEqualTo(1);
+    assertThat(truth.found(0, new int[] {0})).isEqualTo(1);
   }
 
   @Test
   void tinyDistancesDoNotTie() {
     ExactNeighbours truth = find(new float[][] {{2e-6f}, {1e-6f}}, 1, RowFilter.NONE, new float[1]);
-    assertThat(truth.recall(0, new int[] {0})).isZero();
+    assertThat(truth.found(0, new int[] {0})).isZero();
   }
 
   @Test
@@ -40,7 +40,7 @@ class ExactNeighboursTest {
     ExactNeighbours truth = find(base, 10, filter, new float[1]);
     assertThat(passing).hasSizeBetween(1, 9);
     assertThat(truth.rows().getFirst()).containsExactlyInAnyOrder(passing);
-    assertThat(truth.recall(0, passing)).isEqualTo(1);
+    assertThat(truth.found(0, passing)).isEqualTo(passing.length);
   }
 
   @Test
@@ -64,8 +64,8 @@ class ExactNeighboursTest {
         new Workload(base, List.of(new float[1]), Similarity.EUCLIDEAN, new int[] {7, 7, 7, 5, 6});
     ExactNeighbours truth = ExactNeighbours.find(nested, 2, RowFilter.NONE, Progress.SILENT);
     assertThat(truth.rows().getFirst()).containsExactlyInAnyOrder(1, 3);
-    assertThat(truth.recall(0, new int[] {2, 3})).isEqualTo(1);
-    assertThat(truth.recall(0, new int[] {1, 0})).isEqualTo(0.5);
-    assertThat(truth.recall(0, new int[] {1, 4})).isEqualTo(0.5);
+    assertThat(truth.found(0, new int[] {2, 3})).isEqualTo(2);
+    assertThat(truth.found(0, new int[] {1, 0})).isEqualTo(1);
+    assertThat(truth.found(0, new int[] {1, 4})).isEqualTo(1);
   }
 }

@@ -9,7 +9,6 @@ import io.github.qalpha.output.Progress;
 import io.github.qalpha.sample.WordNetSample;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -61,9 +60,7 @@ class TrialIndexTest {
   void aColdQueryReadsItsCandidatesAndNotTheWholeFile() throws IOException {
     try (TrialIndex index = open(Peer.HNSW_1BIT, 3)) {
       Setting setting = withCandidates(20, index, Task.of(WORDS, 10, Progress.SILENT));
-      ColdRun.Entry entry = new ColdRun.Entry(setting, index, index.rescoringFiles());
-      Optional<ColdRun> cold =
-          Optional.ofNullable(ColdRun.measure(List.of(entry), 10).get(setting));
+      Optional<ColdRun> cold = ColdRun.measure(setting, index, 10);
       assumeTrue(cold.isPresent(), "the temporary folder is not on a disk under Linux");
       assertThat(cold.orElseThrow().kilobytes())
           .isBetween(20.0 * RAW_BYTES / 1024, VECTORS * RAW_BYTES / 1024 / 2.0);

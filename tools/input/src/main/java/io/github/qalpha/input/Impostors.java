@@ -33,7 +33,7 @@ final class Impostors {
               "it is a web page, not the data; download the raw file"),
           new Impostor(
               ".*",
-              Pattern.quote(ModelFile.START),
+              "(?s).{5}QalphaModel",
               "it is a model, not vectors; use 'qalpha inspect MODEL' or 'qalpha eval FILE --model MODEL'"),
           new Impostor(
               ".*",

@@ -35,6 +35,7 @@ class ShardsTest {
     Files.createSymbolicLink(
         data.resolve("part-2.parquet"), Files.copy(shard, folder.resolve("blob")));
     Files.copy(shard, Files.createDirectory(folder.resolve(".cache")).resolve("copy.parquet"));
+    Files.createSymbolicLink(data.resolve("loop"), folder);
     Files.createFile(data.resolve("_SUCCESS"));
     Files.writeString(folder.resolve("dataset_info.json"), "{}");
     Files.writeString(folder.resolve("README.md"), "# Data");

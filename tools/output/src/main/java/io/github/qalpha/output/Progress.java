@@ -2,9 +2,9 @@ package io.github.qalpha.output;
 
 import java.io.PrintWriter;
 import java.io.Writer;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
-import me.tongfei.progressbar.ProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBarStyle;
 
 /** Shows one bar at a time on a terminal and erases it when done; shows nothing elsewhere. */
@@ -40,7 +40,6 @@ public final class Progress {
     if (columns < 2) {
       return new Step(() -> {}, () -> {});
     }
-    Line line = new Line();
     ProgressBarBuilder builder =
         new ProgressBarBuilder()
             .setTaskName(Text.printable(task))
@@ -49,7 +48,7 @@ public final class Progress {
             .setUpdateIntervalMillis(REDRAW_MILLIS)
             .continuousUpdate()
             .hideEta()
-            .setConsumer(line);
+            .setConsumer(new DelegatingProgressBarConsumer(this::draw, columns - 1));
     if (total == UNKNOWN_TOTAL) {
       builder.setRenderer(
           (state, width) ->
@@ -59,10 +58,13 @@ public final class Progress {
     return new Step(
         bar::step,
         () -> {
-          // The bar does not close its consumer if it ends before its first redraw.
-          line.close();
           bar.close();
+          draw("");
         });
+  }
+
+  private void draw(String bar) {
+    terminal.printf("\r%." + (columns - 1) + "s\033[K", bar).flush();
   }
 
   /** Runs a step of unknown length, showing the time it has taken. */
@@ -87,30 +89,6 @@ public final class Progress {
     @Override
     public void close() {
       onClose.run();
-    }
-  }
-
-  private final class Line implements ProgressBarConsumer {
-    private final int width = columns - 1;
-    private boolean closed;
-
-    @Override
-    public int getMaxRenderedLength() {
-      return width;
-    }
-
-    @Override
-    public synchronized void accept(String bar) {
-      if (!closed) {
-        terminal.print("\r" + bar.substring(0, Math.min(width, bar.length())) + "\033[K");
-        terminal.flush();
-      }
-    }
-
-    @Override
-    public synchronized void close() {
-      accept("");
-      closed = true;
     }
   }
 }

@@ -128,8 +128,7 @@ final class PeersReport {
   }
 
   private ColdRun cold(Setting setting, TrialIndex index) throws IOException {
-    ColdRun.Entry entry = new ColdRun.Entry(setting, index, index.rescoringFiles());
-    return ColdRun.measure(List.of(entry), coldQueries).getOrDefault(setting, NOT_COLD);
+    return ColdRun.measure(setting, index, coldQueries).orElse(NOT_COLD);
   }
 
   private void addRatios(String set, String search, Row ours, List<Row> peers, Race race)

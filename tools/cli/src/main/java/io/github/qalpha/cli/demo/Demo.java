@@ -1,30 +1,49 @@
 package io.github.qalpha.cli.demo;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.github.qalpha.harness.Grade;
+import io.github.qalpha.harness.Hits;
 import io.github.qalpha.harness.Task;
 import io.github.qalpha.harness.Workload;
 import io.github.qalpha.input.Similarity;
 import io.github.qalpha.node.NodeSpec;
 import io.github.qalpha.output.Progress;
+import io.github.qalpha.output.Text;
 import io.github.qalpha.sample.WordNetSample;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Indexes the WordNet sample but for its last rows, searches for those, and grades the hits. */
-public final class Demo {
+/**
+ * Indexes the WordNet sample but for its last rows, searches for those, and grades the hits. The
+ * component names are the fields of the JSON: docs/cli.md promises them.
+ */
+public record Demo(
+    int vectors,
+    int dimensions,
+    int queries,
+    int k,
+    List<Neighbours> neighbours,
+    double recall,
+    double rawVectorsRead,
+    @JsonUnwrapped Outcome outcome) {
   static final int K = 10;
-  static final int SEGMENTS = 5;
+
+  /** More would be too small to train. */
+  static final int SEGMENTS = 4;
+
   private static final int QUERIES = 500;
   private static final int WORDS_SHOWN = 6;
   private static final int NEIGHBOURS_SHOWN = 5;
 
-  private Demo() {}
+  /** The headwords of the definitions nearest to one of {@code word}. */
+  record Neighbours(String word, List<String> nearest) {}
 
   /** Runs on a node of that kind, or else in this JVM. */
-  public static DemoResult run(@Nullable NodeSpec node, Progress progress) throws IOException {
+  public static Demo run(@Nullable NodeSpec node, Progress progress) throws IOException {
     WordNetSample sample = WordNetSample.load();
     int indexed = sample.vectors().size() - QUERIES;
     List<float[]> vectors = sample.vectors().subList(0, indexed);
@@ -36,36 +55,39 @@ public final class Demo {
             ? LuceneEngine.run(workload, task, progress)
             : ElasticsearchEngine.run(node, workload, progress);
     Grade grade = Grade.of(outcome.hits(), task.truth());
-    return new DemoResult(
-        outcome.engine(),
+    List<Neighbours> shown =
+        IntStream.range(0, WORDS_SHOWN)
+            .mapToObj(query -> nearest(sample.words(), indexed + query, outcome.hits().get(query)))
+            .toList();
+    return new Demo(
         indexed,
         WordNetSample.DIMENSIONS,
         QUERIES,
         K,
-        outcome.requests(),
-        IntStream.range(0, WORDS_SHOWN)
-            .mapToObj(
-                query -> neighbours(sample, indexed + query, outcome.hits().get(query).rows()))
-            .toList(),
-        outcome.method(),
+        shown,
         grade.recall(),
-        outcome.searchBytesPerVector(),
-        outcome.queriesPerSecond(),
-        outcome.kernels(),
-        outcome.segments(),
         grade.rawVectorsRead(),
-        outcome.cold());
+        outcome);
   }
 
-  private static DemoResult.Neighbours neighbours(WordNetSample sample, int row, int[] hits) {
-    String word = sample.words().get(row);
-    return new DemoResult.Neighbours(
-        word,
-        Arrays.stream(hits)
-            .mapToObj(sample.words()::get)
-            .filter(other -> !other.equals(word))
+  private static Neighbours nearest(List<String> words, int row, Hits hits) {
+    return new Neighbours(
+        words.get(row),
+        Arrays.stream(hits.rows())
+            .mapToObj(words::get)
+            .filter(other -> !other.equals(words.get(row)))
             .distinct()
             .limit(NEIGHBOURS_SHOWN)
             .toList());
+  }
+
+  List<String> table() {
+    List<List<String>> rows = new ArrayList<>(List.of(List.of("Word", "Nearest by definition")));
+    neighbours.forEach(each -> rows.add(List.of(each.word(), String.join(", ", each.nearest()))));
+    return Text.table(rows);
+  }
+
+  int rawBytes() {
+    return dimensions * Float.BYTES;
   }
 }

@@ -19,9 +19,6 @@ import java.util.regex.Pattern;
 
 /** The plugin's defaults over REST, on a throwaway local node. */
 final class ElasticsearchEngine {
-  /** Few enough that one bulk is large enough to train on, should the node flush after it. */
-  private static final int BULKS_PER_SEGMENT = 3;
-
   private static final int PASSES = 3;
   private static final int MAX_LINES_SHOWN = 4;
   private static final Pattern LONG_VECTOR = Pattern.compile("\\[([^],]+, [^],]+), [^]]+]");
@@ -38,7 +35,7 @@ final class ElasticsearchEngine {
        "_source": false%s}""";
 
   private final RestClient rest;
-  private final Map<String, DemoResult.Request> shown = new LinkedHashMap<>();
+  private final Map<String, Outcome.Request> shown = new LinkedHashMap<>();
 
   private ElasticsearchEngine(RestClient rest) {
     this.rest = rest;
@@ -62,18 +59,15 @@ final class ElasticsearchEngine {
   private void index(List<float[]> vectors, Progress.Step step) throws IOException {
     send("GET", "/_cluster/health?wait_for_status=yellow&timeout=5m", "");
     send("PUT", "/words", CREATE_INDEX.formatted(vectors.getFirst().length));
-    int bulks = Demo.SEGMENTS * BULKS_PER_SEGMENT;
-    for (int sent = 1, id = 0; sent <= bulks; sent++) {
+    for (int segment = 1, id = 0; segment <= Demo.SEGMENTS; segment++) {
       StringBuilder bulk = new StringBuilder();
-      for (; id < vectors.size() * sent / bulks; id++) {
+      for (; id < vectors.size() * segment / Demo.SEGMENTS; id++) {
         bulk.append("{\"index\": {\"_id\": \"").append(id).append("\"}}\n");
         bulk.append("{\"vector\": ").append(Arrays.toString(vectors.get(id))).append("}\n");
         step.advance();
       }
       send("POST", "/words/_bulk", bulk.toString());
-      if (sent % BULKS_PER_SEGMENT == 0) {
-        send("POST", "/words/_refresh", "");
-      }
+      send("POST", "/words/_refresh", "");
     }
   }
 
@@ -127,8 +121,7 @@ final class ElasticsearchEngine {
 
   /** Keeps the first request of each kind to show. */
   private JsonNode send(String method, String path, String body) throws IOException {
-    shown.computeIfAbsent(
-        method + path, key -> new DemoResult.Request(method, path, shorten(body)));
+    shown.computeIfAbsent(method + path, key -> new Outcome.Request(method, path, shorten(body)));
     return rest.call(method, path, body);
   }
 

@@ -38,7 +38,6 @@ final class LuceneEngine {
     List<Hits> hits = untuned.hitsOfFirst(task.queries().size());
     Race.warmUp(untuned, WARM_UP_SECONDS);
     double speed = Race.run(List.of(untuned), Race.Pace.CAREFUL).speed(untuned);
-    ColdRun.Entry rawVectors = new ColdRun.Entry(untuned, index, index.rescoringFiles());
     return new Outcome(
         "lucene",
         List.of(),
@@ -47,7 +46,7 @@ final class LuceneEngine {
         index.stats().orElseThrow().method(),
         (double) index.searchBytes() / workload.base().size(),
         speed,
-        ColdRun.measure(List.of(rawVectors), COLD_QUERIES).get(untuned),
+        ColdRun.measure(untuned, index, COLD_QUERIES).orElse(null),
         QalphaVectorsFormat.kernels());
   }
 }

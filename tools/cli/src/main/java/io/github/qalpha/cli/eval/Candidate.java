@@ -32,10 +32,11 @@ public record Candidate(
     return new Candidate(QalphaOptions.AUTO, file, () -> QalphaVectorsFormat.of(model));
   }
 
-  /** The default, then one choice each for shorter codes and the least memory. */
+  /** The default, then one choice each for faster searches, shorter codes and the least memory. */
   public static List<QalphaOptions> usualOptions(int dimensions) {
     return List.of(
         QalphaOptions.AUTO,
+        QalphaOptions.AUTO.withCopies(2),
         QalphaOptions.AUTO.withBytes(Math.max(2, (int) Math.sqrt(dimensions))),
         QalphaOptions.of(QalphaOptions.Method.RVQ));
   }

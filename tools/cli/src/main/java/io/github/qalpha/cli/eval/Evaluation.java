@@ -1,5 +1,6 @@
 package io.github.qalpha.cli.eval;
 
+import io.github.qalpha.harness.CodeKind;
 import io.github.qalpha.input.Similarity;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +28,12 @@ public record Evaluation(
       int queries,
       boolean queriesHeldOut,
       boolean similarityGuessed,
-      int segments) {}
+      int segments) {
+    /** On unit vectors, all similarities rank alike. */
+    boolean guessMatters() {
+      return similarityGuessed && similarity != Similarity.COSINE;
+    }
+  }
 
   /**
    * One format.
@@ -35,6 +41,7 @@ public record Evaluation(
    * @param method what Qalpha's options resolved to; null for a peer
    * @param untuned the point of the curve at which those options search; null for a peer
    * @param exactScan whether Qalpha has no codes here, or none that can reach the recall
+   * @param codes those of the largest segment; null for a peer
    */
   public record Result(
       String family,
@@ -46,7 +53,8 @@ public record Evaluation(
       Point best,
       List<Point> curve,
       @Nullable Point untuned,
-      boolean exactScan) {
+      boolean exactScan,
+      @Nullable CodeKind codes) {
     static final String QALPHA = "qalpha";
     static final String LUCENE = "lucene";
 
@@ -62,12 +70,21 @@ public record Evaluation(
       return name.contains(",raw=");
     }
 
+    /** Whether it searched the codes that its options ask for. */
+    boolean isRepresentative() {
+      return codes == CodeKind.TRAINED && !exactScan;
+    }
+
     String title() {
       return (isQalpha() ? "Qalpha " : "Lucene ") + name;
     }
   }
 
-  /** One search setting of one format. */
+  /** One search setting of one format. Only Qalpha counts the codes that it scans. */
   public record Point(
-      String setting, double recall, double queriesPerSecond, double rawVectorsRead) {}
+      String setting,
+      double recall,
+      double queriesPerSecond,
+      double rawVectorsRead,
+      double codesScanned) {}
 }

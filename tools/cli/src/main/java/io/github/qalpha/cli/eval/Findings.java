@@ -5,8 +5,9 @@ import static io.github.qalpha.output.Text.format;
 
 import io.github.qalpha.cli.eval.Evaluation.Point;
 import io.github.qalpha.cli.eval.Evaluation.Result;
+import io.github.qalpha.harness.CodeKind;
 import io.github.qalpha.harness.Race;
-import io.github.qalpha.input.Similarity;
+import io.github.qalpha.output.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -15,54 +16,30 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** An evaluation in words, shared by the terminal's report and the page's. */
-record Findings(Evaluation evaluation) {
+public record Findings(Evaluation evaluation) {
+  private static final List<String> HEADINGS =
+      List.of("Format", "Setting", "Recall", "Queries/s", "Reads", "Search B", "Disk B", "Build s");
 
-  List<String> data() {
-    Evaluation.Input input = evaluation.input();
-    List<String> lines = new ArrayList<>();
-    lines.add(
-        format(
-            "%s vectors of %d dimensions, %s similarity; %s queries%s.",
-            count(input.vectors()),
-            input.dimensions(),
-            input.similarity(),
-            count(input.queries()),
-            input.queriesHeldOut() ? " held out from the file" : ""));
-    if (input.sampled()) {
-      lines.add(
-          format(
-              "This is a sample of the file's %,d rows; --sample all uses every one.",
-              input.rows()));
-    }
-    // On unit vectors, all similarities rank alike.
-    if (input.similarityGuessed() && input.similarity() != Similarity.COSINE) {
-      lines.add(
-          "The similarity is a guess, as the vectors are not of unit length; set it with --similarity.");
-    }
-    if (input.queriesHeldOut()) {
-      lines.add(
-          "Documents stand in for queries here. Real ones are often harder; pass some with --queries.");
-    }
-    if (evaluation.results().stream().anyMatch(Result::exactScan)) {
-      lines.add("\"exact scan\" marks options that used no codes here, and so went untested.");
-    }
-    return lines;
+  /** As it was given, not rounded. */
+  String target() {
+    return Double.toString(evaluation.targetRecall());
   }
 
-  String tableCaption() {
-    return format(
-        "Each format at its cheapest setting with recall@%d of at least %s, or else its most accurate",
-        evaluation.k(), evaluation.targetRecall());
+  boolean anyExactScan() {
+    return !results(Result::exactScan).isEmpty();
   }
 
-  List<String> headings() {
-    return List.of(
-        "Format", "Setting", "Recall", "Queries/s", "Reads", "Search B", "Disk B", "Build s");
+  List<Result> untrained() {
+    return results(result -> result.codes() == CodeKind.UNTRAINED);
   }
 
-  /** One for each format, and one more for the default if it is not at its format's best. */
+  List<String> table() {
+    return Text.table(rows());
+  }
+
+  /** The headings, then each format at its best, and the default as it comes if that differs. */
   List<List<String>> rows() {
-    List<List<String>> rows = new ArrayList<>();
+    List<List<String>> rows = new ArrayList<>(List.of(HEADINGS));
     for (Result result : evaluation.results()) {
       Point untuned = result.untuned();
       if (result.isDefault()
@@ -99,38 +76,24 @@ record Findings(Evaluation evaluation) {
         .collect(Collectors.joining(","));
   }
 
-  List<String> method() {
-    int segments = evaluation.input().segments();
-    return List.of(
-        "Reads: raw vectors that a query reads; each is a disk read if they do not fit in memory.",
-        "Search B: bytes per vector that searches need in memory. Disk B: with the raw vectors.",
-        format(
-            "Times are CPU time of one thread on %s; kernels: %s.",
-            segments == 1 ? "one segment" : segments + " segments", evaluation.kernels()));
-  }
-
   /** What to use and why, and how it compares with each peer, losses included. */
   List<String> verdict() {
     Recommendation recommendation = evaluation.recommendation();
+    Result standard = results(Result::isDefault).getFirst();
     if (!recommendation.tested()) {
       return List.of(
           "No verdict: the default scans these vectors exactly, with no codes.",
-          "exact".equals(results(Result::isDefault).getFirst().method())
-              ? format(
-                  "Try again with at least %,d vectors for each segment.",
-                  Evaluator.LEAST_VECTORS_TO_TRAIN)
+          standard.codes() == CodeKind.NONE
+              ? "Its segments are too small to have any; try again with more vectors."
               : "Its codes cannot tell their neighbours apart, so it saves no memory on them.");
     }
-    Result standard = results(Result::isDefault).getFirst();
     Predicate<Result> recommended =
         result -> result.best().setting().equals(recommendation.options());
     // Given options may spell out the default's best setting.
     Result ours = recommended.test(standard) ? standard : results(recommended).getFirst();
     List<String> lines = new ArrayList<>();
-    lines.add(
-        format(
-            "The default gives recall@%d of %.3f.",
-            evaluation.k(), Objects.requireNonNull(standard.untuned()).recall()));
+    double untuned = Objects.requireNonNull(standard.untuned()).recall();
+    lines.add(format("The default gives recall@%d of %.3f.", evaluation.k(), untuned));
     if (!recommendation.reachesTarget()) {
       lines.add(
           format(
@@ -141,7 +104,22 @@ record Findings(Evaluation evaluation) {
     }
     lines.add(advice(ours, standard));
     results(result -> !result.isQalpha()).forEach(peer -> lines.add(compare(ours, peer)));
+    results(result -> result.name().matches("auto,copies=[2-9]") && result.isRepresentative())
+        .forEach(copies -> lines.addAll(trade(copies, standard)));
     return lines;
+  }
+
+  /** Memory for speed is the user's choice, so it is stated even where it is not recommended. */
+  private List<String> trade(Result copies, Result standard) {
+    if (copies.best().recall() < evaluation.targetRecall()) {
+      return List.of(copies.title() + " did not reach the target.");
+    }
+    double codes = standard.best().codesScanned() / copies.best().codesScanned();
+    return List.of(
+        format("Against the default, %s %s.", copies.name(), difference(copies, standard)),
+        format(
+            "It keeps each code in several lists, and scans %s codes here; it gains most in large segments.",
+            ratio(codes, "fewer", "more", "about as many")));
   }
 
   private List<Result> results(Predicate<Result> wanted) {
@@ -184,14 +162,5 @@ record Findings(Evaluation evaluation) {
     return factor <= 1 + Race.AGREEMENT
         ? level
         : format("%.1fx %s", factor, gain >= 1 ? better : worse);
-  }
-
-  String mapping() {
-    if (evaluation.recommendation().mapping() == null) {
-      return format(
-          "These options exceed the %d characters that a mapping's meta allows; shorten them.",
-          Recommendation.MAX_META_LENGTH);
-    }
-    return "PUT /my-index\n" + evaluation.recommendation().mapping();
   }
 }

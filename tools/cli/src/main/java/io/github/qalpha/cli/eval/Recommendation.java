@@ -2,6 +2,7 @@ package io.github.qalpha.cli.eval;
 
 import com.fasterxml.jackson.annotation.JsonRawValue;
 import io.github.qalpha.output.Json;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +17,7 @@ public record Recommendation(
     String java,
     @JsonRawValue @Nullable String mapping,
     boolean tested) {
-  static final int MAX_META_LENGTH = 50;
+  private static final int MAX_META_LENGTH = 50;
 
   static Recommendation of(
       Evaluation.Result chosen, Candidate candidate, double target, Evaluation.Input input) {
@@ -27,6 +28,10 @@ public record Recommendation(
         "KnnVectorsFormat format = " + candidate.java(options) + ";",
         options.length() > MAX_META_LENGTH ? null : createIndexBody(options, input),
         !chosen.exactScan());
+  }
+
+  List<String> mappingLines() {
+    return mapping == null ? List.of() : mapping.lines().toList();
   }
 
   private static String createIndexBody(String options, Evaluation.Input input) {

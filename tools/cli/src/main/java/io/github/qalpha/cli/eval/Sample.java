@@ -1,6 +1,5 @@
 package io.github.qalpha.cli.eval;
 
-import io.github.qalpha.harness.Layout;
 import io.github.qalpha.harness.Workload;
 import io.github.qalpha.input.InvalidInputException;
 import io.github.qalpha.input.RowSample;
@@ -12,25 +11,17 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.lucene.util.IOConsumer;
 
 /** A workload drawn from files. */
-public final class Sample implements Closeable {
+public record Sample(Workload workload, Closeable storage, boolean queriesHeldOut)
+    implements Closeable {
   /** At most one row in this many is held out, so that a small file keeps most of its vectors. */
   private static final int ROWS_PER_HELD_OUT_QUERY = 10;
 
-  private final Workload workload;
-  private final Closeable storage;
-  private final boolean queriesHeldOut;
-
   /** How to draw a workload from files. The counts are upper limits. */
   public record Plan(Similarity similarity, int k, int vectors, int queries, long seed) {}
-
-  private Sample(VectorStore base, List<float[]> queries, boolean queriesHeldOut, Plan plan) {
-    workload = new Workload(base, List.copyOf(queries), plan.similarity());
-    storage = base;
-    this.queriesHeldOut = queriesHeldOut;
-  }
 
   /** Draws the vectors from one file and the queries from another. */
   public static Sample withQueries(
@@ -47,7 +38,7 @@ public final class Sample implements Closeable {
     VectorStore base =
         VectorStore.of(
             file.dimensions(), store -> read(file, plan.vectors(), plan, progress, store));
-    return new Sample(base, queries, false, plan);
+    return new Sample(new Workload(base, queries, plan.similarity()), base, false);
   }
 
   /** Draws both from one file, leaving the queries out of the index. */
@@ -57,12 +48,25 @@ public final class Sample implements Closeable {
     long spareRows = Math.min(file.rows() / ROWS_PER_HELD_OUT_QUERY, file.rows() - plan.k());
     int queryCount = Math.clamp(spareRows, 1, plan.queries());
     long rows = Math.min(file.rows(), (long) plan.vectors() + queryCount);
-    HoldOut holdOut = new HoldOut(new RowSample(rows, queryCount, plan.seed()));
-    VectorStore base =
-        VectorStore.of(
-            file.dimensions(),
-            store -> read(file, rows, plan, progress, vector -> holdOut.route(vector, store)));
-    return new Sample(base, holdOut.queries, true, plan);
+    RowSample heldOut = new RowSample(rows, queryCount, plan.seed());
+    List<float[]> queries = new ArrayList<>();
+    AtomicLong position = new AtomicLong();
+    IOConsumer<IOConsumer<float[]>> others =
+        store ->
+            read(
+                file,
+                rows,
+                plan,
+                progress,
+                vector -> {
+                  boolean isQuery =
+                      queries.size() < queryCount
+                          && heldOut.row(queries.size()) == position.getAndIncrement();
+                  IOConsumer<float[]> destination = isQuery ? queries::add : store;
+                  destination.accept(vector);
+                });
+    VectorStore base = VectorStore.of(file.dimensions(), others);
+    return new Sample(new Workload(base, queries, plan.similarity()), base, true);
   }
 
   private static void requireRows(VectorFile file, long needed, Plan plan) throws IOException {
@@ -85,11 +89,7 @@ public final class Sample implements Closeable {
         vector -> consumer.accept(normalize ? Similarity.toUnitLength(vector) : vector));
   }
 
-  public Workload workload() {
-    return workload;
-  }
-
-  public Evaluation.Input describe(VectorFile file, boolean similarityGuessed, Layout layout) {
+  public Evaluation.Input describe(VectorFile file, boolean similarityGuessed, int segments) {
     int vectors = workload.base().size();
     int queries = workload.queries().size();
     return new Evaluation.Input(
@@ -102,30 +102,11 @@ public final class Sample implements Closeable {
         queries,
         queriesHeldOut,
         similarityGuessed,
-        Math.min(layout.segments(), vectors));
+        segments);
   }
 
   @Override
   public void close() throws IOException {
     storage.close();
-  }
-
-  private static final class HoldOut {
-    final List<float[]> queries = new ArrayList<>();
-    private final RowSample positions;
-    private long position;
-
-    HoldOut(RowSample positions) {
-      this.positions = positions;
-    }
-
-    void route(float[] vector, IOConsumer<float[]> base) throws IOException {
-      if (queries.size() < positions.size() && positions.row(queries.size()) == position) {
-        queries.add(vector);
-      } else {
-        base.accept(vector);
-      }
-      position++;
-    }
   }
 }

@@ -1,6 +1,7 @@
 package io.github.qalpha.cli.eval;
 
 import io.github.qalpha.codec.QalphaSegmentStats;
+import io.github.qalpha.harness.CodeKind;
 import io.github.qalpha.harness.Grade;
 import io.github.qalpha.harness.LuceneContender;
 import io.github.qalpha.harness.QalphaContender;
@@ -9,7 +10,6 @@ import io.github.qalpha.harness.Setting;
 import io.github.qalpha.harness.Sweep;
 import io.github.qalpha.harness.Task;
 import io.github.qalpha.harness.TrialIndex;
-import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -20,7 +20,7 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** One format's index of the sample, and the settings at which it is shown. */
-final class Trial implements Closeable {
+final class Trial {
   private static final double MIN_RECALL = 0.5;
   private static final double MAX_RECALL = 0.999;
   private static final double[] RECALLS = {0.8, 0.9, 0.95, 0.97, 0.98, 0.99, MAX_RECALL};
@@ -47,22 +47,23 @@ final class Trial implements Closeable {
     sweep = new Sweep(target);
   }
 
-  void sweepPeer(Task task) throws IOException {
+  Trial sweepPeer(Task task) throws IOException {
     List<List<Setting>> ladders = index.ladders(task);
     best = sweep.best(ladders);
     curve.addAll(Sweep.around(best.label(), ladders));
     Race.warmUp(best, WARM_UP_SECONDS);
+    return this;
   }
 
   /** Each setting is labelled with the options that make a plain query behave so. */
-  void sweepQalpha(Candidate candidate, Task task) throws IOException {
+  Trial sweep(Candidate candidate, Task task) throws IOException {
     Setting asGiven = QalphaContender.untuned(index, task).named(candidate.name());
     untuned = asGiven;
     best = asGiven;
     Race.warmUp(asGiven, WARM_UP_SECONDS);
     if (candidate.fixesSearch()) {
       curve.add(asGiven);
-      return;
+      return this;
     }
     double lowestAim = Math.clamp(target, MIN_RECALL, MAX_RECALL);
     double reached = 0;
@@ -88,6 +89,7 @@ final class Trial implements Closeable {
         }
       }
     }
+    return this;
   }
 
   List<Setting> curve() {
@@ -101,7 +103,11 @@ final class Trial implements Closeable {
       points.put(
           setting,
           new Evaluation.Point(
-              setting.label(), grade.recall(), race.speed(setting), grade.rawVectorsRead()));
+              setting.label(),
+              grade.recall(),
+              race.speed(setting),
+              grade.rawVectorsRead(),
+              grade.codesScanned()));
     }
     return new Evaluation.Result(
         untuned == null ? Evaluation.Result.LUCENE : Evaluation.Result.QALPHA,
@@ -113,11 +119,7 @@ final class Trial implements Closeable {
         Objects.requireNonNull(points.get(best)),
         List.copyOf(points.values()),
         points.get(untuned),
-        index.stats().map(QalphaSegmentStats::searchedExactly).orElse(false));
-  }
-
-  @Override
-  public void close() throws IOException {
-    index.close();
+        index.stats().map(QalphaSegmentStats::searchedExactly).orElse(false),
+        index.stats().map(CodeKind::of).orElse(null));
   }
 }

@@ -3,7 +3,6 @@ package io.github.qalpha.cli.eval;
 import io.github.qalpha.cli.eval.Evaluation.Result;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 
 /** Chooses the default, unless it misses the target or something else is clearly better. */
 final class Verdict {
@@ -20,23 +19,20 @@ final class Verdict {
     if (standard.exactScan()) {
       return standard;
     }
-    // An exact scan says nothing about its options, and losing precision is the user's own choice.
-    List<Result> tested =
-        results.stream()
-            .filter(result -> result.isQalpha() && !result.exactScan() && !result.isLossy())
-            .toList();
-    boolean standardFallsShort = standard.best().recall() < target;
-    Optional<Result> challenger =
-        tested.stream()
-            .filter(result -> result.best().recall() >= target)
-            .filter(result -> standardFallsShort || clearlyBetter(result, standard))
-            .min(Comparator.comparingDouble(Result::searchBytesPerVector));
-    return challenger.orElse(standard);
+    // Losing precision is the user's own choice.
+    return results.stream()
+        .filter(result -> result.isRepresentative() && !result.isLossy())
+        .filter(result -> result.best().recall() >= target)
+        .filter(result -> standard.best().recall() < target || clearlyBetter(result, standard))
+        .min(Comparator.comparingDouble(Result::searchBytesPerVector))
+        .orElse(standard);
   }
 
   /** Clearly ahead in memory or speed, and clearly behind in neither, nor in reads. */
   private static boolean clearlyBetter(Result challenger, Result standard) {
-    return ahead(challenger, standard)
+    // Any trained codes beat untrained ones, which the default outgrows.
+    return standard.isRepresentative()
+        && ahead(challenger, standard)
         && !ahead(standard, challenger)
         && challenger.best().rawVectorsRead() <= CLEAR_IN_COUNTS * standard.best().rawVectorsRead();
   }

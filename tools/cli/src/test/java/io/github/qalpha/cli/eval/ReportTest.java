@@ -6,10 +6,9 @@ import io.github.qalpha.cli.eval.Evaluation.Point;
 import io.github.qalpha.cli.eval.Evaluation.Result;
 import io.github.qalpha.codec.QalphaVectorsFormat;
 import io.github.qalpha.core.QalphaOptions;
+import io.github.qalpha.harness.CodeKind;
 import io.github.qalpha.input.Similarity;
-import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
+import io.github.qalpha.output.Templates;
 import java.nio.file.Path;
 import java.util.List;
 import org.jsoup.Jsoup;
@@ -19,9 +18,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ReportTest {
-  private static final Point UNTUNED = new Point("auto", 0.875, 9000, 20);
-  private static final Point GOOD = new Point("auto,recall=0.98", 0.96, 1000, 30);
-  private static final Point SLOW = new Point("auto,recall=0.99", 0.99, 400, 50);
+  private static final Point UNTUNED = new Point("auto", 0.875, 9000, 20, 500);
+  private static final Point GOOD = new Point("auto,recall=0.98", 0.96, 1000, 30, 900);
+  private static final Point SLOW = new Point("auto,recall=0.99", 0.99, 400, 50, 2000);
   private static final Result DEFAULT =
       new Result(
           "qalpha",
@@ -33,7 +32,8 @@ class ReportTest {
           GOOD,
           List.of(UNTUNED, GOOD, SLOW),
           UNTUNED,
-          false);
+          false,
+          CodeKind.TRAINED);
 
   private static Evaluation.Input input(String file) {
     return new Evaluation.Input(
@@ -41,7 +41,7 @@ class ReportTest {
   }
 
   private static Evaluation evaluation(String file, double target) {
-    Point graph = new Point("candidates=30", 0.97, 4000, 900);
+    Point graph = new Point("candidates=30", 0.97, 4000, 900, 0);
     return new Evaluation(
         input(file),
         10,
@@ -49,20 +49,35 @@ class ReportTest {
         "scalar",
         List.of(
             DEFAULT,
-            new Result("lucene", "hnsw", null, 300, 300, 2.1, graph, List.of(graph), null, false)),
+            new Result(
+                "lucene", "hnsw", null, 300, 300, 2.1, graph, List.of(graph), null, false, null)),
         Recommendation.of(DEFAULT, Candidate.DEFAULT, target, input(file)));
   }
 
   private static Result other(
       String name, double recall, double bytes, double speed, double reads) {
-    Point point = new Point(name, recall, speed, reads);
-    return new Result("qalpha", name, name, bytes, 300, 1, point, List.of(point), point, false);
+    Point point = new Point(name, recall, speed, reads, 300);
+    return new Result(
+        "qalpha", name, name, bytes, 300, 1, point, List.of(point), point, false, CodeKind.TRAINED);
+  }
+
+  private static Result untrained(String name, double bytes) {
+    return new Result(
+        "qalpha", name, name, bytes, 300, 1, GOOD, List.of(GOOD), GOOD, false, CodeKind.UNTRAINED);
+  }
+
+  private static Document page(Evaluation evaluation) {
+    return Jsoup.parse(Templates.fill("report.html", new Page(new Findings(evaluation))));
+  }
+
+  private static String verdictOn(Result... results) {
+    Result chosen = Verdict.choose(List.of(results), 0.95);
+    Recommendation advice = Recommendation.of(chosen, Candidate.DEFAULT, 0.95, input("a.npy"));
+    return text(new Evaluation(input("a.npy"), 10, 0.95, "scalar", List.of(results), advice));
   }
 
   private static String text(Evaluation evaluation) {
-    StringWriter out = new StringWriter();
-    TextReport.print(evaluation, new PrintWriter(out));
-    return out.toString();
+    return Templates.fill("report.txt", new Findings(evaluation));
   }
 
   @ParameterizedTest
@@ -104,12 +119,31 @@ class ReportTest {
 
   @Test
   void theDefaultIsNotComparedWithItselfUnderAnotherName() {
-    Evaluation.Input input = input("a.npy");
-    List<Result> results = List.of(other(GOOD.setting(), 0.96, 30, 1000, 30), DEFAULT);
-    Recommendation recommendation = Recommendation.of(DEFAULT, Candidate.DEFAULT, 0.95, input);
-
-    assertThat(text(new Evaluation(input, 10, 0.95, "scalar", results, recommendation)))
+    assertThat(verdictOn(other(GOOD.setting(), 0.96, 30, 1000, 30), DEFAULT))
         .contains("Use auto,recall=0.98, which is the default aimed at your target.");
+  }
+
+  @Test
+  void saysWhatCopiesBuyAndCostButLeavesTheChoice() {
+    assertThat(verdictOn(DEFAULT, other("auto,copies=2", 0.96, 57, 2500, 30)))
+        .contains("Use auto,recall=0.98", "scans 3.0x fewer codes")
+        .contains(
+            "Against the default, auto,copies=2 searches 2.5x faster, needs 1.9x more memory");
+    assertThat(verdictOn(DEFAULT, other("auto,copies=2", 0.94, 57, 2500, 30)))
+        .contains("Qalpha auto,copies=2 did not reach the target.");
+  }
+
+  @Test
+  void untrainedCodesNeitherWinNorLose() {
+    assertThat(Verdict.choose(List.of(untrained("rvq", 10), DEFAULT), 0.95)).isSameAs(DEFAULT);
+    assertThat(
+            verdictOn(
+                untrained("auto", 100),
+                untrained("auto,copies=2", 100),
+                other("rvq", 0.96, 10, 1000, 30)))
+        .contains("get untrained codes under auto; auto,copies=2.\n", "4,096 vectors", "Use it")
+        .doesNotContain("Against the default");
+    assertThat(verdictOn(DEFAULT)).doesNotContain("untrained");
   }
 
   @Test
@@ -128,6 +162,9 @@ class ReportTest {
     String options = "rvq,m=8,k=256,p=256,lists=1024,probes=16,rescore=4";
     assertThat(recommending(options).mapping()).isNotNull();
     assertThat(recommending(options + "0").mapping()).isNull();
+    assertThat(verdictOn(DEFAULT, other(options + "0", 0.96, 10, 1000, 30)))
+        .contains("exceed the 50 characters")
+        .doesNotContain("PUT");
   }
 
   private static Recommendation recommending(String options) {
@@ -147,9 +184,9 @@ class ReportTest {
   }
 
   @Test
-  void usersTextStaysText() throws IOException {
+  void usersTextStaysText() {
     String name = "</title><script>alert(1)</script><img src=x onerror='a'>&amp;\"{{k}}.npy";
-    Document page = Jsoup.parse(HtmlReport.render(evaluation(name, 0.95)));
+    Document page = page(evaluation(name, 0.95));
     assertThat(page.title()).isEqualTo("Qalpha on " + name);
     assertThat(page.expectFirst("h1").text()).isEqualTo("Qalpha on " + name);
     assertThat(page.select("script, link, [src], [href]")).isEmpty();
@@ -157,8 +194,8 @@ class ReportTest {
   }
 
   @Test
-  void plotsEveryFormatOnAxesThatSpanItsPoints() throws IOException {
-    Document page = Jsoup.parse(HtmlReport.render(evaluation("a.npy", 0.95)));
+  void plotsEveryFormatOnAxesThatSpanItsPoints() {
+    Document page = page(evaluation("a.npy", 0.95));
     assertThat(page.select("svg text").eachText())
         .contains("Qalpha auto", "Lucene hnsw", "Recall@10", "0.88", "0.99");
     assertThat(page.select("tr")).hasSize(4);

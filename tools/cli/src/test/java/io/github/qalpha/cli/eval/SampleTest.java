@@ -2,6 +2,8 @@ package io.github.qalpha.cli.eval;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.qalpha.harness.Grade;
+import io.github.qalpha.harness.Hits;
 import io.github.qalpha.harness.Task;
 import io.github.qalpha.harness.Workload;
 import io.github.qalpha.input.Similarity;
@@ -31,7 +33,8 @@ class SampleTest {
     VectorFile vectors = file("base", List.of(base));
     VectorFile queries = file("queries", List.of(query));
     try (Sample drawn = Sample.withQueries(vectors, queries, plan, Progress.SILENT)) {
-      return Task.of(drawn.workload(), k, Progress.SILENT).truth().recall(0, hits);
+      Task task = Task.of(drawn.workload(), k, Progress.SILENT);
+      return Grade.of(List.of(new Hits(hits, 0)), task.truth()).recall();
     }
   }
 

@@ -4,9 +4,9 @@ import io.github.qalpha.input.source.Fault;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.IndexNotFoundException;
@@ -22,13 +22,9 @@ import org.jspecify.annotations.Nullable;
 /** The last commit of a Lucene index, opened without a lock and without writing anything. */
 public record IndexFolder(Directory directory, DirectoryReader reader) implements Closeable {
   public static boolean isIndex(Path folder) throws IOException {
-    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "segments_*")) {
-      for (Path file : files) {
-        if (String.valueOf(file.getFileName()).matches("segments_[0-9a-z]+")) {
-          return true;
-        }
-      }
-      return false;
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.anyMatch(
+          file -> String.valueOf(file.getFileName()).matches("segments_[0-9a-z]+"));
     }
   }
 

@@ -6,14 +6,15 @@ import io.github.qalpha.input.source.Fault;
 import io.github.qalpha.input.source.Limits;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.io.EndianUtils;
+import org.apache.commons.io.IOUtils;
 
 /** The header of a two-dimensional NumPy array, in versions 1 to 3 of the format. */
 final class NpyHeader {
-  private static final String MAGIC = "\u0093NUMPY";
+  private static final String MAGIC_AND_VERSION = "\u0093NUMPY[\1-\3]\0";
   private static final int MAX_HEADER_BYTES = 1 << 16;
   private static final Pattern DESCR = entry("descr", "['\"]([<>|=]?)([^'\"]{1,20})['\"]");
   private static final Pattern FORTRAN_ORDER = entry("fortran_order", "(True|False)");
@@ -27,25 +28,18 @@ final class NpyHeader {
 
   /** Leaves the stream at the first value. */
   static DenseLayout read(InputStream in) throws IOException {
-    byte[] preamble = in.readNBytes(MAGIC.length() + 2);
-    if (preamble.length < MAGIC.length() + 2 || !text(preamble).startsWith(MAGIC)) {
+    String start = new String(in.readNBytes(Long.BYTES), ISO_8859_1);
+    if (!start.matches(MAGIC_AND_VERSION)) {
       throw damaged("the file does not start with a NumPy header");
     }
-    int version = preamble[MAGIC.length()];
-    if (version < 1 || version > 3) {
-      throw damaged("the header has the unknown version " + version);
-    }
-    int lengthBytes = version == 1 ? Short.BYTES : Integer.BYTES;
-    long length =
-        ByteBuffer.allocate(Long.BYTES)
-            .order(ByteOrder.LITTLE_ENDIAN)
-            .put(in.readNBytes(lengthBytes))
-            .getLong(0);
-    byte[] header = in.readNBytes((int) Math.min(length, MAX_HEADER_BYTES));
-    if (header.length < length) {
+    boolean shortLength = start.endsWith("\1\0");
+    int length =
+        shortLength ? EndianUtils.readSwappedUnsignedShort(in) : EndianUtils.readSwappedInteger(in);
+    if (length < 0 || length > MAX_HEADER_BYTES) {
       throw damaged("the header claims to take " + length + " bytes");
     }
-    return parse(text(header), preamble.length + lengthBytes + length);
+    String header = new String(IOUtils.toByteArray(in, length), ISO_8859_1);
+    return parse(header, start.length() + (shortLength ? Short.BYTES : Integer.BYTES) + length);
   }
 
   private static DenseLayout parse(String header, long dataStart) throws Fault {
@@ -90,10 +84,6 @@ final class NpyHeader {
 
   private static Pattern entry(String key, String value) {
     return Pattern.compile("['\"]" + key + "['\"] *: *" + value);
-  }
-
-  private static String text(byte[] bytes) {
-    return new String(bytes, ISO_8859_1);
   }
 
   private static Fault damaged(String cause) {

@@ -163,7 +163,7 @@ final class TableHead {
                 .toList();
       } else if (isData(record)) {
         return;
-      } else if (fits && mostValues(column -> kind(aligned.get(column)) != Kind.EMPTY)) {
+      } else if (fits && isHeader(aligned)) {
         names = aligned;
       }
       aboveData++;
@@ -171,6 +171,13 @@ final class TableHead {
         return;
       }
     }
+  }
+
+  /** A title, or a row of group names, leaves the columns of values unnamed. */
+  private boolean isHeader(List<String> record) {
+    IntPredicate named = column -> kind(record.get(column)) != Kind.EMPTY;
+    return mostValues(named)
+        && valueColumns().filter(column -> kinds.get(column) == Kind.LIST).allMatch(named);
   }
 
   /** Whether it is fastText's line of rows and dimensions. */
