@@ -1,6 +1,5 @@
 package io.github.qalpha.input;
 
-
 import io.github.qalpha.codec.QalphaModel;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -42,8 +42,8 @@ final class LiveIndex {
   }
 
   /**
-   * Creates the indices anew, and loads them. They take turns, batch by batch, so that a slow spell of the
-   * machine hits all. Each document is tagged with the filters that it passes.
+   * Creates the indices anew, and loads them. They take turns, batch by batch, so that a slow spell
+   * of the machine hits all. Each document is tagged with the filters that it passes.
    */
   static void load(
       List<LiveIndex> indices, Workload workload, List<RowFilter> filters, int refreshEvery)

@@ -132,7 +132,8 @@ public final class RestCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     if (refreshEvery < 1 || maxVectors < 1 || rounds < 1 || Collections.min(ks) < 1) {
-      throw new IllegalArgumentException("--vectors, --refresh-every, --rounds and --k must be at least 1");
+      throw new IllegalArgumentException(
+          "--vectors, --refresh-every, --rounds and --k must be at least 1");
     }
     if (restart && (twoNodes || shardCounts.size() > 1)) {
       throw new IllegalArgumentException("--restart takes one node and one number of shards");
@@ -190,7 +191,8 @@ public final class RestCommand implements Callable<Integer> {
       DataSet data, List<RowFilter> filters, int shards, RestClient client, NodeCpu cpu)
       throws IOException, InterruptedException {
     say("Loading " + data.name() + "; shards: " + shards);
-    String name = Integer.toHexString(Objects.hash(data.name(), refreshEvery, filters.size(), shards));
+    String name =
+        Integer.toHexString(Objects.hash(data.name(), refreshEvery, filters.size(), shards));
     List<LiveIndex> indices =
         LiveIndex.named(name, client, cpu, formats(Format.QALPHA, Format.FLAT), shards);
     List<LiveIndex> missing = new ArrayList<>();
@@ -268,7 +270,10 @@ public final class RestCommand implements Callable<Integer> {
       for (double cached : twoNodes ? List.<Double>of() : cachedShares) {
         Cold cold =
             RestRace.cold(
-                search, new RawVectorPages(search.index(), nodes), cached, quick ? 4 : COLD_QUERIES);
+                search,
+                new RawVectorPages(search.index(), nodes),
+                cached,
+                quick ? 4 : COLD_QUERIES);
         report.addCold(search, cached, cold);
         kilobytes.add(cold.kilobytes());
       }

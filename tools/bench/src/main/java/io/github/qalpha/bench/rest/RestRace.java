@@ -82,6 +82,8 @@ record RestRace(NodeCpu cpu, int rounds) {
   }
 
   static double quantile(double[] values, double share) {
-    return DoubleStream.of(values).sorted().toArray()[Math.min(values.length - 1, (int) (share * values.length))];
+    return DoubleStream.of(values)
+        .sorted()
+        .toArray()[Math.min(values.length - 1, (int) (share * values.length))];
   }
 }
