@@ -57,7 +57,7 @@ public interface Kernels {
   /** The greatest magnitude among {@code values}, which are whole tiles. */
   float maxMagnitude(float[] values);
 
-  /** Sets {@code out[i]} to {@code values[i] * factor + shift}, rounded down; whole tiles. */
+  /** Sets {@code out[i]} to {@code values[i] * factor + shift}, rounded; whole tiles. */
   void narrow(float[] values, float factor, float shift, byte[] out);
 
   /** Fills {@code out} with the first of some signed bytes, each times {@code scale}. */

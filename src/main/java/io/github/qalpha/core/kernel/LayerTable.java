@@ -43,7 +43,7 @@ public final class LayerTable {
       factors[group] = (short) (1 + (int) (2 * magnitudes[group] / MAX_ENTRY / unit));
       float step = factors[group] * unit;
       Kernels.BEST.narrow(
-          copyGroup(table, layers, group, part), 1 / step, MAX_ENTRY / 2f + 0.5f, narrowed);
+          copyGroup(table, layers, group, part), 1 / step, MAX_ENTRY / 2f, narrowed);
       int used = Math.min(GROUP, layers - GROUP * group);
       System.arraycopy(narrowed, 0, entries, group * part.length, used * TILE);
       middles += step * (float) used * MAX_ENTRY / 2;

@@ -48,7 +48,7 @@ public final class NibbleTable {
     this.step = 2 * largest / MAX_ENTRY;
     this.zero = -largest * dictionaries;
     this.entries = new byte[table.length + 4 * TILE + Kernels.SLACK];
-    kernels.narrow(table, 1 / step, MAX_ENTRY / 2f + 0.5f, entries);
+    kernels.narrow(table, 1 / step, MAX_ENTRY / 2f, entries);
     this.firstAtomColumn = firstAtomColumn;
     this.atomColumns = Math.ceilDiv(dictionaries, 2);
     this.normFactor = normFactor;

@@ -3,7 +3,7 @@ package io.github.qalpha.core.kernel;
 import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.B2I;
-import static jdk.incubator.vector.VectorOperators.F2I;
+
 import static jdk.incubator.vector.VectorOperators.GT;
 import static jdk.incubator.vector.VectorOperators.I2B;
 import static jdk.incubator.vector.VectorOperators.I2F;
@@ -246,7 +246,9 @@ final class PanamaKernels implements Kernels {
       FloatVector.fromArray(FLOATS, values, i)
           .mul(factor)
           .add(shift)
-          .convert(F2I, 0)
+          // This leaves the nearest integer in the low bits, several times faster than a cast.
+          .add(0x1.8p23f)
+          .reinterpretAsInts()
           .convertShape(I2B, NARROW_BYTES, 0)
           .reinterpretAsBytes()
           .intoArray(out, i);

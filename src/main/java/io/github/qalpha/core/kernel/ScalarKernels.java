@@ -150,7 +150,7 @@ public final class ScalarKernels implements Kernels {
   @Override
   public void narrow(float[] values, float factor, float shift, byte[] out) {
     for (int i = 0; i < values.length; i++) {
-      out[i] = (byte) (values[i] * factor + shift);
+      out[i] = (byte) Math.rint(values[i] * factor + shift);
     }
   }
 

@@ -108,13 +108,12 @@ final class ModelChooser {
 
   /**
    * Centroids can lie near single vectors, so no merge inherits them: what it purges must not live
-   * on. A forced merge inherits nothing at all, and nor does the rewrite of one segment.
+   * on. A forced merge inherits nothing at all.
    */
   private Optional<Model> inherited() {
     MergeInfo merge = state.context.mergeInfo();
     boolean forced = merge != null && merge.mergeMaxNumSegments() > 0;
-    int inputs = vectors.inputs().size();
-    if (inputs > 0 && (forced || inputs == 1 || !recipe.listsPerSegment())) {
+    if (!vectors.inputs().isEmpty() && (forced || !recipe.listsPerSegment())) {
       return Optional.empty();
     }
     Options wanted = recipe.options().only(Key.Role.TRAINING);
@@ -131,8 +130,10 @@ final class ModelChooser {
                 logged("took ", recipe.listsPerSegment() ? withOwnLists(model, recipe) : model));
   }
 
+  /** None for a copy of one segment, which then comes out the same however often it is copied. */
   private Stream<Model> inputModels() {
     return vectors.inputs().stream()
+        .filter(input -> vectors.inputs().size() > 1)
         .flatMap(input -> Stream.ofNullable(input.codes()))
         .map(codes -> codes.model().withoutLists());
   }
