@@ -1,6 +1,6 @@
 package io.github.qalpha.codec;
 
-import io.github.qalpha.codec.search.Enlistment;
+import io.github.qalpha.codec.search.LeafHandover;
 import io.github.qalpha.core.options.Key;
 import io.github.qalpha.core.options.Options;
 import io.github.qalpha.core.options.SearchOptions;
@@ -48,8 +48,8 @@ public final class QalphaSearchStrategy extends KnnSearchStrategy {
   /** The options of a collector's query. */
   static SearchOptions optionsOf(KnnCollector collector) {
     KnnSearchStrategy strategy = collector.getSearchStrategy();
-    if (strategy instanceof Enlistment enlistment) {
-      strategy = enlistment.original();
+    if (strategy instanceof LeafHandover handover) {
+      strategy = handover.original();
     }
     while (strategy instanceof Seeded seeded) {
       strategy = seeded.originalStrategy();

@@ -18,9 +18,7 @@ import org.apache.lucene.index.SegmentWriteState;
 /**
  * Stores each vector as a few dozen bytes of quantized sparse code, in inverted lists, and searches
  * the codes with lookup tables. The best candidates are rescored from the raw vectors, which can
- * stay on disk. A field's segments share a model that is trained on the index's own vectors. Each
- * carries a copy of it, and its options, so reading needs no configuration. Tiny segments are
- * scanned exactly.
+ * stay on disk. Segments take a model that is trained on the index's own vectors or, while they are small, one that needs no training. Each carries its model and its options, so reading needs no configuration.
  *
  * <p>A document whose field does not suit the options or the model is refused with an {@link
  * IllegalArgumentException}, and the writer stays usable. A merge never fails over options. On a
@@ -34,7 +32,7 @@ import org.apache.lucene.index.SegmentWriteState;
  * <ul>
  *   <li>{@code .vemq}: for each field its options, model, list sizes and calibration; read to the
  *       heap when the segment opens.
- *   <li>{@code .veq}: the codes, and the vector that each belongs to; read off heap.
+ *   <li>{@code .veq}: the codes, the vector that each belongs to, and the centroids; read off heap.
  *   <li>{@code .vemf}, {@code .vec}: the raw vectors, in {@link Lucene99FlatVectorsFormat}. With
  *       the <b>lossy</b> {@code raw=bfloat16} and {@code raw=int8} each is stored there as a vector
  *       of bytes.

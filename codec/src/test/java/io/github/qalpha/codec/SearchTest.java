@@ -149,21 +149,21 @@ class SearchTest {
   void aTimeoutGivesTheBestSoFarEvenWithinAList(String options) throws IOException {
     try (TrialIndex small = TrialIndex.trained(options, DOT_PRODUCT, DOCUMENTS.subList(0, 6000))) {
       AtomicInteger checks = new AtomicInteger();
-      IndexSearcher hurried = new IndexSearcher(small.reader());
-      hurried.setTimeout(() -> checks.incrementAndGet() > 1);
+      IndexSearcher timingOut = new IndexSearcher(small.reader());
+      timingOut.setTimeout(() -> checks.incrementAndGet() > 1);
       QalphaSearchStrategy everything = DEFAULT.withProbes(10_000);
       int cutShort = 0;
       int nearestFound = 0;
       for (float[] query : QUERIES) {
         checks.set(0);
-        Query found = small.knn(query, 10, null, everything).rewrite(hurried);
+        Query found = small.knn(query, 10, null, everything).rewrite(timingOut);
         List<Hit> hits = TrialIndex.hits(small.reader(), found, 10);
         assertThat(hits).hasSize(10);
         assertThat(checks.get()).isLessThan(10);
-        List<Hit> unhurried =
+        List<Hit> complete =
             TrialIndex.hits(small.reader(), small.knn(query, 10, null, everything), 10);
-        cutShort += ids(hits).equals(ids(unhurried)) ? 0 : 1;
-        nearestFound += hits.get(0).id() == unhurried.get(0).id() ? 1 : 0;
+        cutShort += ids(hits).equals(ids(complete)) ? 0 : 1;
+        nearestFound += hits.get(0).id() == complete.get(0).id() ? 1 : 0;
       }
       assertThat(cutShort).isGreaterThan(10);
       assertThat(nearestFound).isGreaterThan(10);

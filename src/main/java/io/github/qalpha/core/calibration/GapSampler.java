@@ -41,7 +41,7 @@ record GapSampler(Calibrator segment, float longest) {
     if (plain.size() >= FEWEST_SAMPLES_FOR_A_KNOT) {
       groups.add(plain);
     }
-    hiding.sort(Comparator.comparingDouble(Sample::remoteness));
+    hiding.sort(Comparator.comparingDouble(Sample::kthDistance));
     int count =
         Math.min(
             segment.tuning().hiddenDepths().size() - 2, hiding.size() / FEWEST_SAMPLES_FOR_A_KNOT);
@@ -111,7 +111,7 @@ record GapSampler(Calibrator segment, float longest) {
                     segment.tuning().workExponent());
         if (!index.isOutlier(slots[0])) {
           (hidden <= Calibration.K ? plain : hiding)
-              .add(new Sample(GapCurves.remoteness(toNearest, toKth), gap));
+              .add(new Sample(GapCurves.kthDistance(toNearest, toKth), gap));
         }
       }
     }

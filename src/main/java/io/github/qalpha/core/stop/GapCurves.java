@@ -6,27 +6,27 @@ import java.util.List;
 /**
  * Probes while the next list's {@link #gap} is one at which calibration still found neighbours. A
  * large k, a filter and a query unlike the documents all push the k-th best farther out, so the
- * greatest gap is a curve over its {@link #remoteness}.
+ * greatest gap is a curve over its {@link #kthDistance}.
  *
  * @param workExponent the {@link Tuning#workExponent} that the gaps were measured with
- * @param knots by rising remoteness; with none, every list is probed
+ * @param knots by rising {@link #kthDistance}; with none, every list is probed
  */
 public record GapCurves(float workExponent, List<Knot> knots) {
   public static final GapCurves UNMEASURED = new GapCurves(0, List.of());
 
-  /** The gaps that searches needed when their k-th best was about so remote. */
-  public record Knot(float remoteness, LossCurve gaps) {}
+  /** The gaps that searches needed when their k-th best was about so far. */
+  public record Knot(float kthDistance, LossCurve gaps) {}
 
   /** The gap at which a search reached a true neighbour's list. */
-  public record Sample(double remoteness, double gap) {}
+  public record Sample(double kthDistance, double gap) {}
 
-  /** Gives each group of samples a knot, unless it is no more remote than the one before. */
+  /** Gives each group of samples a knot, unless its k-th best is no farther than the one before. */
   public static GapCurves fit(float workExponent, List<List<Sample>> groups) {
     List<Knot> knots = new ArrayList<>();
     for (List<Sample> group : groups) {
-      double[] remoteness = group.stream().mapToDouble(Sample::remoteness).sorted().toArray();
-      float median = (float) remoteness[remoteness.length / 2];
-      if (knots.isEmpty() || median > knots.getLast().remoteness()) {
+      double[] kthDistance = group.stream().mapToDouble(Sample::kthDistance).sorted().toArray();
+      float median = (float) kthDistance[kthDistance.length / 2];
+      if (knots.isEmpty() || median > knots.getLast().kthDistance()) {
         knots.add(
             new Knot(median, LossCurve.of(group.stream().mapToDouble(Sample::gap).toArray())));
       }
@@ -46,7 +46,7 @@ public record GapCurves(float workExponent, List<Knot> knots) {
   }
 
   /** From -1, if the k-th best is the query itself, to 1 if it lies far beyond the nearest list. */
-  public static double remoteness(double toNearest, double toKth) {
+  public static double kthDistance(double toNearest, double toKth) {
     return toKth == toNearest ? 0 : (toKth - toNearest) / Math.max(toKth, toNearest);
   }
 
@@ -74,7 +74,7 @@ public record GapCurves(float workExponent, List<Knot> knots) {
           limits = limits(loss);
         }
         double gap = gap(walk.toNearest(), walk.toNext(), toKth, walk.shareScanned(), workExponent);
-        return Math.min(gap, Float.MAX_VALUE) <= limit(limits, remoteness(walk.toNearest(), toKth))
+        return Math.min(gap, Float.MAX_VALUE) <= limit(limits, kthDistance(walk.toNearest(), toKth))
             || walk.recentShareOfBest(tuning.recentShare()) > 1 - recall;
       }
     };
@@ -91,19 +91,19 @@ public record GapCurves(float workExponent, List<Knot> knots) {
   }
 
   /** Past the last knot the limit keeps pace with the k-th best. */
-  private double limit(double[] limits, double remoteness) {
+  private double limit(double[] limits, double kthDistance) {
     int above = 0;
-    while (above < limits.length && knots.get(above).remoteness() < remoteness) {
+    while (above < limits.length && knots.get(above).kthDistance() < kthDistance) {
       above++;
     }
     if (above == 0) {
       return limits[0];
     }
-    double past = remoteness - knots.get(above - 1).remoteness();
+    double past = kthDistance - knots.get(above - 1).kthDistance();
     if (above == limits.length) {
       return limits[above - 1] + past;
     }
-    double width = knots.get(above).remoteness() - knots.get(above - 1).remoteness();
+    double width = knots.get(above).kthDistance() - knots.get(above - 1).kthDistance();
     return limits[above - 1] + (limits[above] - limits[above - 1]) * past / width;
   }
 }

@@ -24,7 +24,7 @@ class CalibratorTest {
     Calibrator.Outcome two = CodedVectors.trained("copies=2", VECTORS).calibrate();
     assertThat(one.calibration().probing().knots())
         .hasSize(3)
-        .extracting(GapCurves.Knot::remoteness)
+        .extracting(GapCurves.Knot::kthDistance)
         .isSorted();
     assertThat(gap(one.calibration(), 2)).isGreaterThan(gap(one.calibration(), 0));
     assertThat(gap(two.calibration(), 0)).isLessThan(0.8 * gap(one.calibration(), 0));

@@ -42,9 +42,9 @@ class GapCurvesTest {
   }
 
   /** Gaps spread evenly from 0 to {@code greatest}. */
-  private static List<Sample> samples(double remoteness, double greatest) {
+  private static List<Sample> samples(double kthDistance, double greatest) {
     return IntStream.range(0, 1000)
-        .mapToObj(i -> new Sample(remoteness, greatest * i / 1000))
+        .mapToObj(i -> new Sample(kthDistance, greatest * i / 1000))
         .toList();
   }
 
@@ -70,7 +70,7 @@ class GapCurvesTest {
   }
 
   @Test
-  void aRemoteKthBestGetsTheGapsThatHiddenNeighboursNeeded() {
+  void aFarKthBestGetsTheGapsThatHiddenNeighboursNeeded() {
     assertThat(limit(CURVES, 0.95, 2)).isCloseTo(0.392, within(2e-3));
     assertThat(limit(CURVES, 0.95, 4 / 3.0)).isCloseTo((0.098 + 0.392) / 2, within(2e-3));
     assertThat(limit(CURVES, 0.95, 4)).isCloseTo(0.392 + 0.25, within(2e-3));
@@ -78,7 +78,7 @@ class GapCurvesTest {
   }
 
   @Test
-  void aMoreRemoteKnotNeverAllowsLess() {
+  void aFartherKnotNeverAllowsLess() {
     GapCurves falling = GapCurves.fit(EXPONENT, List.of(samples(0, 0.1), samples(0.5, 0.01)));
     assertThat(limit(falling, 0.95, 2)).isCloseTo(0.098, within(2e-3));
   }

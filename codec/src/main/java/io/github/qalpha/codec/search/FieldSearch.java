@@ -42,19 +42,19 @@ public record FieldSearch(
         || (accepted.bits() != null && accepted.cost() == 0)) {
       return;
     }
-    Enlistment enlistment = collector.getSearchStrategy() instanceof Enlistment it ? it : null;
+    LeafHandover handover = collector.getSearchStrategy() instanceof LeafHandover it ? it : null;
     StoredCodes codes = field.codes();
     if (codes != null) {
       SearchParameters parameters = SearchParameters.of(options, field.entry().searchDefaults());
-      parameters = enlistment == null ? parameters : enlistment.adjusted(parameters);
+      parameters = handover == null ? parameters : handover.adjusted(parameters);
       parameters = codes.keepsRawVectors() ? parameters : parameters.scoredFromCodes(true);
       FieldSearch search =
           new FieldSearch(field, codes, target, parameters, Accepted.of(field, codes, accepted));
       if (!search.exactIsBetter()) {
-        if (enlistment == null) {
+        if (handover == null) {
           search.runAlone(collector);
         } else {
-          enlistment.enlist(search);
+          handover.accept(search);
         }
         return;
       }

@@ -64,16 +64,16 @@ final class IndexSearch {
         collect(leaf, hit.doc, hit.score);
       }
       scored += leaf.hits().totalHits.value();
-      FieldSearch enlisted = leaf.enlisted();
-      if (enlisted != null) {
-        scale = scale == null ? ScoreScale.of(enlisted.field().info(), target.floats()) : scale;
+      FieldSearch handedOver = leaf.handedOver();
+      if (handedOver != null) {
+        scale = scale == null ? ScoreScale.of(handedOver.field().info(), target.floats()) : scale;
         HitSink sink =
             (document, score) -> {
               scored++;
-              rawVectorsRead += enlisted.parameters().fromCodes() ? 0 : 1;
+              rawVectorsRead += handedOver.parameters().fromCodes() ? 0 : 1;
               collect(leaf, document, score);
             };
-        coded.add(enlisted.segment(scale, sink, leaf.parents()));
+        coded.add(handedOver.segment(scale, sink, leaf.parents()));
       }
     }
     if (scale != null) {

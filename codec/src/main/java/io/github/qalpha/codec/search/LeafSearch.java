@@ -27,7 +27,7 @@ final class LeafSearch {
   private final @Nullable Weight filter;
   private final Optional<OpenField> ours;
   private @Nullable BitSet parents;
-  private @Nullable FieldSearch enlisted;
+  private @Nullable FieldSearch handedOver;
   private TopDocs hits = TopDocsCollector.EMPTY_TOPDOCS;
 
   LeafSearch(KnnRequest request, Target target, LeafReaderContext leaf, @Nullable Weight filter) {
@@ -76,13 +76,13 @@ final class LeafSearch {
             : AcceptDocs.fromIteratorSupplier(
                 this::passing, segment.getLiveDocs(), segment.maxDoc());
     if (ours.isPresent()) {
-      Enlistment enlistment = new Enlistment(request);
+      LeafHandover handover = new LeafHandover(request);
       LeafCollector collector =
-          new LeafCollector(request, request.k(), Long.MAX_VALUE, enlistment, parents);
+          new LeafCollector(request, request.k(), Long.MAX_VALUE, handover, parents);
       target.search(segment, request.field(), collector, accepted);
-      enlisted = enlistment.search();
+      handedOver = handover.search();
       hits = collector.topDocs();
-      if (enlisted == null && collector.visitedCount() > 0) {
+      if (handedOver == null && collector.visitedCount() > 0) {
         request.monitor().exactScan();
         request.monitor().rawVectorsRead(collector.visitedCount());
       }
@@ -97,8 +97,8 @@ final class LeafSearch {
   }
 
   /** The segment's codes, if they are to be searched. */
-  @Nullable FieldSearch enlisted() {
-    return enlisted;
+  @Nullable FieldSearch handedOver() {
+    return handedOver;
   }
 
   @Nullable BitSet parents() {

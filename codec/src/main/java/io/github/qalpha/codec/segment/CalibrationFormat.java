@@ -25,7 +25,7 @@ final class CalibrationFormat {
     meta.writeInt(Float.floatToIntBits(calibration.probing().workExponent()));
     meta.writeVInt(knots.size());
     for (GapCurves.Knot knot : knots) {
-      meta.writeInt(Float.floatToIntBits(knot.remoteness()));
+      meta.writeInt(Float.floatToIntBits(knot.kthDistance()));
       for (float gap : knot.gaps().points()) {
         meta.writeInt(Float.floatToIntBits(gap));
       }
@@ -43,15 +43,15 @@ final class CalibrationFormat {
     float workExponent = version == 3 ? WORK_EXPONENT_OF_VERSION_3 : magnitude(meta, "exponent");
     List<GapCurves.Knot> knots = new ArrayList<>();
     for (int left = FieldEntryFormat.number(meta, "count of knots", MAX_KNOTS); left > 0; left--) {
-      float remoteness = Float.intBitsToFloat(meta.readInt());
-      if (!(Math.abs(remoteness) <= 1)) {
-        throw new CorruptIndexException("remoteness is " + remoteness, meta);
+      float kthDistance = Float.intBitsToFloat(meta.readInt());
+      if (!(Math.abs(kthDistance) <= 1)) {
+        throw new CorruptIndexException("relative k-th distance is " + kthDistance, meta);
       }
       float[] gaps = new float[LossCurve.POINTS];
       for (int point = 0; point < gaps.length; point++) {
         gaps[point] = magnitude(meta, "gap");
       }
-      knots.add(new GapCurves.Knot(remoteness, new LossCurve(gaps)));
+      knots.add(new GapCurves.Knot(kthDistance, new LossCurve(gaps)));
     }
     return new Calibration(
         new GapCurves(workExponent, knots),

@@ -9,12 +9,12 @@ import org.jspecify.annotations.Nullable;
  * {@code searchNearestVectors}, so that readers which hide documents or fields still have their
  * say.
  */
-public final class Enlistment extends KnnSearchStrategy {
+public final class LeafHandover extends KnnSearchStrategy {
   private final KnnRequest request;
 
   private @Nullable FieldSearch search;
 
-  Enlistment(KnnRequest request) {
+  LeafHandover(KnnRequest request) {
     this.request = request;
   }
 
@@ -28,7 +28,7 @@ public final class Enlistment extends KnnSearchStrategy {
         .widened(request.widening());
   }
 
-  void enlist(FieldSearch handedOver) {
+  void accept(FieldSearch handedOver) {
     search = handedOver;
   }
 
