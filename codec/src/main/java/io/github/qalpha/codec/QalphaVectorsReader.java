@@ -1,4 +1,5 @@
 package io.github.qalpha.codec;
+import io.github.qalpha.codec.segment.CodesFile;
 
 import io.github.qalpha.codec.raw.RawField;
 import io.github.qalpha.codec.raw.RawVectorsReader;
@@ -60,10 +61,10 @@ final class QalphaVectorsReader extends KnnVectorsReader implements OpenSegment 
       CodecUtil.retrieveChecksum(codes);
       codes.seek(0);
       SegmentFiles.CODES.checkHeader(codes, state);
-      Map<FieldInfo, FieldEntry> entries = readEntries(state, codes);
+      CodesFile file = CodesFile.of(codes); Map<FieldInfo, FieldEntry> entries = readEntries(state, file);
       raw = RawVectorsReader.open(state, rawFields(entries));
       opened.add(raw);
-      fields = openFields(entries, raw, codes);
+      fields = openFields(entries, raw, file);
     } catch (IndexFormatTooNewException
         | IndexFormatTooOldException
         | EOFException
@@ -84,10 +85,10 @@ final class QalphaVectorsReader extends KnnVectorsReader implements OpenSegment 
     this.raw = raw;
     this.codes = segment.codes;
     this.fields = new HashMap<>(segment.fields);
-    fields.replaceAll((name, field) -> new OpenField(field.info(), field.entry(), raw, codes));
+    fields.replaceAll((name, field) -> new OpenField(field.info(), field.entry(), raw, field.file()));
   }
 
-  private static Map<FieldInfo, FieldEntry> readEntries(SegmentReadState state, IndexInput codes)
+  private static Map<FieldInfo, FieldEntry> readEntries(SegmentReadState state, CodesFile codes)
       throws IOException {
     String name = SegmentFiles.META.fileName(state.segmentInfo, state.segmentSuffix);
     try (IndexInput meta = state.directory.openInput(name, IOContext.READONCE)) {
@@ -128,23 +129,22 @@ final class QalphaVectorsReader extends KnnVectorsReader implements OpenSegment 
   }
 
   private static Map<String, OpenField> openFields(
-      Map<FieldInfo, FieldEntry> entries, RawVectorsReader raw, IndexInput codes)
+      Map<FieldInfo, FieldEntry> entries, RawVectorsReader raw, CodesFile codes)
       throws IOException {
     Map<String, OpenField> fields = new HashMap<>();
     for (Map.Entry<FieldInfo, FieldEntry> each : entries.entrySet()) {
       OpenField field = new OpenField(each.getKey(), each.getValue(), raw, codes);
       Coding coding = field.entry().coding();
       if (coding != null) {
-        checkWithin(codes, coding.extent());
+        checkWithin(codes.input(), coding.extent());
       }
-      if (SegmentFiles.parse(codes, field::values).size() != field.entry().size()) {
+      if (SegmentFiles.parse(codes.input(), field::values).size() != field.entry().size()) {
         throw new CorruptIndexException(
             "field \""
                 + field.info().name
                 + "\" does not have "
                 + field.entry().size()
-                + " raw vectors",
-            codes);
+                + " raw vectors", codes.input());
       }
       fields.put(field.info().name, field);
     }

@@ -4,7 +4,7 @@ import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.SafeDot;
 import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.scan.CodeIndex;
-import io.github.qalpha.core.scan.CodeStore;
+import io.github.qalpha.core.math.StoredBytes;
 import io.github.qalpha.core.scan.CodedQuery;
 import io.github.qalpha.core.scan.SlotMap;
 import io.github.qalpha.core.stop.Calibration;
@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  */
 public record Calibrator(
     CodeIndex index,
-    CodeStore store,
+    StoredBytes store,
     SlotMap slots,
     IntFunction<float[]> vectors,
     List<Query> queries,

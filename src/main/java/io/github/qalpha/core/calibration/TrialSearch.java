@@ -63,7 +63,7 @@ final class TrialSearch implements Results, SearchedSegment.Rescorer {
     return trial;
   }
 
-  private void read(long position, byte[] into, int length) throws IOException {
+  private void read(long position, byte[] into, int length) {
     segment.store().read(position, into, length);
     long codeBytes = segment.index().model().codeLayout().bytes();
     for (int i = 0; i < answers.length; i++) {

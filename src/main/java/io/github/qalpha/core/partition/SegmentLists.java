@@ -1,4 +1,5 @@
 package io.github.qalpha.core.partition;
+import io.github.qalpha.core.math.StoredBytes;
 
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Heap;
@@ -19,7 +20,7 @@ import java.util.function.Supplier;
  * @param layers rows of bytes that add up to a centroid; more than one where lists are far apart
  * @param readers gives a reader of the stored bytes for the calling thread
  */
-public record SegmentLists(int lists, int axes, int layers, Supplier<Reader> readers)
+public record SegmentLists(int lists, int axes, int layers, Supplier<StoredBytes> readers)
     implements Partition {
   public static final int MAX_LAYERS = 3;
 
@@ -32,11 +33,6 @@ public record SegmentLists(int lists, int axes, int layers, Supplier<Reader> rea
   static final int STRETCH = 1;
   static final int BIAS = 2;
   static final int SCALES = 3;
-
-  /** Reads the stored bytes. Failures are unchecked. */
-  public interface Reader {
-    void read(long position, byte[] into, int length);
-  }
 
   /** Of a centroid's code: a weight, atoms, and a term that is added. */
   int codeBytes() {

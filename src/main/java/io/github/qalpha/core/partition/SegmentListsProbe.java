@@ -1,4 +1,5 @@
 package io.github.qalpha.core.partition;
+import io.github.qalpha.core.math.StoredBytes;
 
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.kernel.NibbleTable;
@@ -13,10 +14,14 @@ import java.util.function.IntPredicate;
  * the centroids whose codes promise more than that. Those that keep the promise come next.
  */
 final class SegmentListsProbe implements Partition.Probe {
+ /** Records that are touched together. It takes a seventh off a search of a large segment. */
+ private static final int BATCH = 32;
+
+
   private final SegmentLists lists;
   private final float[] query;
   private final boolean byDistance;
-  private final SegmentLists.Reader reader;
+  private final StoredBytes reader;
   private final byte[] buffer;
 
   /** What each list's code promises. */
@@ -28,7 +33,7 @@ final class SegmentListsProbe implements Partition.Probe {
   private final float[] floors;
 
   private final int[] found;
-  private int floorsPassed;
+  private final long[] touched; private int floorsPassed;
   private float floor = Float.POSITIVE_INFINITY;
   private IntPredicate wanted = list -> true;
 
@@ -48,7 +53,7 @@ final class SegmentListsProbe implements Partition.Probe {
         new byte[Math.max(Kernels.BLOCK * lists.codeBytes(), lists.recordBytes()) + Kernels.SLACK];
     this.estimates = estimates();
     this.scores = new float[lists.lists()];
-    this.found = new int[lists.lists()];
+    this.found = new int[lists.lists()]; this.touched = new long[BATCH * Math.ceilDiv(lists.recordBytes(), StoredBytes.CACHE_LINE)];
     this.floors = new float[(int) Math.sqrt(lists.lists())];
     for (int i = 0; i < floors.length; i++) {
       floors[i] = estimates[i * (lists.lists() / floors.length)];
@@ -93,16 +98,34 @@ final class SegmentListsProbe implements Partition.Probe {
         floorsPassed < floors.length
             ? floors[floors.length - floorsPassed]
             : Float.NEGATIVE_INFINITY;
-    int count = Kernels.BEST.between(estimates, floor, before, found);
+    int promising = Kernels.BEST.between(estimates, floor, before, found);
+    int count = 0;
+    for (int i = 0; i < promising; i++) {
+      found[count] = found[i];
+      count += wanted.test(found[i]) ? 1 : 0;
+    }
     if (size + count > ranked.length) {
       ranked = Arrays.copyOf(ranked, 2 * (size + count));
     }
     for (int i = 0; i < count; i++) {
-      if (wanted.test(found[i])) {
-        ranked[size++] = multiply(found[i]);
+      if (i % BATCH == 0) {
+        touch(i, Math.min(count, i + BATCH));
       }
+      ranked[size++] = multiply(found[i]);
     }
     sorted = Ranking.sortThoseAbove(ranked, next, size, floor);
+  }
+
+  private void touch(int from, int to) {
+    long first = lists.recordStart(0);
+    int recordBytes = lists.recordBytes();
+    int count = 0;
+    for (int offset = 0; offset < recordBytes; offset += StoredBytes.CACHE_LINE) {
+      for (int i = from; i < to; i++) {
+        touched[count++] = first + (long) found[i] * recordBytes + offset;
+      }
+    }
+    reader.touch(touched, count);
   }
 
   private long multiply(int list) {

@@ -1,4 +1,5 @@
 package io.github.qalpha.core.scan;
+import io.github.qalpha.core.math.StoredBytes;
 
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Matrix;
@@ -15,7 +16,7 @@ public final class DecodedScorer {
   private static final int WIDE = 16;
 
   private final Cells cells;
-  private final CodeStore store;
+  private final StoredBytes store;
   private final CodedQuery query;
   private final Model model;
   private final CodeLayout format;
@@ -27,7 +28,7 @@ public final class DecodedScorer {
   private final float[] centroid;
   private int list = -1;
 
-  public DecodedScorer(CodeIndex index, CodeStore store, CodedQuery query, int layers) {
+  public DecodedScorer(CodeIndex index, StoredBytes store, CodedQuery query, int layers) {
     this.cells = index.cells();
     this.store = store;
     this.query = query;

@@ -13,13 +13,16 @@ import org.jspecify.annotations.Nullable;
 public final class ListScanner implements BlockScorer.Sink {
   private static final int CODES_BETWEEN_TIMEOUT_CHECKS = 1 << 10;
 
-  private final CodedQuery query;
+  /** Lists whose first codes are touched together. */
+ private static final int BATCH = 16;
+
+ private final ListRanking lists; private final CodedQuery query;
   private final BlockScorer scorer;
   private final Candidates candidates;
   private final BooleanSupplier timedOut;
   private final int codeBytes;
   private final byte[] block;
-  private float @Nullable [] queryDots;
+  private final long[] touched = new long[BATCH]; private float @Nullable [] queryDots;
   private SlotFilter filter = SlotFilter.ALL;
   private int firstNumber;
   private int firstSlot;
@@ -32,7 +35,7 @@ public final class ListScanner implements BlockScorer.Sink {
   /** Scores the first {@code layers} atoms of each code. */
   public ListScanner(
       ListRanking lists, int layers, Candidates candidates, BooleanSupplier timedOut) {
-    this.query = lists.query();
+    this.lists = lists; this.query = lists.query();
     this.scorer = BlockScorer.choose(query, layers, lists.at(0).score());
     this.candidates = candidates;
     this.timedOut = timedOut;
@@ -40,8 +43,33 @@ public final class ListScanner implements BlockScorer.Sink {
     this.block = new byte[Kernels.BLOCK * codeBytes + Kernels.SLACK];
   }
 
-  /** Scans one list of some segments, and returns false if time ran out. */
-  public boolean scan(ListRanking.Entry list, List<ScannedSegment> segments) throws IOException {
+  /** Scans the lists of some ranks in some segments, and returns false if time ran out. */
+  public boolean scan(int fromRank, int toRank, List<ScannedSegment> segments) throws IOException {
+    for (int rank = fromRank; rank < toRank; rank++) {
+      if ((rank - fromRank) % BATCH == 0 && rank + 1 < toRank) {
+        touch(rank, Math.min(toRank, rank + BATCH), segments);
+      }
+      if (!scan(lists.at(rank), segments)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void touch(int fromRank, int toRank, List<ScannedSegment> segments) {
+    for (ScannedSegment segment : segments) {
+      int count = 0;
+      for (int rank = fromRank; rank < toRank; rank++) {
+        int list = lists.at(rank).list();
+        if (segment.cells().listSize(list) > 0 && !segment.refuses(list)) {
+          touched[count++] = (long) segment.cells().listStart(list) * codeBytes;
+        }
+      }
+      segment.store().touch(touched, count);
+    }
+  }
+
+  private boolean scan(ListRanking.Entry list, List<ScannedSegment> segments) throws IOException {
     threshold = candidates.scale().converted(candidates.threshold(), query);
     scorer.enter(list.list(), list.score());
     for (ScannedSegment segment : segments) {

@@ -1,4 +1,5 @@
 package io.github.qalpha.core.scan;
+import io.github.qalpha.core.math.StoredBytes;
 
 /**
  * What a scan needs of one segment.
@@ -7,7 +8,7 @@ package io.github.qalpha.core.scan;
  * @param prune first atoms whose codes are scanned in each list: the paper's W'c
  */
 public record ScannedSegment(
-    Cells cells, CodeStore store, SlotFilter filter, int firstNumber, int prune) {
+    Cells cells, StoredBytes store, SlotFilter filter, int firstNumber, int prune) {
   /** Whether it is known that nothing in a list passes the filter. */
   public boolean refuses(int list) {
     return filter.refusesAll(cells.listStart(list), cells.listStart(list + 1));

@@ -110,10 +110,9 @@ final class Scan {
     ListWalk walk = walks.get(index);
     ListScanner scanner = scanner(index);
     long readBefore = scanner.codesRead();
-    for (; due[index] < walk.rank() && !timedOut; due[index]++) {
-      timedOut = !scanner.scan(walk.lists().at(due[index]), walk.segments());
-    }
-    codesRead += scanner.codesRead() - readBefore;
+    timedOut = timedOut || !scanner.scan(due[index], walk.rank(), walk.segments());
+ due[index] = walk.rank();
+codesRead += scanner.codesRead() - readBefore;
   }
 
   /** Walks of one ranking share a scanner, and so its narrowed table. */
@@ -149,12 +148,8 @@ final class Scan {
   private Candidates scanAlone(ListWalk walk, ScannedSegment segment, int from) throws IOException {
     Candidates found = candidates.branch();
     ListScanner scanner = new ListScanner(walk.lists(), walk.layers(), found, timeout);
-    List<ScannedSegment> one = List.of(segment);
-    int rank = from;
-    while (rank < walk.rank() && scanner.scan(walk.lists().at(rank), one)) {
-      rank++;
-    }
-    codesReadOnThreads.addAndGet(scanner.codesRead());
+    scanner.scan(from, walk.rank(), List.of(segment));
+codesReadOnThreads.addAndGet(scanner.codesRead());
     return found;
   }
 }

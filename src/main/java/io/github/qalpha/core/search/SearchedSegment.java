@@ -1,7 +1,7 @@
 package io.github.qalpha.core.search;
 
 import io.github.qalpha.core.scan.CodeIndex;
-import io.github.qalpha.core.scan.CodeStore;
+import io.github.qalpha.core.math.StoredBytes;
 import io.github.qalpha.core.scan.CodedQuery;
 import io.github.qalpha.core.scan.SlotFilter;
 import io.github.qalpha.core.scan.SlotMap;
@@ -21,7 +21,7 @@ public record SearchedSegment(
     CodeIndex index,
     Calibration calibration,
     float codingError,
-    CodeStore store,
+    StoredBytes store,
     SlotMap slots,
     @Nullable IntUnaryOperator parents,
     SlotFilter filter,

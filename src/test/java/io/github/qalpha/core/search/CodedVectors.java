@@ -15,7 +15,7 @@ import io.github.qalpha.core.options.Recipe;
 import io.github.qalpha.core.scan.Candidates;
 import io.github.qalpha.core.scan.Cells;
 import io.github.qalpha.core.scan.CodeIndex;
-import io.github.qalpha.core.scan.CodeStore;
+import io.github.qalpha.core.math.StoredBytes;
 import io.github.qalpha.core.scan.CodedQuery;
 import io.github.qalpha.core.scan.ListRanking;
 import io.github.qalpha.core.scan.ListScanner;
@@ -32,7 +32,7 @@ import java.util.List;
 /** A segment in memory. An entry is a code's place by vector and then by copy. */
 public record CodedVectors(
     CodeIndex index,
-    CodeStore store,
+    StoredBytes store,
     int[] entryOfSlot,
     int[] slotOfEntry,
     Coded coded,
@@ -104,10 +104,8 @@ public record CodedVectors(
             lists.query(), new Candidates.Kinship(null, null), 1, 1, index.cells().size());
     ListScanner scanner = new ListScanner(lists, layers, all, () -> false);
     ScannedSegment segment = new ScannedSegment(index.cells(), store, SlotFilter.ALL, 0, 1);
-    for (int rank = 0; rank < index.cells().lists(); rank++) {
-      scanner.scan(lists.at(rank), List.of(segment));
-    }
-    return all.ranked();
+    scanner.scan(0, index.cells().lists(), List.of(segment));
+return all.ranked();
   }
 
   public Calibrator.Outcome calibrate() throws IOException {

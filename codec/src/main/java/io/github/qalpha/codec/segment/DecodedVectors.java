@@ -28,7 +28,7 @@ final class DecodedVectors {
     this.documentOfOrdinal =
         documents.isDense()
             ? LongValues.IDENTITY
-            : documents.getDirectMonotonicReader(field.file().clone());
+            : documents.getDirectMonotonicReader(field.file().input().clone());
   }
 
   private float[] decode(int ord) throws IOException {
@@ -39,7 +39,7 @@ final class DecodedVectors {
 
   private DocIndexIterator sparseIterator() {
     try {
-      return IndexedDISI.asDocIndexIterator(documents.getIndexedDISI(field.file().clone()));
+      return IndexedDISI.asDocIndexIterator(documents.getIndexedDISI(field.file().input().clone()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

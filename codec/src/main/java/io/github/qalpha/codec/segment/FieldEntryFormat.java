@@ -97,7 +97,7 @@ public final class FieldEntryFormat {
 
   /** Takes the open codes file, in which the entry's own lists will be read. */
   public static FieldEntry read(
-      IndexInput meta, IndexInput codes, FieldInfo field, int maxDoc, int version)
+      IndexInput meta, CodesFile codes, FieldInfo field, int maxDoc, int version)
       throws IOException {
     long start = meta.getFilePointer();
     int size = number(meta, "vector count", maxDoc);
@@ -118,7 +118,7 @@ public final class FieldEntryFormat {
   }
 
   private static Coding readCoding(
-      IndexInput meta, IndexInput codes, FieldInfo field, int size, boolean codesOnly, int version)
+      IndexInput meta, CodesFile codes, FieldInfo field, int size, boolean codesOnly, int version)
       throws IOException {
     SearchedModel shared = readSharedModel(meta);
     long listsStart = version < 4 ? 0 : meta.readVLong();
@@ -130,7 +130,7 @@ public final class FieldEntryFormat {
               lists,
               shared.model().quantizer().dimensions(),
               number(meta, "count of layers", SegmentLists.MAX_LAYERS),
-              () -> StoredCodes.lists(codes, listsStart));
+              () -> codes.from(listsStart));
       shared = shared.twin(shared.model().withLists(own));
       listBytes = own.storedBytes();
     }

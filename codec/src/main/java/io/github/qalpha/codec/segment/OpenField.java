@@ -12,7 +12,7 @@ import org.apache.lucene.store.IndexInput;
 import org.jspecify.annotations.Nullable;
 
 /** A field of an open segment, shared by all threads. */
-public record OpenField(FieldInfo info, FieldEntry entry, RawVectorsReader raw, IndexInput file) {
+public record OpenField(FieldInfo info, FieldEntry entry, RawVectorsReader raw, CodesFile file) {
 
   /** A view of the codes for one thread, or null if there are none. */
   public @Nullable StoredCodes codes() throws IOException {

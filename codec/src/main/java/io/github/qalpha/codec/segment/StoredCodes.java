@@ -7,7 +7,7 @@ import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.partition.SegmentLists;
 import io.github.qalpha.core.quantizer.Codes;
 import io.github.qalpha.core.scan.Cells;
-import io.github.qalpha.core.scan.CodeStore;
+import io.github.qalpha.core.math.StoredBytes;
 import io.github.qalpha.core.scan.SlotMap;
 import io.github.qalpha.core.transform.Metric;
 import java.io.IOException;
@@ -21,15 +21,15 @@ import org.jspecify.annotations.Nullable;
 /** One thread's view of a field's part of the codes file. */
 public final class StoredCodes implements SlotMap {
   private final Coding coding;
-  private final IndexInput file;
+  private final CodesFile shared; private final IndexInput file;
   private final CodeLayout format;
   private final LongValues ordinals;
   private @Nullable LongValues slots;
 
-  public StoredCodes(Coding coding, IndexInput shared) throws IOException {
+  public StoredCodes(Coding coding, CodesFile shared) throws IOException {
     Extent extent = coding.extent();
     this.coding = coding;
-    this.file = shared.clone();
+    this.shared = shared; this.file = shared.input().clone();
     this.format = coding.model().codeLayout();
     this.ordinals =
         packed(
@@ -43,28 +43,9 @@ public final class StoredCodes implements SlotMap {
             file.randomAccessSlice(start, length), DirectWriter.bitsRequired(range - 1));
   }
 
-  /** One thread's reader of the lists that begin at {@code start}. */
-  static SegmentLists.Reader lists(IndexInput shared, long start) {
-    IndexInput file = shared.clone();
-    return (position, into, length) -> {
-      try {
-        file.seek(start + position);
-        file.readBytes(into, 0, length);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-    };
-  }
+  public StoredBytes store() { return shared.from(coding.extent().start()); }
 
-  public CodeStore store() {
-    long start = coding.extent().start();
-    return (position, into, length) -> {
-      file.seek(start + position);
-      file.readBytes(into, 0, length);
-    };
-  }
-
-  public Coding coding() {
+public Coding coding() {
     return coding;
   }
 

@@ -1,4 +1,5 @@
 package io.github.qalpha.codec.write;
+import io.github.qalpha.codec.segment.CodesFile;
 
 import io.github.qalpha.codec.segment.FieldEntry.Coding;
 import io.github.qalpha.codec.segment.FieldEntry.Extent;
@@ -40,7 +41,7 @@ record UncalibratedCodes(
     if (queries == null) {
       return unmeasured;
     }
-    StoredCodes codes = new StoredCodes(unmeasured, in);
+    StoredCodes codes = new StoredCodes(unmeasured, CodesFile.of(in));
     SearchParameters parameters =
         SearchParameters.of(SearchOptions.NONE, SearchOptions.of(options));
     Calibrator.Outcome outcome =
