@@ -18,7 +18,9 @@ import org.apache.lucene.index.SegmentWriteState;
 /**
  * Stores each vector as a few dozen bytes of quantized sparse code, in inverted lists, and searches
  * the codes with lookup tables. The best candidates are rescored from the raw vectors, which can
- * stay on disk. Segments take a model that is trained on the index's own vectors or, while they are small, one that needs no training. Each carries its model and its options, so reading needs no configuration.
+ * stay on disk. Segments take a model that is trained on the index's own vectors or, while they are
+ * small, one that needs no training. Each carries its model and its options, so reading needs no
+ * configuration.
  *
  * <p>A document whose field does not suit the options or the model is refused with an {@link
  * IllegalArgumentException}, and the writer stays usable. A merge never fails over options. On a

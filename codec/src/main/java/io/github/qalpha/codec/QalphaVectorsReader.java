@@ -1,11 +1,11 @@
 package io.github.qalpha.codec;
-import io.github.qalpha.codec.segment.CodesFile;
 
 import io.github.qalpha.codec.raw.RawField;
 import io.github.qalpha.codec.raw.RawVectorsReader;
 import io.github.qalpha.codec.search.FieldSearch;
 import io.github.qalpha.codec.search.Target;
 import io.github.qalpha.codec.segment.CodedOnce;
+import io.github.qalpha.codec.segment.CodesFile;
 import io.github.qalpha.codec.segment.FieldEntry;
 import io.github.qalpha.codec.segment.FieldEntry.Coding;
 import io.github.qalpha.codec.segment.FieldEntry.Extent;
@@ -61,7 +61,8 @@ final class QalphaVectorsReader extends KnnVectorsReader implements OpenSegment 
       CodecUtil.retrieveChecksum(codes);
       codes.seek(0);
       SegmentFiles.CODES.checkHeader(codes, state);
-      CodesFile file = CodesFile.of(codes); Map<FieldInfo, FieldEntry> entries = readEntries(state, file);
+      CodesFile file = CodesFile.of(codes);
+      Map<FieldInfo, FieldEntry> entries = readEntries(state, file);
       raw = RawVectorsReader.open(state, rawFields(entries));
       opened.add(raw);
       fields = openFields(entries, raw, file);
@@ -85,7 +86,8 @@ final class QalphaVectorsReader extends KnnVectorsReader implements OpenSegment 
     this.raw = raw;
     this.codes = segment.codes;
     this.fields = new HashMap<>(segment.fields);
-    fields.replaceAll((name, field) -> new OpenField(field.info(), field.entry(), raw, field.file()));
+    fields.replaceAll(
+        (name, field) -> new OpenField(field.info(), field.entry(), raw, field.file()));
   }
 
   private static Map<FieldInfo, FieldEntry> readEntries(SegmentReadState state, CodesFile codes)
@@ -144,7 +146,8 @@ final class QalphaVectorsReader extends KnnVectorsReader implements OpenSegment 
                 + field.info().name
                 + "\" does not have "
                 + field.entry().size()
-                + " raw vectors", codes.input());
+                + " raw vectors",
+            codes.input());
       }
       fields.put(field.info().name, field);
     }

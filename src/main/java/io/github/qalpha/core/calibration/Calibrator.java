@@ -2,9 +2,9 @@ package io.github.qalpha.core.calibration;
 
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.SafeDot;
+import io.github.qalpha.core.math.StoredBytes;
 import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.scan.CodeIndex;
-import io.github.qalpha.core.math.StoredBytes;
 import io.github.qalpha.core.scan.CodedQuery;
 import io.github.qalpha.core.scan.SlotMap;
 import io.github.qalpha.core.stop.Calibration;

@@ -142,7 +142,9 @@ public record Recipe(Options options, int dimensions) {
     return sharedWeight() && !options.has(Key.IMI) && !options.has(Key.PRUNE);
   }
 
-  /** The lists that a segment learns for itself. In a large one, each fills about a block of codes. */
+  /**
+   * The lists that a segment learns for itself. In a large one, each fills about a block of codes.
+   */
   public int segmentLists(int vectors) {
     double length = VECTORS_PER_LIST * Math.cbrt(Math.max(1, SMALLEST_WITH_SHORT_LISTS / vectors));
     return Math.min(vectors, options.integer(Key.LISTS, Math.max(1, (int) (vectors / length))));

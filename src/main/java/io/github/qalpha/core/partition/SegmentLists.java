@@ -1,9 +1,9 @@
 package io.github.qalpha.core.partition;
-import io.github.qalpha.core.math.StoredBytes;
 
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Heap;
 import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.StoredBytes;
 import io.github.qalpha.core.quantizer.GaussianAtoms;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;

@@ -1,10 +1,10 @@
 package io.github.qalpha.core.partition;
-import io.github.qalpha.core.math.StoredBytes;
 
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.kernel.NibbleTable;
 import io.github.qalpha.core.math.Ranked;
 import io.github.qalpha.core.math.Ranking;
+import io.github.qalpha.core.math.StoredBytes;
 import io.github.qalpha.core.quantizer.GaussianAtoms;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -14,9 +14,8 @@ import java.util.function.IntPredicate;
  * the centroids whose codes promise more than that. Those that keep the promise come next.
  */
 final class SegmentListsProbe implements Partition.Probe {
- /** Records that are touched together. It takes a seventh off a search of a large segment. */
- private static final int BATCH = 32;
-
+  /** Records that are touched together. It takes a seventh off a search of a large segment. */
+  private static final int BATCH = 32;
 
   private final SegmentLists lists;
   private final float[] query;
@@ -33,7 +32,8 @@ final class SegmentListsProbe implements Partition.Probe {
   private final float[] floors;
 
   private final int[] found;
-  private final long[] touched; private int floorsPassed;
+  private final long[] touched;
+  private int floorsPassed;
   private float floor = Float.POSITIVE_INFINITY;
   private IntPredicate wanted = list -> true;
 
@@ -53,7 +53,8 @@ final class SegmentListsProbe implements Partition.Probe {
         new byte[Math.max(Kernels.BLOCK * lists.codeBytes(), lists.recordBytes()) + Kernels.SLACK];
     this.estimates = estimates();
     this.scores = new float[lists.lists()];
-    this.found = new int[lists.lists()]; this.touched = new long[BATCH * Math.ceilDiv(lists.recordBytes(), StoredBytes.CACHE_LINE)];
+    this.found = new int[lists.lists()];
+    this.touched = new long[BATCH * Math.ceilDiv(lists.recordBytes(), StoredBytes.CACHE_LINE)];
     this.floors = new float[(int) Math.sqrt(lists.lists())];
     for (int i = 0; i < floors.length; i++) {
       floors[i] = estimates[i * (lists.lists() / floors.length)];

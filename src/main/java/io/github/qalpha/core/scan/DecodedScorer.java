@@ -1,8 +1,8 @@
 package io.github.qalpha.core.scan;
-import io.github.qalpha.core.math.StoredBytes;
 
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.StoredBytes;
 import io.github.qalpha.core.model.CodeLayout;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.quantizer.Dictionary;

@@ -14,15 +14,17 @@ public final class ListScanner implements BlockScorer.Sink {
   private static final int CODES_BETWEEN_TIMEOUT_CHECKS = 1 << 10;
 
   /** Lists whose first codes are touched together. */
- private static final int BATCH = 16;
+  private static final int BATCH = 16;
 
- private final ListRanking lists; private final CodedQuery query;
+  private final ListRanking lists;
+  private final CodedQuery query;
   private final BlockScorer scorer;
   private final Candidates candidates;
   private final BooleanSupplier timedOut;
   private final int codeBytes;
   private final byte[] block;
-  private final long[] touched = new long[BATCH]; private float @Nullable [] queryDots;
+  private final long[] touched = new long[BATCH];
+  private float @Nullable [] queryDots;
   private SlotFilter filter = SlotFilter.ALL;
   private int firstNumber;
   private int firstSlot;
@@ -35,7 +37,8 @@ public final class ListScanner implements BlockScorer.Sink {
   /** Scores the first {@code layers} atoms of each code. */
   public ListScanner(
       ListRanking lists, int layers, Candidates candidates, BooleanSupplier timedOut) {
-    this.lists = lists; this.query = lists.query();
+    this.lists = lists;
+    this.query = lists.query();
     this.scorer = BlockScorer.choose(query, layers, lists.at(0).score());
     this.candidates = candidates;
     this.timedOut = timedOut;

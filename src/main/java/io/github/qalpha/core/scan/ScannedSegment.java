@@ -1,4 +1,5 @@
 package io.github.qalpha.core.scan;
+
 import io.github.qalpha.core.math.StoredBytes;
 
 /**

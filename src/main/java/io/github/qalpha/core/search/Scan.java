@@ -111,8 +111,8 @@ final class Scan {
     ListScanner scanner = scanner(index);
     long readBefore = scanner.codesRead();
     timedOut = timedOut || !scanner.scan(due[index], walk.rank(), walk.segments());
- due[index] = walk.rank();
-codesRead += scanner.codesRead() - readBefore;
+    due[index] = walk.rank();
+    codesRead += scanner.codesRead() - readBefore;
   }
 
   /** Walks of one ranking share a scanner, and so its narrowed table. */
@@ -149,7 +149,7 @@ codesRead += scanner.codesRead() - readBefore;
     Candidates found = candidates.branch();
     ListScanner scanner = new ListScanner(walk.lists(), walk.layers(), found, timeout);
     scanner.scan(from, walk.rank(), List.of(segment));
-codesReadOnThreads.addAndGet(scanner.codesRead());
+    codesReadOnThreads.addAndGet(scanner.codesRead());
     return found;
   }
 }

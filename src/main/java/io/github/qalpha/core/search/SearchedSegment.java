@@ -1,7 +1,7 @@
 package io.github.qalpha.core.search;
 
-import io.github.qalpha.core.scan.CodeIndex;
 import io.github.qalpha.core.math.StoredBytes;
+import io.github.qalpha.core.scan.CodeIndex;
 import io.github.qalpha.core.scan.CodedQuery;
 import io.github.qalpha.core.scan.SlotFilter;
 import io.github.qalpha.core.scan.SlotMap;

@@ -68,7 +68,8 @@ public record GapCurves(float workExponent, List<Knot> knots) {
         // Where fewer pass near the query than elsewhere, far lists hold that many more of the
         // results.
         double allowed =
-            tuning.probingLoss(recall) / Math.max(1, walk.passedBeforeKth() * accepted / k);
+            tuning.probingLoss(recall, accepted)
+                / Math.max(1, walk.passedBeforeKth() * accepted / k);
         if (allowed != loss) {
           loss = allowed;
           limits = limits(loss);

@@ -33,11 +33,17 @@ public record Tuning(
     double slopeDeviation,
     int shortlistFactor) {
   public static final Tuning DEFAULT =
-      new Tuning(0.25f, List.of(0, 10, 100, 1000), 4, 0.3, 0.4, 0.3, 8, 0.25, 6);
+      new Tuning(0.25f, List.of(0, 10, 100, 1000), 4, 0.3, 0.4, 0.2, 8, 0.25, 6);
 
-  /** The share of the neighbours that probing may lose. */
-  public double probingLoss(double recall) {
-    return probingShare * (1 - recall);
+  /**
+   * The share of the neighbours that probing may lose. A filter hides what makes documents easy
+   * queries, their near-duplicates, and so frees that much of what is kept back for real ones.
+   *
+   * @param accepted the share of the vectors that pass the filter
+   */
+  public double probingLoss(double recall, double accepted) {
+    double keptBack = 1 - probingShare - rescoringShare;
+    return (probingShare + keptBack * (1 - accepted)) * (1 - recall);
   }
 
   /** The share of the neighbours that rescoring may lose. */

@@ -129,14 +129,22 @@ final class Accepted implements SlotFilter {
         dense
             ? accepted.iterator()
             : ConjunctionUtils.intersectIterators(List.of(accepted.iterator(), vectors));
-    for (int doc = passing.nextDoc();
-        doc != DocIdSetIterator.NO_MORE_DOCS;
-        doc = passing.nextDoc()) {
-      for (int copy = 0; copy < copies; copy++) {
-        int slot = codes.slot(dense ? doc : vectors.index(), copy);
-        bits[slot >>> 6] |= 1L << slot;
+    int[] ordinals = new int[Long.SIZE];
+    int count;
+    do {
+      for (count = 0;
+          count < ordinals.length && passing.nextDoc() != DocIdSetIterator.NO_MORE_DOCS;
+          count++) {
+        ordinals[count] = dense ? passing.docID() : vectors.index();
       }
-    }
+      // In a loop of their own, the cache misses of these lookups overlap.
+      for (int copy = 0; copy < copies; copy++) {
+        for (int i = 0; i < count; i++) {
+          int slot = codes.slot(ordinals[i], copy);
+          bits[slot >>> 6] |= 1L << slot;
+        }
+      }
+    } while (count == ordinals.length);
     return bits;
   }
 }

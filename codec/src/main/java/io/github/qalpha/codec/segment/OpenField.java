@@ -8,7 +8,6 @@ import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.FloatVectorValues;
 import org.apache.lucene.index.KnnVectorValues;
 import org.apache.lucene.index.VectorEncoding;
-import org.apache.lucene.store.IndexInput;
 import org.jspecify.annotations.Nullable;
 
 /** A field of an open segment, shared by all threads. */

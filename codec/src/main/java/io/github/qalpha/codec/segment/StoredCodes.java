@@ -2,12 +2,11 @@ package io.github.qalpha.codec.segment;
 
 import io.github.qalpha.codec.segment.FieldEntry.Coding;
 import io.github.qalpha.codec.segment.FieldEntry.Extent;
+import io.github.qalpha.core.math.StoredBytes;
 import io.github.qalpha.core.model.CodeLayout;
 import io.github.qalpha.core.model.Model;
-import io.github.qalpha.core.partition.SegmentLists;
 import io.github.qalpha.core.quantizer.Codes;
 import io.github.qalpha.core.scan.Cells;
-import io.github.qalpha.core.math.StoredBytes;
 import io.github.qalpha.core.scan.SlotMap;
 import io.github.qalpha.core.transform.Metric;
 import java.io.IOException;
@@ -21,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** One thread's view of a field's part of the codes file. */
 public final class StoredCodes implements SlotMap {
   private final Coding coding;
-  private final CodesFile shared; private final IndexInput file;
+  private final CodesFile shared;
+  private final IndexInput file;
   private final CodeLayout format;
   private final LongValues ordinals;
   private @Nullable LongValues slots;
@@ -29,7 +29,8 @@ public final class StoredCodes implements SlotMap {
   public StoredCodes(Coding coding, CodesFile shared) throws IOException {
     Extent extent = coding.extent();
     this.coding = coding;
-    this.shared = shared; this.file = shared.input().clone();
+    this.shared = shared;
+    this.file = shared.input().clone();
     this.format = coding.model().codeLayout();
     this.ordinals =
         packed(
@@ -43,9 +44,11 @@ public final class StoredCodes implements SlotMap {
             file.randomAccessSlice(start, length), DirectWriter.bitsRequired(range - 1));
   }
 
-  public StoredBytes store() { return shared.from(coding.extent().start()); }
+  public StoredBytes store() {
+    return shared.from(coding.extent().start());
+  }
 
-public Coding coding() {
+  public Coding coding() {
     return coding;
   }
 

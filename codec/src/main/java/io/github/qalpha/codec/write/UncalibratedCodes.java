@@ -1,6 +1,6 @@
 package io.github.qalpha.codec.write;
-import io.github.qalpha.codec.segment.CodesFile;
 
+import io.github.qalpha.codec.segment.CodesFile;
 import io.github.qalpha.codec.segment.FieldEntry.Coding;
 import io.github.qalpha.codec.segment.FieldEntry.Extent;
 import io.github.qalpha.codec.segment.FieldEntry.Quality;
