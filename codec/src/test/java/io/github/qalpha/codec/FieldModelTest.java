@@ -95,7 +95,7 @@ class FieldModelTest {
           .add(DOCUMENTS.subList(4480, 10_880));
       assertThat(index.allStats())
           .extracting(QalphaSegmentStats::lists)
-          .containsExactly(50, 20, 100);
+          .containsExactly(14, 4, 36);
       assertThat(trainings()).isEqualTo(1);
       assertThat(models(index)).isEqualTo(1);
       assertThat(index.recall(QUERIES)).isGreaterThan(0.94);

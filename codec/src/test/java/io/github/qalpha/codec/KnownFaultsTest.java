@@ -144,8 +144,7 @@ class KnownFaultsTest {
     List<float[]> far = Vectors.map(DOCUMENTS, vector -> Vectors.affine(vector, 1, 2));
     try (TrialIndex index =
         TrialIndex.trained(options, EUCLIDEAN, Vectors.joined(DOCUMENTS, far))) {
-      // From so far away all queries have nearly the same neighbours, so one miss costs a tenth.
-      assertThat(index.recall(QUERIES, id -> id >= DOCUMENTS.size())).isGreaterThan(0.89);
+      assertThat(index.recall(QUERIES, id -> id >= DOCUMENTS.size())).isGreaterThan(0.93);
       List<float[]> spread = Vectors.map(QUERIES, vector -> Vectors.affine(vector, 10, 0));
       assertThat(index.recall(spread, id -> id >= DOCUMENTS.size())).isGreaterThan(0.93);
       assertThat(index.recall(QUERIES, id -> id >= 2 * DOCUMENTS.size() - 30)).isEqualTo(1);

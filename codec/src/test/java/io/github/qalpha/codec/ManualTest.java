@@ -10,7 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import javax.tools.ToolProvider;
+import java.util.spi.ToolProvider;
 import org.apache.lucene.document.Document;
 import org.apache.lucene.document.Field;
 import org.apache.lucene.document.StringField;
@@ -52,7 +52,8 @@ class ManualTest {
   @Test
   void aThreshold() throws Exception {
     ScoreDoc[] hits = run("A threshold");
-    long above = VECTORS.stream().filter(v -> COSINE.compare(VECTORS.getFirst(), v) >= 0.75).count();
+    long above =
+        VECTORS.stream().filter(v -> COSINE.compare(VECTORS.getFirst(), v) >= 0.75).count();
     assertThat(hits).hasSize((int) above).allMatch(hit -> hit.score >= 0.75);
     assertThat(hits[0].doc).isZero();
   }
@@ -62,7 +63,7 @@ class ManualTest {
     String page = Files.readString(Path.of("../docs/lucene.md"));
     String example = page.split("### " + heading, -1)[1].split("```(java)?", -1)[1];
     Path source = Files.writeString(folder.resolve("Example.java"), PROGRAM.replace("%s", example));
-    assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, "-proc:none", source.toString()))
+    ToolProvider javac = ToolProvider.findFirst("javac").orElseThrow(); assertThat(javac.run(System.out, System.err, "-proc:none", source.toString()))
         .isZero();
     try (TrialIndex index = books();
         URLClassLoader loader = new URLClassLoader(new URL[] {folder.toUri().toURL()})) {

@@ -215,8 +215,7 @@ class PretrainedModelTest {
   void mergedCodesReportTheirTrueErrorAndNoRecall() throws IOException {
     try (TrialIndex index = new TrialIndex(QalphaVectorsFormat.of(MODEL, "raw=off"), EUCLIDEAN)) {
       index.add(DOCUMENTS.subList(0, 1000));
-      // Each figure comes from its own sample of a hundred queries.
-      assertThat(index.stats().calibratedRecall()).isCloseTo(index.recall(QUERIES), within(0.1));
+      assertThat(index.stats().calibratedRecall()).isCloseTo(index.recall(QUERIES), within(0.06));
       // Longer vectors than the model knows, so its own error would be a false figure too.
       List<float[]> drifted =
           Vectors.map(DOCUMENTS.subList(1000, 3000), v -> Vectors.affine(v, 2, 0));

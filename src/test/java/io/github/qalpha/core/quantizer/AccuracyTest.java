@@ -85,7 +85,7 @@ class AccuracyTest {
     assertThat(error(layers))
         .isLessThan(0.95 * Samples.meanSquaredDistance(UNSEEN, layers.decode(greedy)));
     assertThat(error(Rounding.of(layers, SAMPLE, 0, Workers.SERIAL)))
-        .isLessThan(1.03 * error(layers));
+        .isLessThan(1.015 * error(layers));
   }
 
   @ParameterizedTest

@@ -4,6 +4,7 @@ import io.github.qalpha.core.calibration.Calibrator;
 import io.github.qalpha.core.calibration.GroundTruth;
 import io.github.qalpha.core.math.Grouping;
 import io.github.qalpha.core.math.Matrix;
+import io.github.qalpha.core.math.StoredBytes;
 import io.github.qalpha.core.math.Workers;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.ModelEncoder;
@@ -15,7 +16,6 @@ import io.github.qalpha.core.options.Recipe;
 import io.github.qalpha.core.scan.Candidates;
 import io.github.qalpha.core.scan.Cells;
 import io.github.qalpha.core.scan.CodeIndex;
-import io.github.qalpha.core.math.StoredBytes;
 import io.github.qalpha.core.scan.CodedQuery;
 import io.github.qalpha.core.scan.ListRanking;
 import io.github.qalpha.core.scan.ListScanner;
@@ -105,7 +105,7 @@ public record CodedVectors(
     ListScanner scanner = new ListScanner(lists, layers, all, () -> false);
     ScannedSegment segment = new ScannedSegment(index.cells(), store, SlotFilter.ALL, 0, 1);
     scanner.scan(0, index.cells().lists(), List.of(segment));
-return all.ranked();
+    return all.ranked();
   }
 
   public Calibrator.Outcome calibrate() throws IOException {
