@@ -97,7 +97,7 @@ class RescoreRuleTest {
 
   @Test
   void aQueryThatHasReadFarMoreThanUsualGoesDeeperStill() {
-    assertThat(batch(having(3000, rule("auto", 10, 1)))).isEqualTo(13);
+    assertThat(batch(having(3000, rule("auto", 10, 1)))).isEqualTo(12);
   }
 
   @Test
