@@ -63,8 +63,8 @@ class ManualTest {
     String page = Files.readString(Path.of("../docs/lucene.md"));
     String example = page.split("### " + heading, -1)[1].split("```(java)?", -1)[1];
     Path source = Files.writeString(folder.resolve("Example.java"), PROGRAM.replace("%s", example));
-    ToolProvider javac = ToolProvider.findFirst("javac").orElseThrow(); assertThat(javac.run(System.out, System.err, "-proc:none", source.toString()))
-        .isZero();
+    ToolProvider javac = ToolProvider.findFirst("javac").orElseThrow();
+    assertThat(javac.run(System.out, System.err, "-proc:none", source.toString())).isZero();
     try (TrialIndex index = books();
         URLClassLoader loader = new URLClassLoader(new URL[] {folder.toUri().toURL()})) {
       Object top =

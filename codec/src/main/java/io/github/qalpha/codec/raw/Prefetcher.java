@@ -2,6 +2,7 @@ package io.github.qalpha.codec.raw;
 
 import java.io.IOException;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 import org.apache.lucene.store.IndexInput;
 import org.apache.lucene.util.IOSupplier;
 
@@ -17,11 +18,23 @@ final class Prefetcher {
   /** Looking is a system call. After so many hits in a row, few enough are missing to stop. */
   private static final int HITS_UNTIL_SAMPLING = 256;
 
-  /** Then it looks at one in so many, until that is a miss. */
-  private static final int SAMPLED = 64;
+  /**
+   * Then it looks at one vector so often, which costs a thousandth of the time, until one is
+   * missing.
+   */
+  private static final long NANOS_BETWEEN_SAMPLES = 1_000_000;
 
-  /** Threads may lose each other's counts, which only moves the next look. */
+  private final LongSupplier nanoTime;
+
+  /** Threads may lose each other's writes to these, which only moves the next look. */
   private long sinceMiss;
+
+  private long lastSample;
+
+  Prefetcher(LongSupplier nanoTime) {
+    this.nanoTime = nanoTime;
+    this.lastSample = nanoTime.getAsLong();
+  }
 
   /**
    * Starts to fetch some vectors.
@@ -38,10 +51,7 @@ final class Prefetcher {
       throws IOException {
     long hits = sinceMiss;
     IndexInput other = null;
-    for (int i = 0; i < count; i++) {
-      if (++hits > HITS_UNTIL_SAMPLING && hits % SAMPLED != 0) {
-        continue;
-      }
+    for (int i = 0; i < count && (++hits <= HITS_UNTIL_SAMPLING || sampleIsDue()); i++) {
       long start = (long) ordinals[i] * vectorBytes;
       Optional<Boolean> loaded = vectors.slice("vector", start, vectorBytes).isLoaded();
       if (loaded.isEmpty()) {
@@ -54,5 +64,14 @@ final class Prefetcher {
       }
     }
     sinceMiss = hits;
+  }
+
+  private boolean sampleIsDue() {
+    long now = nanoTime.getAsLong();
+    if (now - lastSample < NANOS_BETWEEN_SAMPLES) {
+      return false;
+    }
+    lastSample = now;
+    return true;
   }
 }

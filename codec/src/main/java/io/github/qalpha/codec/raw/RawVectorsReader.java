@@ -38,7 +38,7 @@ public final class RawVectorsReader extends FlatVectorsReader {
   private final SegmentReadState state;
   private final Map<String, RawField> fields;
   private final FlatVectorsReader flat;
-  private final Prefetcher prefetcher = new Prefetcher();
+  private final Prefetcher prefetcher = new Prefetcher(System::nanoTime);
   private final List<Closeable> openedLater = new ArrayList<>();
   private @Nullable FlatVectorsReader second;
   private boolean closed;

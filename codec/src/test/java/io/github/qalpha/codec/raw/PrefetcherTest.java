@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PrefetcherTest {
   private final List<Long> fetched = new ArrayList<>();
   private int looks;
+  private long nanos;
 
   /** Vectors of one byte, of which some are on disk. */
   private final class Mapping extends FilterIndexInput {
@@ -47,9 +48,10 @@ class PrefetcherTest {
     }
   }
 
-  private void read(IntPredicate onDisk) throws IOException {
-    Prefetcher prefetcher = new Prefetcher();
+  private void read(IntPredicate onDisk, long nanosBetweenBatches) throws IOException {
+    Prefetcher prefetcher = new Prefetcher(() -> nanos);
     for (int first = 0; first < 20_000; first += 20) {
+      nanos += nanosBetweenBatches;
       prefetcher.prefetch(
           new Mapping(onDisk, 0),
           () -> new Mapping(onDisk, 0),
@@ -63,15 +65,21 @@ class PrefetcherTest {
   @ValueSource(doubles = {1, 0.3, 0.1})
   void everyMissIsFetchedAndNoHit(double missing) throws IOException {
     IntPredicate onDisk = ordinal -> new SplittableRandom(ordinal).nextDouble() < missing;
-    read(onDisk);
+    read(onDisk, 100_000);
     assertThat(fetched)
         .isEqualTo(IntStream.range(0, 20_000).filter(onDisk).asLongStream().boxed().toList());
   }
 
   @Test
   void vectorsInMemoryAreSeldomLookedAtUntilSomeLeaveIt() throws IOException {
-    read(ordinal -> ordinal >= 19_000);
-    assertThat(looks).isLessThan(2000);
-    assertThat(fetched).hasSizeGreaterThan(900);
+    read(ordinal -> ordinal >= 18_000, 100_000);
+    assertThat(looks - fetched.size()).isLessThan(400);
+    assertThat(fetched).hasSizeGreaterThanOrEqualTo(1800);
+  }
+
+  @Test
+  void theFirstQueryAfterAnEvictionFetchesAllItsVectors() throws IOException {
+    read(ordinal -> ordinal >= 19_000, 1_000_000);
+    assertThat(fetched).hasSize(1000);
   }
 }

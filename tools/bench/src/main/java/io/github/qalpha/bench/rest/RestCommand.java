@@ -3,8 +3,6 @@ package io.github.qalpha.bench.rest;
 import com.sun.jna.LastErrorException;
 import io.github.qalpha.bench.Folders;
 import io.github.qalpha.bench.data.DataSet;
-import io.github.qalpha.bench.data.Tenant;
-import io.github.qalpha.bench.report.TenantPlots;
 import io.github.qalpha.bench.rest.RestRace.Cold;
 import io.github.qalpha.bench.rest.RestRace.Timing;
 import io.github.qalpha.bench.rest.RestReport.Result;
@@ -48,9 +46,6 @@ public final class RestCommand implements Callable<Integer> {
   private static final int WARM_UP_REFRESHES = 11;
 
   private static final int WARM_UP_BATCH = 1000;
-
-  private static final List<Tenant> USUAL_TENANTS =
-      List.of(new Tenant(5, false), new Tenant(0.5, false), new Tenant(5, true));
 
   private enum Part {
     SEARCHES,
@@ -105,9 +100,6 @@ public final class RestCommand implements Callable<Integer> {
   @Option(names = "--two-nodes", description = "Spread the shards over two nodes.")
   private boolean twoNodes;
 
-  @Option(names = "--tenants", description = "Try ten filters in place of three, and plot them.")
-  private boolean allTenants;
-
   @Option(names = "--unfiltered", description = "Try no filter.")
   private boolean unfiltered;
 
@@ -127,7 +119,6 @@ public final class RestCommand implements Callable<Integer> {
 
   private final long start = System.nanoTime();
   private final RestReport report = new RestReport();
-  private final TenantPlots plots = new TenantPlots();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -161,9 +152,6 @@ public final class RestCommand implements Callable<Integer> {
       }
     }
     report.write(folders.fresh("rest.md"));
-    if (allTenants) {
-      plots.save(folders.fresh("rest-tenants.svg"));
-    }
     return 0;
   }
 
@@ -208,9 +196,11 @@ public final class RestCommand implements Callable<Integer> {
 
   private void measure(DataSet data, int shards, Nodes nodes, NodeCpu cpu)
       throws IOException, InterruptedException {
-    List<Tenant> tenants = unfiltered ? List.of() : allTenants ? Tenant.ALL : USUAL_TENANTS;
     List<RowFilter> filters =
-        tenants.stream().map(tenant -> tenant.filter(data.workload())).toList();
+        unfiltered
+            ? List.of()
+            : List.of(
+                RowFilter.random(5), RowFilter.random(0.5), RowFilter.topic(5, data.workload()));
     List<LiveIndex> indices = load(data, filters, shards, nodes.client(), cpu);
     List<Result> plain = List.of();
     for (int k : ks) {
@@ -218,16 +208,9 @@ public final class RestCommand implements Callable<Integer> {
       for (Result result : plain) {
         cold(result.search(), nodes);
       }
-      for (int t = 0; t < tenants.size(); t++) {
-        for (Result result : race(indices, task(data.workload(), k, filters.get(t)), cpu)) {
-          double kilobytes = cold(result.search(), nodes);
-          plots.add(
-              data.name(),
-              tenants.get(t),
-              result.search().index().format().title(),
-              result.grade().recall(),
-              result.timing().cpu(),
-              kilobytes);
+      for (RowFilter filter : filters) {
+        for (Result result : race(indices, task(data.workload(), k, filter), cpu)) {
+          cold(result.search(), nodes);
         }
       }
     }
@@ -263,9 +246,7 @@ public final class RestCommand implements Callable<Integer> {
     return results.subList(0, results.size() - 1);
   }
 
-  /** Returns the kilobytes read at the first of the cached shares. */
-  private double cold(RestSearch search, Nodes nodes) {
-    List<Double> kilobytes = new ArrayList<>();
+  private void cold(RestSearch search, Nodes nodes) {
     try {
       for (double cached : twoNodes ? List.<Double>of() : cachedShares) {
         Cold cold =
@@ -275,12 +256,10 @@ public final class RestCommand implements Callable<Integer> {
                 cached,
                 quick ? 4 : COLD_QUERIES);
         report.addCold(search, cached, cold);
-        kilobytes.add(cold.kilobytes());
       }
     } catch (IOException | LastErrorException e) {
       say("No cold figures, which need Linux 5.10 or newer, and root: " + e.getMessage());
     }
-    return kilobytes.isEmpty() ? Double.NaN : kilobytes.getFirst();
   }
 
   private void timeAfterRestart(RestSearch search, Nodes nodes) throws IOException {
