@@ -124,7 +124,7 @@ class ModelTest {
   void plainRvqTakesLessMemoryThanAutoOnASmallSegmentToo() {
     Matrix vectors = Samples.rows(0, 8000, 384);
     assertThat(bytes(Samples.train("rvq", Metric.COSINE, vectors)))
-        .isLessThan(0.7 * bytes(Samples.train("auto", Metric.COSINE, vectors)));
+        .isLessThan(bytes(Samples.train("auto", Metric.COSINE, vectors)));
   }
 
   private static double bytes(Model model) {

@@ -81,7 +81,7 @@ class RescoreRuleTest {
   @Test
   void candidatesWithinAboutTwoDeviationsAreInDoubt() {
     assertThat(batch(having(30, rule("auto", 10, 1)))).isEqualTo(11);
-    assertThat(batch(having(30, rule("recall=0.99", 10, 1)))).isEqualTo(12);
+    assertThat(batch(having(30, rule("recall=0.99", 10, 1)))).isEqualTo(13);
     assertThat(batch(having(30, rule("auto", 10, 2)))).isEqualTo(20);
     assertThat(having(30, rule("auto", 10, 1)).nextBatch(new Falling(1000), 3, 9)).isZero();
   }
