@@ -93,7 +93,9 @@ class FieldModelTest {
           .add(DOCUMENTS.subList(0, 3200))
           .add(DOCUMENTS.subList(3200, 4480))
           .add(DOCUMENTS.subList(4480, 10_880));
-      assertThat(index.allStats()).extracting(QalphaSegmentStats::lists).containsExactly(14, 4, 36);
+      assertThat(index.allStats())
+          .extracting(QalphaSegmentStats::lists)
+          .containsExactly(50, 20, 100);
       assertThat(trainings()).isEqualTo(1);
       assertThat(models(index)).isEqualTo(1);
       assertThat(index.recall(QUERIES)).isGreaterThan(0.94);

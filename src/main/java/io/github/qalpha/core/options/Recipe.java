@@ -10,12 +10,6 @@ public record Recipe(Options options, int dimensions) {
   private static final int VECTORS_PER_LIST = 64;
 
   /**
-   * A search scans much of a smaller segment anyway, and longer lists cost less for each code. On
-   * segments of 10,000 that saves a fifth of a hard query's time.
-   */
-  private static final double SMALLEST_WITH_SHORT_LISTS = 1 << 17;
-
-  /**
    * Below this, scanning all codes is about as fast as ranking lists, and training costs more than
    * a graph.
    */
@@ -142,12 +136,9 @@ public record Recipe(Options options, int dimensions) {
     return sharedWeight() && !options.has(Key.IMI) && !options.has(Key.PRUNE);
   }
 
-  /**
-   * The lists that a segment learns for itself. In a large one, each fills about a block of codes.
-   */
+  /** The lists that a segment learns for itself. They fill about one block of codes each. */
   public int segmentLists(int vectors) {
-    double length = VECTORS_PER_LIST * Math.cbrt(Math.max(1, SMALLEST_WITH_SHORT_LISTS / vectors));
-    return Math.min(vectors, options.integer(Key.LISTS, Math.max(1, (int) (vectors / length))));
+    return Math.min(vectors, options.integer(Key.LISTS, Math.max(1, vectors / VECTORS_PER_LIST)));
   }
 
   /** The lists that hold each vector's code. */

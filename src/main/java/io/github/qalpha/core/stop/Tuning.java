@@ -33,7 +33,7 @@ public record Tuning(
     double slopeDeviation,
     int shortlistFactor) {
   public static final Tuning DEFAULT =
-      new Tuning(0.25f, List.of(0, 10, 100, 1000), 4, 0.3, 0.4, 0.2, 8, 0.25, 6);
+      new Tuning(0.25f, List.of(0, 10, 100, 1000), 4, 0.3, 0.4, 0.3, 8, 0.25, 6);
 
   /**
    * The share of the neighbours that probing may lose. A filter hides what makes documents easy
