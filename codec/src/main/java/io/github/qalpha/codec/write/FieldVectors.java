@@ -1,5 +1,6 @@
 package io.github.qalpha.codec.write;
 
+import io.github.qalpha.codec.raw.JumpPrefetcher;
 import io.github.qalpha.codec.raw.RawType;
 import io.github.qalpha.codec.segment.CodedOnce;
 import io.github.qalpha.codec.segment.FieldEntry;
@@ -47,6 +48,7 @@ record FieldVectors(
       int base,
       int live,
       KnnVectorValues values,
+      JumpPrefetcher prefetcher,
       @Nullable StoredCodes codes,
       @Nullable RawType rawType,
       boolean codedOnce) {}
@@ -86,6 +88,7 @@ record FieldVectors(
               cursor.base,
               cursor.live,
               cursor.values,
+              new JumpPrefetcher(cursor.values),
               ours.isPresent() ? ours.get().codes() : null,
               ours.map(OpenField::entry)
                   .filter(FieldEntry::keepsRawVectors)
@@ -142,6 +145,7 @@ record FieldVectors(
   private static float[] read(List<Input> inputs, int origin) {
     Input input = inputs.get(inputAt(inputs, origin));
     try {
+      input.prefetcher().aboutToRead(origin - input.base());
       return Floats.read(input.values(), origin - input.base());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
