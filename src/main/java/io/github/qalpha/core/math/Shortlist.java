@@ -1,8 +1,6 @@
 package io.github.qalpha.core.math;
 
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -88,15 +86,27 @@ public final class Shortlist {
     }
   }
 
+  /** Only the members of groups that are too large need sorting. */
   private void trimGroups(IntToLongFunction groupOf) {
-    Ranking.sortBestFirst(entries, 0, count);
-    Map<Long, Integer> sizes = new HashMap<>();
-    int kept = 0;
-    for (int i = 0; i < count; i++) {
-      if (sizes.merge(groupOf.applyAsLong(Ranked.index(entries[i])), 1, Integer::sum) <= perGroup) {
-        entries[kept++] = entries[i];
+    Tally sizes = new Tally(count);
+    int[] places = new int[count];
+    Arrays.setAll(places, i -> sizes.add(groupOf.applyAsLong(Ranked.index(entries[i]))));
+    long[] crowded = new long[count];
+    int inCrowds = 0;
+    count = 0;
+    for (int i = 0; i < places.length; i++) {
+      if (sizes.count(places[i]) > perGroup) {
+        crowded[inCrowds++] = entries[i];
+      } else {
+        entries[count++] = entries[i];
       }
     }
-    count = kept;
+    Ranking.sortBestFirst(crowded, 0, inCrowds);
+    Tally taken = new Tally(inCrowds);
+    for (int i = 0; i < inCrowds; i++) {
+      if (taken.count(taken.add(groupOf.applyAsLong(Ranked.index(crowded[i])))) <= perGroup) {
+        entries[count++] = crowded[i];
+      }
+    }
   }
 }

@@ -20,11 +20,6 @@ public final class CodeSearch {
   /** Reads that are in flight together, and between two checks of the timeout. */
   private static final int LARGEST_BATCH = 1 << 10;
 
-  /**
-   * A search by parent keeps so many times the candidates: about a usual search's reads for each.
-   */
-  private static final int ROOM_FOR_SIBLINGS = 4;
-
   private final Results results;
   private final List<QueriedSegment> segments;
   private final int size;
@@ -61,8 +56,8 @@ public final class CodeSearch {
 
     Numbering numbering = new Numbering(segments);
     Candidates.Kinship kinship = numbering.kinship();
-    long usual = rescoreRule.capacity() * (kinship.parents() == null ? 1 : ROOM_FOR_SIBLINGS);
-    int capacity = (int) Math.min(Math.max(usual, results.missing()), room);
+
+    int capacity = (int) Math.min(Math.max(rescoreRule.capacity(), results.missing()), room);
     results.reserve((long) capacity * Candidates.BYTES_EACH);
     this.candidates =
         new Candidates(

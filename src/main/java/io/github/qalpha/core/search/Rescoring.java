@@ -32,6 +32,12 @@ final class Rescoring implements RescoreRule.Waiting {
   /** The vectors that were rescored or passed over, in earlier queues. */
   private final Set<Long> done = new HashSet<>();
 
+  /** The candidates, best first, if some of them are related. */
+  private long[] ranked = {};
+
+  /** No entry below this is done, unless it is a copy. */
+  private long leastDone = Long.MAX_VALUE;
+
   private double[] scores = new double[64];
   private int rescored;
   private int lastBeforeCut = -1;
@@ -49,28 +55,31 @@ final class Rescoring implements RescoreRule.Waiting {
 
   /** Takes in what has been scanned since, and passes over needless copies. */
   void refresh(double minCompetitive) {
-    if (additionsSeen != candidates.additions() || families != null) {
+    boolean added = additionsSeen != candidates.additions();
+    if (added || families != null) {
       additionsSeen = candidates.additions();
-      requeue();
+      requeue(added);
     }
     while (size() > 0 && rule.isNeedlessCopy(segment(0), estimate(0), minCompetitive)) {
       next++;
     }
   }
 
-  private void requeue() {
+  private void requeue(boolean added) {
     for (int i = 0; i < next; i++) {
       done.add(vector(queue.at(i)));
+      leastDone = Math.min(leastDone, queue.at(i));
     }
     boolean related = vectorOf != null || families != null;
-    long[] entries = related ? candidates.ranked() : candidates.entries();
+    ranked = related && added ? candidates.ranked() : ranked;
+    long[] entries = related ? ranked.clone() : candidates.entries();
     Set<Long> queued = new HashSet<>();
     if (families != null) {
       families.clearQueue();
     }
     int waiting = 0;
     for (long entry : entries) {
-      if ((done.isEmpty() || !done.contains(vector(entry)))
+      if (((entry < leastDone && vectorOf == null) || !done.contains(vector(entry)))
           && (vectorOf == null || queued.add(vector(entry)))
           && (families == null || families.admit(entry))) {
         entries[waiting++] = entry;

@@ -11,6 +11,7 @@ import io.github.qalpha.core.stop.SearchParameters;
 import io.github.qalpha.core.stop.Tuning;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.apache.lucene.index.KnnVectorValues;
@@ -29,6 +30,9 @@ public record FieldSearch(
     Target target,
     SearchParameters parameters,
     SlotFilter filter) {
+  /** About the candidates of a nested search. */
+  private static final int REMEMBERED_PARENTS = 1 << 12;
+
   public static void run(
       OpenField field,
       Target target,
@@ -101,8 +105,19 @@ public record FieldSearch(
             : new RawRescorer(field, codes, target, scale, hits));
   }
 
+  /** A search asks about each candidate many times, and a parent may lie far behind its child. */
   private IntUnaryOperator parentOfSlot(BitSet parents) throws IOException {
     KnnVectorValues values = field.values();
-    return slot -> parents.nextSetBit(values.ordToDoc(codes.ordinal(slot)));
+    int[] slots = new int[Math.min(REMEMBERED_PARENTS, Integer.highestOneBit(values.size()))];
+    int[] known = new int[slots.length];
+    Arrays.fill(slots, -1);
+    return slot -> {
+      int place = slot & (slots.length - 1);
+      if (slots[place] != slot) {
+        slots[place] = slot;
+        known[place] = parents.nextSetBit(values.ordToDoc(codes.ordinal(slot)));
+      }
+      return known[place];
+    };
   }
 }
