@@ -57,8 +57,9 @@ class RollingUpgrade {
                   .contains(why));
       cluster.rest().awaitHealth("wait_for_no_initializing_shards");
       String uuid = cluster.rest().get("/recent/_settings").findValue("uuid").asText();
-      assertThat(older.home().resolve("data/indices/" + uuid + "/0/index").toFile().list())
-          .isNullOrEmpty();
+      String[] files = older.home().resolve("data/indices/" + uuid + "/0/index").toFile().list();
+      // A node locks the folder before it asks for a copy, and is refused.
+      assertThat(files == null ? new String[0] : files).isSubsetOf("write.lock");
       for (Rest node : List.of(cluster.rest(), new Rest(second.uri()))) {
         for (String name : List.of("old", "recent")) {
           assertThat(new Index(() -> node, name).recall(row -> row < SIZE))
