@@ -245,7 +245,8 @@ final class PanamaKernels implements Kernels {
       FloatVector.fromArray(FLOATS, values, i)
           .mul(factor)
           .add(shift)
-          // This leaves the nearest integer in the low bits, several times faster than a cast.
+          // This leaves the nearest integer in the low bits, without a cast's checks for NaN and
+          // range.
           .add(0x1.8p23f)
           .reinterpretAsInts()
           .convertShape(I2B, NARROW_BYTES, 0)

@@ -79,7 +79,7 @@ final class Rescoring implements RescoreRule.Waiting {
     }
     int waiting = 0;
     for (long entry : entries) {
-      if (((entry < leastDone && vectorOf == null) || !done.contains(vector(entry)))
+      if (!isDone(entry)
           && (vectorOf == null || queued.add(vector(entry)))
           && (families == null || families.admit(entry))) {
         entries[waiting++] = entry;
@@ -88,6 +88,11 @@ final class Rescoring implements RescoreRule.Waiting {
     queue = new Ranking(entries, waiting);
     queue.sortUpTo(Math.min(waiting, candidates.k()));
     next = 0;
+  }
+
+  private boolean isDone(long entry) {
+    boolean mayBe = vectorOf == null ? entry >= leastDone : !done.isEmpty();
+    return mayBe && done.contains(vector(entry));
   }
 
   private long vector(long entry) {

@@ -18,10 +18,7 @@ final class Prefetcher {
   /** Looking is a system call. After so many hits in a row, few enough are missing to stop. */
   private static final int HITS_UNTIL_SAMPLING = 256;
 
-  /**
-   * Then it looks at one vector so often, which costs a thousandth of the time, until one is
-   * missing.
-   */
+  /** Then it looks at one vector so often, until one is missing. */
   private static final long NANOS_BETWEEN_SAMPLES = 1_000_000;
 
   private final LongSupplier nanoTime;

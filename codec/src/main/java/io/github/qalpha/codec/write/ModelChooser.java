@@ -132,8 +132,10 @@ final class ModelChooser {
 
   /** None for a copy of one segment, which then comes out the same however often it is copied. */
   private Stream<Model> inputModels() {
+    if (vectors.inputs().size() == 1) {
+      return Stream.empty();
+    }
     return vectors.inputs().stream()
-        .filter(input -> vectors.inputs().size() > 1)
         .flatMap(input -> Stream.ofNullable(input.codes()))
         .map(codes -> codes.model().withoutLists());
   }
