@@ -192,6 +192,8 @@ class TextInputTest {
         "txt | [0.5 1.5 2.5~ 3.5 4.5 5.5]~[0.5 1.5 2.5~ 3.5 4.5 5.5] | row 0 (line 1): ",
         "vec | a 0.5 1.5~b 0.5 1.5~c 0.5 | row 2 (line 3): other rows have 3 cells, and this one, which starts with 'c', has 2",
         "json | [[0.5, 1.5],~[0.5, null]] | row 1 (line 2): column 1 is 'null'",
+        "json | [[0.5, 1.5],~[null, 1.5]] | row 1 (line 2): column 0 is 'null'",
+        "jsonl | {`v`: [0.5, 1.5]}~{`v`: [null, null, 1.5]} | row 1 (line 2): column 0 is 'null'",
         "json | [[0.5, 1.5],~[0.5, 1 | row 1 (line 2): not readable as JSON (it ends too soon)",
         "json | [[0.5, 1.5],~[0.5, NaN]] | row 1 (line 2): column 1 is NaN",
         "json | [[0.5, 1.5]~[0.5, 1.5]] | row 1 (line 2): not readable as JSON (Unexpected character ('['",

@@ -33,6 +33,9 @@ final class JsonRows implements Rows {
   /** Whether the innermost open object has had the path's next key. */
   private boolean keyFound;
 
+  /** Such an array passes for one of rows, until a number shows it to be a damaged vector. */
+  private boolean arrayBeganWithNull;
+
   JsonRows(JsonParser parser, List<String> path) {
     this.parser = parser;
     this.path = path;
@@ -50,9 +53,10 @@ final class JsonRows implements Rows {
       boolean arrived = depth == path.size();
       if (token == JsonToken.START_ARRAY) {
         token = parser.nextToken();
+        arrayBeganWithNull = token == JsonToken.VALUE_NULL;
         if (arrived
             && token != JsonToken.START_ARRAY
-            && token != JsonToken.VALUE_NULL
+            && !arrayBeganWithNull
             && !NumberList.isBracketed(parser.getText())) {
           readVector();
           return true;
@@ -111,6 +115,9 @@ final class JsonRows implements Rows {
     String text = parser.getText();
     if (!arrived || Numbers.isMissing(text)) {
       return;
+    }
+    if (arrayBeganWithNull && parser.getParsingContext().inArray() && Numbers.isDecimal(text)) {
+      throw Numbers.notANumber(0, "'null'", '.');
     }
     if (parser.currentToken() != JsonToken.VALUE_STRING) {
       throw Fault.of(
