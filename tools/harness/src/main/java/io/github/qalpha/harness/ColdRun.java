@@ -1,7 +1,11 @@
 package io.github.qalpha.harness;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -23,7 +27,11 @@ public record ColdRun(double kilobytes, double millis) {
       return Optional.empty();
     }
     index.reopen();
-    PageCache cache = new PageCache(index.rescoringFiles());
+    List<PageCache.Range> raw = new ArrayList<>();
+    for (Path file : index.rescoringFiles()) {
+      raw.add(new PageCache.Range(file.toRealPath(), 0, Files.size(file)));
+    }
+    PageCache cache = new PageCache(ProcessHandle.current().pid(), raw);
     int queries = Math.min(mostQueries, setting.task().queries().size());
     long[] leastNanos = new long[queries];
     Arrays.fill(leastNanos, Long.MAX_VALUE);
@@ -33,14 +41,14 @@ public record ColdRun(double kilobytes, double millis) {
       bytes = 0;
       for (int query = 0; query < queries; query++) {
         cache.evict();
-        long before = PageCache.bytesRead();
+        long before = cache.bytesRead();
         long start = System.nanoTime();
         setting.hits(query);
         leastNanos[query] = Math.min(leastNanos[query], System.nanoTime() - start);
-        bytes += PageCache.bytesRead() - before;
+        bytes += cache.bytesRead() - before;
       }
     }
-    PageCache.load(index.rescoringFiles());
+    cache.restore();
     Arrays.sort(leastNanos);
     return Optional.of(new ColdRun(bytes / 1024.0 / queries, leastNanos[queries / 2] / 1e6))
         .filter(run -> run.kilobytes() > 0);

@@ -3,10 +3,10 @@ package io.github.qalpha.bench.rest;
 import com.sun.jna.LastErrorException;
 import io.github.qalpha.bench.Folders;
 import io.github.qalpha.bench.data.DataSet;
-import io.github.qalpha.bench.rest.RestRace.Cold;
 import io.github.qalpha.bench.rest.RestRace.Timing;
 import io.github.qalpha.bench.rest.RestReport.Result;
 import io.github.qalpha.harness.ExactNeighbours;
+import io.github.qalpha.harness.PageCache;
 import io.github.qalpha.harness.RowFilter;
 import io.github.qalpha.harness.Task;
 import io.github.qalpha.harness.Workload;
@@ -249,13 +249,8 @@ public final class RestCommand implements Callable<Integer> {
   private void cold(RestSearch search, Nodes nodes) {
     try {
       for (double cached : twoNodes ? List.<Double>of() : cachedShares) {
-        Cold cold =
-            RestRace.cold(
-                search,
-                new RawVectorPages(search.index(), nodes),
-                cached,
-                quick ? 4 : COLD_QUERIES);
-        report.addCold(search, cached, cold);
+        PageCache raw = RawVectorPages.allBut(cached, search.index(), nodes);
+        report.addCold(search, cached, RestRace.cold(search, raw, quick ? 4 : COLD_QUERIES));
       }
     } catch (IOException | LastErrorException e) {
       say("No cold figures, which need Linux 5.10 or newer, and root: " + e.getMessage());

@@ -1,5 +1,6 @@
 package io.github.qalpha.bench.rest;
 
+import io.github.qalpha.harness.PageCache;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;
@@ -65,19 +66,18 @@ record RestRace(NodeCpu cpu, int rounds) {
         .getKey();
   }
 
-  /** With only a share of the raw vectors in memory. */
-  static Cold cold(RestSearch search, RawVectorPages raw, double cached, int queries)
-      throws IOException {
+  /** With some pages evicted before each query. */
+  static Cold cold(RestSearch search, PageCache raw, int queries) throws IOException {
     double[] millis = new double[queries];
     double kilobytes = 0;
     // Lucene adapts to how often it finds pages in memory, so some queries go first.
     for (int query = -queries / 2; query < queries; query++) {
-      raw.evict(cached);
+      raw.evict();
       long before = raw.bytesRead();
       millis[Math.abs(query)] = search.time(search.index().node(), Math.abs(query));
       kilobytes += query < 0 ? 0 : (raw.bytesRead() - before) / 1024.0 / queries;
     }
-    raw.load();
+    raw.restore();
     return new Cold(kilobytes, quantile(millis, 0.5));
   }
 
