@@ -74,6 +74,11 @@ public final class QalphaSegmentStats {
     return coding != null;
   }
 
+  /** The vectors that its model was trained on; 0 for codes that need no training. */
+  public int trainedOn() {
+    return coding == null ? 0 : coding.model().trainedOn();
+  }
+
   /** Whether searches scan the raw vectors: it has no codes, or they cannot reach the recall. */
   public boolean searchedExactly() {
     return coding == null

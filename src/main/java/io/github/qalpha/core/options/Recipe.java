@@ -13,7 +13,7 @@ public record Recipe(Options options, int dimensions) {
    * Below this, scanning all codes is about as fast as ranking lists, and training costs more than
    * a graph.
    */
-  private static final int SMALLEST_TRAINED_BY_DEFAULT = 4096;
+  public static final int SMALLEST_TRAINED_BY_DEFAULT = 4096;
 
   /** Layers of {@code rvq} with 256 atoms each. */
   public static final int DEFAULT_LAYERS = 15;

@@ -9,16 +9,11 @@ public enum CodeKind {
   UNTRAINED,
   TRAINED;
 
-  /** Only codes that need no training, which came with format 4, go uncalibrated in one list. */
   public static CodeKind of(QalphaSegmentStats stats) {
     if (!stats.trained()) {
       return NONE;
     }
-    return stats.formatVersion() >= 4
-            && stats.lists() == 1
-            && Double.isNaN(stats.calibratedRecall())
-        ? UNTRAINED
-        : TRAINED;
+    return stats.trainedOn() == 0 ? UNTRAINED : TRAINED;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.github.qalpha.cli.eval;
 
 import io.github.qalpha.codec.QalphaVectorsFormat;
+import io.github.qalpha.core.options.Recipe;
 import io.github.qalpha.harness.Layout;
 import io.github.qalpha.harness.LuceneContender;
 import io.github.qalpha.harness.Peer;
@@ -21,7 +22,7 @@ import java.util.List;
 /** Builds every format's index of the sample, and then races them all. */
 public record Evaluator(Workload workload, int k, double targetRecall, Progress progress) {
   /** Smaller segments get untrained codes, which say little about those of a large index. */
-  public static final int LEAST_VECTORS_TO_TRAIN = 4096;
+  public static final int LEAST_VECTORS_TO_TRAIN = Recipe.SMALLEST_TRAINED_BY_DEFAULT;
 
   private static final int USUAL_SEGMENTS = 5;
 
