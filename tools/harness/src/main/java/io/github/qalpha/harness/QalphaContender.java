@@ -14,7 +14,9 @@ import org.apache.lucene.search.Query;
 /** Qalpha under one option string, searched by the query behind its public ones. */
 public record QalphaContender(String label, Supplier<KnnVectorsFormat> formats)
     implements LuceneContender {
-  private static final double[] RECALLS = {0.95, 0.96, 0.97, 0.98, 0.99, 0.995, 0.999};
+  private static final double[] RECALLS = {
+    0.6, 0.7, 0.75, 0.8, 0.85, 0.88, 0.9, 0.92, 0.94, 0.95, 0.96, 0.97, 0.98, 0.99, 0.995, 0.999
+  };
 
   public static QalphaContender of(QalphaOptions options) {
     return new QalphaContender(options.toString(), () -> QalphaVectorsFormat.of(options));

@@ -21,6 +21,8 @@ import org.apache.lucene.util.IOUtils;
 final class Comparison implements Closeable {
   private static final double[] FILTER_PERCENTS = {10, 1, 0.1};
 
+  private static final double NEAR_TARGET = 0.01;
+
   private final DataSet data;
   private final IOFunction<Lineup, List<Entrant>> opener;
   private final Path cache;
@@ -69,13 +71,17 @@ final class Comparison implements Closeable {
     compare("nested", pages, pages.nearest());
   }
 
-  /** Where untuned Qalpha falls short of the target, it gets a second row that is tuned. */
+  /**
+   * Where untuned Qalpha falls short of the target or goes far beyond, it gets a second row that is
+   * tuned as the peers are.
+   */
   private void compare(String search, Lineup lineup, Task task) throws IOException {
     System.err.println(data.name() + ", " + search);
     List<Row> rows = new ArrayList<>();
     for (Row row : rows(lineup, task)) {
       rows.add(row);
-      if (row.entrant().isQalpha() && row.grade().recall() < Entrant.TARGET) {
+      double surplus = row.grade().recall() - Entrant.TARGET;
+      if (row.entrant().isQalpha() && (surplus < 0 || surplus > NEAR_TARGET)) {
         rows.add(row.entrant().tuned(task));
       }
     }
