@@ -59,6 +59,7 @@ final class GoldenIndexes {
   static final List<Case> SELF_TRAINED =
       List.of(
           new Case("own-lists", "auto", "seed=0", COSINE, false),
+          new Case("own-wide-lists", "auto", "seed=0,lists=3", EUCLIDEAN, false),
           new Case("own-lists-copies", "auto", "seed=0,copies=2", MAXIMUM_INNER_PRODUCT, false));
 
   static List<Case> casesOf(String version) {

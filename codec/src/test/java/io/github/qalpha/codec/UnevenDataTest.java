@@ -9,7 +9,10 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import org.apache.lucene.index.VectorSimilarityFunction;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Data that a model of the whole fits badly keeps the target, and at a bounded cost. */
 class UnevenDataTest {
@@ -28,6 +31,18 @@ class UnevenDataTest {
             DOT_PRODUCT,
             Vectors.joined(padded, Vectors.documents(15_150, 384).subList(15_000, 15_150)))) {
       assertThat(index.recall(Vectors.queries(384))).isGreaterThan(0.945);
+    }
+  }
+
+  /** The origin is nearer to a unit vector than most of its neighbours are. */
+  @ParameterizedTest
+  @EnumSource(names = {"EUCLIDEAN", "MAXIMUM_INNER_PRODUCT"})
+  void zeroVectorsDrawNoOthersIntoTheirList(VectorSimilarityFunction similarity)
+      throws IOException {
+    List<float[]> vectors =
+        Vectors.map(DOCUMENTS, v -> random.nextInt(10) == 0 ? new float[v.length] : v);
+    try (TrialIndex index = TrialIndex.trained("auto", similarity, vectors)) {
+      assertThat(index.stats().largestList()).isLessThan(vectors.size() / 8);
     }
   }
 

@@ -16,6 +16,9 @@ public final class NibbleTable {
   /** Six bits, so that four entries add up within a byte. */
   private static final int MAX_ENTRY = 63;
 
+  /** The entries of so many add up within 16 bits. */
+  public static final int MAX_DICTIONARIES = 0xFFFF / MAX_ENTRY;
+
   private static final int SMALLEST_WEIGHT_BITS = Float.floatToIntBits(0x1p-11f);
 
   /** Sixteen weights to the octave, read as the top bits of a float. */

@@ -62,13 +62,35 @@ public final class NearestRows {
     return matches;
   }
 
-  /** Matches points by their inner products with the {@link #tiles}, one point to a row. */
-  public Matches best(Matrix dots) {
+  /** Matches points as if no row's squared norm were below a floor, which is each point's own. */
+  public Matches find(Matrix points, float[] floors) {
+    Matches matches = new Matches(points.rows());
+    forEachScored(
+        points,
+        0,
+        0,
+        points.rows(),
+        (point, scores, offset) -> match(point, floors[point], scores, offset, matches));
+    return matches;
+  }
+
+  /** The same, by the points' inner products with the {@link #tiles}, one point to a row. */
+  public Matches best(Matrix dots, float[] floors) {
     Matches matches = new Matches(dots.rows());
     for (int point = 0; point < dots.rows(); point++) {
-      match(point, dots.values(), dots.start(point), matches);
+      match(point, floors[point], dots.values(), dots.start(point), matches);
     }
     return matches;
+  }
+
+  private void match(int point, float floor, float[] scores, int offset, Matches matches) {
+    match(point, scores, offset, matches);
+    if (bias[matches.rows[point]] > -floor / 2) {
+      for (int row = 0; row < bias.length; row++) {
+        scores[offset + row] -= Math.max(0, bias[row] + floor / 2);
+      }
+      match(point, scores, offset, matches);
+    }
   }
 
   private void match(int point, float[] scores, int offset, Matches matches) {

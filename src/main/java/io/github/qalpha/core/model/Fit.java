@@ -19,6 +19,11 @@ public record Fit(float meanError, float medianError, float highError, float var
     return highError > 0 && dropped > 4 * highError;
   }
 
+  /** The share of the variance that coding loses; 0 if it was not measured. */
+  public float lostShare() {
+    return variance > 0 ? Math.min(1, meanError / variance) : 0;
+  }
+
   public static Fit of(float[] errors, double variance) {
     float[] sorted = errors.clone();
     Arrays.sort(sorted);

@@ -55,12 +55,20 @@ public final class UntrainedModel {
           new CodeSpace(
               common, rotation, new InvertedFile(new StoredRows.Floats(centroid), new float[0]));
     }
-    Quantizer quantizer = GaussianAtoms.quantizer(dimensions);
+    Quantizer quantizer = GaussianAtoms.quantizer(dimensions, GaussianAtoms.m(dimensions));
     Norms norms = new Norms(NormStorage.FLOAT, new float[0]);
     Model unmeasured =
         new Model(Options.AUTO, 0, space, quantizer, norms, Fit.UNMEASURED, Fit.UNMEASURED);
     Matrix few = sample.select(Sampling.spread(sample.rows(), SAMPLE / 4, new Random(0)));
     Fit fit = new ModelEncoder(unmeasured).fit(space.centering().apply(few), Workers.SERIAL);
-    return new Model(Options.AUTO, 0, space, quantizer, norms, fit, Fit.UNMEASURED);
+    float aroundMean = (float) Math.pow(own.scale() / space.centering().scale(), 2);
+    return new Model(
+        Options.AUTO,
+        0,
+        space,
+        quantizer,
+        norms,
+        fit,
+        new Fit(fit.meanError(), fit.medianError(), fit.highError(), aroundMean));
   }
 }

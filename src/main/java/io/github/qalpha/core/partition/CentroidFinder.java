@@ -21,21 +21,43 @@ import java.util.stream.IntStream;
  * threads.
  */
 final class CentroidFinder {
-  private static final int GROUP_SIZE = 96;
-  private static final int GROUPS_SEARCHED = 16;
+  /** Groups of 96 miss the nearest centroid three times as often, for the same work. */
+  private static final int SMALLEST_GROUP = 32;
+
+  /**
+   * Groups to search. The vectors that miss their nearest list are those that a query finds last,
+   * so a few of them cost much.
+   */
+  static final int THOROUGH = 48;
+
+  /** Learning centroids bears more misses. */
+  static final int ROUGH = 16;
+
+  /**
+   * Beside stretched centroids, one that stays near the center is nearer to most vectors than their
+   * own. With one zero vector in a hundred, its list took four in ten. So for a vector, none counts
+   * as shorter than this share of its own squared length.
+   */
+  private static final float SHORTEST_STRETCHED = 0.5f;
 
   /** Centroids that each group is learned from. */
-  private static final int SAMPLE_PER_GROUP = 32;
+  private static final int SAMPLE_PER_GROUP = 12;
 
+  private final int groupsSearched;
+  private final float shortest;
   private final NearestRows centers;
   private final List<int[]> members = new ArrayList<>();
   private final List<NearestRows> groups = new ArrayList<>();
   private final IntFunction<float[]> centroids;
 
   /** Takes the centroids one at a time, so that it holds the only copy of them in floats. */
-  CentroidFinder(int lists, IntFunction<float[]> centroids) {
+  CentroidFinder(int lists, IntFunction<float[]> centroids, boolean stretched, int groupsSearched) {
+    this.shortest = stretched ? SHORTEST_STRETCHED : 0;
     this.centroids = centroids;
-    int count = lists > 3 * GROUPS_SEARCHED * GROUP_SIZE / 2 ? lists / GROUP_SIZE : 1;
+    this.groupsSearched = groupsSearched;
+    // At the root, ranking the groups costs as much as searching them.
+    int groupSize = Math.max(SMALLEST_GROUP, (int) Math.sqrt(lists / (double) groupsSearched));
+    int count = lists > 3 * groupsSearched * groupSize / 2 ? lists / groupSize : 1;
     Random random = new Random(0);
     Matrix sample = rows(Sampling.spread(lists, count * SAMPLE_PER_GROUP, random));
     Matrix means =
@@ -96,9 +118,13 @@ final class CentroidFinder {
    * @param copies at most the number of lists
    */
   int[] find(Matrix vectors, int copies) {
-    int searched = Math.min(GROUPS_SEARCHED, groups.size());
+    int searched = Math.min(groupsSearched, groups.size());
     Grouping visits = Grouping.of(centers.findSeveral(vectors, searched), groups.size());
     int[] lists = new int[vectors.rows() * copies];
+    float[] floors = new float[vectors.rows()];
+    for (int row = 0; row < floors.length; row++) {
+      floors[row] = shortest * vectors.squaredNorm(row);
+    }
     List<Matrix> residuals = new ArrayList<>();
     for (int copy = 0; copy < copies; copy++) {
       Matches best = new Matches(vectors.rows());
@@ -106,10 +132,16 @@ final class CentroidFinder {
       for (int group = 0; group < groups.size(); group++) {
         int[] visitors = visits.members(group);
         Arrays.setAll(visitors, i -> visitors[i] / searched);
+        float[] theirFloors = new float[visitors.length];
+        for (int i = 0; i < visitors.length; i++) {
+          theirFloors[i] = floors[visitors[i]];
+        }
         Matches found =
             copy == 0
-                ? groups.get(group).find(vectors.select(visitors), 0)
-                : further(group, vectors, visitors, residuals, lists);
+                ? groups.get(group).find(vectors.select(visitors), theirFloors)
+                : groups
+                    .get(group)
+                    .best(further(group, vectors, visitors, residuals, lists), theirFloors);
         for (int i = 0; i < visitors.length; i++) {
           if (found.scores()[i] > best.scores()[visitors[i]]) {
             best.scores()[visitors[i]] = found.scores()[i];
@@ -136,8 +168,8 @@ final class CentroidFinder {
     return directions;
   }
 
-  /** The best further list in a group for each visitor, given the lists that it already has. */
-  private Matches further(
+  /** What a group's lists are worth to each visitor, given those that it already has. */
+  private Matrix further(
       int group, Matrix vectors, int[] visitors, List<Matrix> residuals, int[] lists) {
     FloatTiles tiles = groups.get(group).tiles();
     int padded = tiles.paddedCount();
@@ -155,7 +187,7 @@ final class CentroidFinder {
         }
       }
     }
-    return groups.get(group).best(scores);
+    return scores;
   }
 
   private static void penalize(float[] scores, float[] along, int from, int to, float own) {

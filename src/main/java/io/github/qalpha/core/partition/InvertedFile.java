@@ -76,7 +76,7 @@ public final class InvertedFile implements Partition {
 
   @Override
   public Function<Matrix, int[]> assigner() {
-    return new CentroidFinder(lists(), this::centroid)::find;
+    return new CentroidFinder(lists(), this::centroid, false, CentroidFinder.THOROUGH)::find;
   }
 
   @Override

@@ -73,7 +73,11 @@ public record ListLearner(boolean innerProducts, Random random, Workers workers)
       this.centroids = before.centroids();
       this.spreads = before.spreads();
       this.finder =
-          new CentroidFinder(centroids.rows(), stretched ? before::stretched : centroids::row);
+          new CentroidFinder(
+              centroids.rows(),
+              stretched ? before::stretched : centroids::row,
+              stretched,
+              CentroidFinder.ROUGH);
       this.sizes = new int[centroids.rows()];
       this.squaredErrors = new double[sizes.length];
     }

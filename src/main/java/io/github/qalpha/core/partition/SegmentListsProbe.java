@@ -63,12 +63,13 @@ final class SegmentListsProbe implements Partition.Probe {
   }
 
   private float[] estimates() {
-    NibbleTable table = new NibbleTable(Kernels.BEST, GaussianAtoms.table(query), 1, true, 1);
+    NibbleTable table =
+        new NibbleTable(Kernels.BEST, GaussianAtoms.table(query, lists.m()), 1, true, 1);
     float[] all = new float[lists.paddedCount()];
     float[] block = new float[Kernels.BLOCK];
-    int codeBytes = lists.codeBytes();
+
     for (int first = 0; first < all.length; first += Kernels.BLOCK) {
-      reader.read((long) first * codeBytes, buffer, Kernels.BLOCK * codeBytes);
+      reader.read(lists.blockStart(first), buffer, Kernels.BLOCK * lists.codeBytes());
       Kernels.BEST.scanBlock(buffer, 0, Kernels.BLOCK, table, 0, block);
       System.arraycopy(block, 0, all, first, Kernels.BLOCK);
     }
@@ -131,7 +132,11 @@ final class SegmentListsProbe implements Partition.Probe {
 
   private long multiply(int list) {
     reader.read(lists.recordStart(list), buffer, lists.recordBytes());
-    float dot = 0;
+    float bias = SegmentLists.field(buffer, 0, SegmentLists.BIAS);
+    float dot =
+        lists.layers() == 0
+            ? SegmentLists.field(buffer, 0, SegmentLists.SCALES) * (estimates[list] - bias)
+            : 0;
     for (int layer = 0; layer < lists.layers(); layer++) {
       dot +=
           SegmentLists.field(buffer, 0, SegmentLists.SCALES + layer)
@@ -139,10 +144,7 @@ final class SegmentListsProbe implements Partition.Probe {
     }
     scores[list] =
         byDistance ? dot - SegmentLists.field(buffer, 0, SegmentLists.SQUARED_NORM) / 2 : dot;
-    return Ranked.of(
-        SegmentLists.field(buffer, 0, SegmentLists.STRETCH) * dot
-            + SegmentLists.field(buffer, 0, SegmentLists.BIAS),
-        list);
+    return Ranked.of(SegmentLists.field(buffer, 0, SegmentLists.STRETCH) * dot + bias, list);
   }
 
   @Override

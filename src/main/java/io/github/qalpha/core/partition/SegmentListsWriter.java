@@ -1,27 +1,32 @@
 package io.github.qalpha.core.partition;
 
 import io.github.qalpha.core.kernel.Kernels;
+import io.github.qalpha.core.kernel.NibbleTable;
 import io.github.qalpha.core.math.Magnitude;
 import io.github.qalpha.core.math.Matrix;
 import io.github.qalpha.core.math.Sampling;
 import io.github.qalpha.core.quantizer.Codes;
 import io.github.qalpha.core.quantizer.Encoder;
 import io.github.qalpha.core.quantizer.GaussianAtoms;
+import java.util.Arrays;
 import java.util.Random;
+import java.util.stream.IntStream;
 
 /** Turns clusters into the bytes of {@link SegmentLists}, which stay on the heap until stored. */
 record SegmentListsWriter(Clusters clusters, boolean innerProducts) {
 
   SegmentLists write() {
     Matrix centroids = clusters.centroids();
-    int layers = layers();
+    int layers = codesSuffice() ? 0 : layers();
     SegmentLists layout =
         new SegmentLists(
             centroids.rows(), centroids.columns(), layers, () -> (position, into, length) -> {});
     byte[] stored = new byte[Math.toIntExact(layout.storedBytes())];
-    Encoder encoder = GaussianAtoms.quantizer(layout.axes()).encoder();
+    Encoder encoder = GaussianAtoms.quantizer(layout.axes(), layout.m()).encoder();
     for (int first = 0; first < layout.lists(); first += Kernels.BLOCK) {
-      writeBlock(layout, first, encoder, stored);
+      int[] lists =
+          IntStream.range(first, Math.min(layout.lists(), first + Kernels.BLOCK)).toArray();
+      writeBlock(layout, lists, encoder, stored);
     }
     return new SegmentLists(
         layout.lists(),
@@ -31,11 +36,26 @@ record SegmentListsWriter(Clusters clusters, boolean innerProducts) {
             (position, into, length) -> System.arraycopy(stored, (int) position, into, 0, length));
   }
 
+  private Matrix sample() {
+    return clusters
+        .centroids()
+        .select(Sampling.spread(clusters.centroids().rows(), 256, new Random(0)));
+  }
+
+  /** Whether an atom for each axis codes the centroids as well as they need to be stored. */
+  private boolean codesSuffice() {
+    int axes = clusters.centroids().columns();
+    if (axes > NibbleTable.MAX_DICTIONARIES) {
+      return false;
+    }
+    Encoder encoder = GaussianAtoms.quantizer(axes, axes).encoder();
+    Matrix sample = sample();
+    return encoder.quantizer().addTo(encoder.encode(sample), -1, sample).meanSquaredNorm()
+        <= clusters.roundingTolerance();
+  }
+
   private int layers() {
-    Matrix left =
-        clusters
-            .centroids()
-            .select(Sampling.spread(clusters.centroids().rows(), 256, new Random(0)));
+    Matrix left = sample();
     byte[] unused = new byte[left.columns()];
     int layers = 0;
     do {
@@ -58,37 +78,52 @@ record SegmentListsWriter(Clusters clusters, boolean innerProducts) {
     return scale;
   }
 
-  private void writeBlock(SegmentLists layout, int first, Encoder encoder, byte[] stored) {
-    Matrix ranked =
-        clusters.centroids().rows(first, Math.min(layout.lists(), first + Kernels.BLOCK));
-    float[] biases = new float[ranked.rows()];
-    for (int row = 0; row < biases.length; row++) {
-      int start = (int) layout.recordStart(first + row);
-      writeRecord(layout, first + row, stored, start);
-      ranked.scale(row, SegmentLists.field(stored, start, SegmentLists.STRETCH));
-      biases[row] = SegmentLists.field(stored, start, SegmentLists.BIAS);
-    }
-    Codes codes = encoder.encode(ranked);
-    Matrix errors = encoder.quantizer().addTo(codes, -1, ranked.copy());
-    for (int row = 0; row < biases.length; row++) {
-      // A code promises at least one deviation of its error more than it stands for, and up to
-      // three where that error exceeds the list's own spread and so would spoil the order.
-      double error = Math.sqrt(errors.squaredNorm(row));
-      double margin = Math.max(error, 3 * error - clusters.spreads()[first + row]);
-      // A query for distances is about as long as the centroids that matter to it.
-      double squaredQuery = innerProducts ? 1 : ranked.squaredNorm(row);
-      double promise = margin * Math.sqrt(squaredQuery / layout.axes());
-      // In this order a scan leaves its estimates in the order of the lists.
+  private void writeBlock(SegmentLists layout, int[] lists, Encoder encoder, byte[] stored) {
+    Matrix stretched = Matrix.of(Arrays.stream(lists).mapToObj(clusters::stretched).toList());
+    Codes codes = encoder.encode(stretched);
+    Matrix decoded = encoder.quantizer().decode(codes);
+    for (int row = 0; row < lists.length; row++) {
+      int list = lists[row];
+      int start = (int) layout.recordStart(list);
+      float term;
+      if (layout.layers() == 0) {
+        // A weight has coarse steps, and a wrong length would spoil the order.
+        float squaredNorm = clusters.centroids().squaredNorm(list);
+        SegmentLists.setField(
+            stored,
+            start,
+            SegmentLists.SCALES,
+            (float) Math.sqrt(squaredNorm / decoded.squaredNorm(row)));
+        term = writeRanking(list, squaredNorm, stored, start);
+      } else {
+        decoded.addScaled(row, -1, stretched, row);
+        term =
+            writeRanking(list, writeLayers(layout, list, stored, start), stored, start)
+                + promise(list, decoded.squaredNorm(row), stretched.squaredNorm(row));
+      }
       writeCode(
           codes,
           row,
-          biases[row] + (float) promise,
+          term,
           stored,
-          first * layout.codeBytes() + Kernels.codeAt(row));
+          (int) layout.blockStart(list) + SegmentLists.placeInBlock(list));
     }
   }
 
-  private void writeRecord(SegmentLists layout, int list, byte[] stored, int start) {
+  /**
+   * A code promises at least one deviation of its error more than it stands for, and up to three
+   * where that error exceeds the list's own spread and so would spoil the order.
+   */
+  private float promise(int list, float squaredError, float squaredLength) {
+    double error = Math.sqrt(squaredError);
+    double margin = Math.max(error, 3 * error - clusters.spreads()[list]);
+    // A query for distances is about as long as the centroids that matter to it.
+    double squaredQuery = innerProducts ? 1 : squaredLength;
+    return (float) (margin * Math.sqrt(squaredQuery / clusters.centroids().columns()));
+  }
+
+  /** Returns the squared norm of what the layers add up to. */
+  private float writeLayers(SegmentLists layout, int list, byte[] stored, int start) {
     Matrix rounded = clusters.centroids().rows(list, list + 1);
     Matrix left = rounded.copy();
     for (int layer = 0; layer < layout.layers(); layer++) {
@@ -99,12 +134,17 @@ record SegmentListsWriter(Clusters clusters, boolean innerProducts) {
           takeLayer(left, 0, stored, start + layout.layerStart(layer)));
     }
     rounded.addScaled(0, -1, left, 0);
-    float squaredNorm = rounded.squaredNorm(0);
+    return rounded.squaredNorm(0);
+  }
+
+  /** Writes the fields that rank a list, and returns its bias. */
+  private float writeRanking(int list, float squaredNorm, byte[] stored, int start) {
     float stretch = clusters.stretch(list);
+    float bias = innerProducts ? 0 : -stretch * stretch * squaredNorm / 2;
     SegmentLists.setField(stored, start, SegmentLists.SQUARED_NORM, squaredNorm);
     SegmentLists.setField(stored, start, SegmentLists.STRETCH, stretch);
-    SegmentLists.setField(
-        stored, start, SegmentLists.BIAS, innerProducts ? 0 : -stretch * stretch * squaredNorm / 2);
+    SegmentLists.setField(stored, start, SegmentLists.BIAS, bias);
+    return bias;
   }
 
   private static void writeCode(Codes codes, int row, float term, byte[] stored, int start) {

@@ -40,7 +40,7 @@ public final class GaussianAtoms {
     return components;
   }
 
-  /** The atoms in a code. */
+  /** The atoms in a usual code. Any number from a quarter of the axes to all of them will do. */
   public static int m(int axes) {
     return Math.clamp(USUAL_M, Math.ceilDiv(axes, BITS), Math.ceilDiv(axes, 2));
   }
@@ -50,9 +50,9 @@ public final class GaussianAtoms {
     return Float.intBitsToFloat(Float.floatToIntBits((float) (1 / Math.sqrt(axes))) & (-1 << 19));
   }
 
-  public static Quantizer quantizer(int axes) {
+  public static Quantizer quantizer(int axes, int m) {
     List<Dictionary> dictionaries = new ArrayList<>();
-    for (int position = 0, m = m(axes); position < m; position++) {
+    for (int position = 0; position < m; position++) {
       int from = Dictionary.subspaceStart(position, m, axes);
       int width = Dictionary.subspaceStart(position + 1, m, axes) - from;
       Matrix atoms = new Matrix(width, ATOMS, COMPONENTS[width]).transposed();
@@ -65,9 +65,13 @@ public final class GaussianAtoms {
         false, Quantizer.Style.SHARED_WEIGHT, dictionaries, Quantizer.sharedWeights());
   }
 
+  /** What an atom stands for, in a code that has one for each of so many axes. */
+  public static float component(int atom, int axes) {
+    return COMPONENTS[1][atom] * deviation(axes);
+  }
+
   /** The {@link Quantizer#table} of the {@link #quantizer}, which this need not make. */
-  public static float[] table(float[] query) {
-    int m = m(query.length);
+  public static float[] table(float[] query, int m) {
     float deviation = deviation(query.length);
     float[] table = new float[m * ATOMS];
     for (int position = 0, from = 0; position < m; position++) {

@@ -17,13 +17,15 @@ interface BlockScorer {
   /**
    * The fastest scorer that is precise enough.
    *
+   * @param fromCodes whether final scores are those of the decoded vectors
    * @param nearestScore the score of the query's nearest list
    */
-  static BlockScorer choose(CodedQuery query, int layers, float nearestScore) {
-    Model model = query.model();
+  static BlockScorer choose(CodedQuery plain, int layers, boolean fromCodes, float nearestScore) {
+    Model model = plain.model();
     if (layers < model.quantizer().m() || model.norms().storage() == NormStorage.EXACT) {
-      return new ExactNormScorer(query, layers);
+      return new ExactNormScorer(plain, layers);
     }
+    CodedQuery query = fromCodes ? plain : plain.unbiased();
     float fromCenter = query.table().kept();
     // No estimate is better than the codes' own error, even for a query on a centroid.
     float thatMatters = fromCenter - 2 * nearestScore + model.fit().meanError();

@@ -154,9 +154,9 @@ public final class Candidates {
     time = scanned;
   }
 
-  /** How many of the pool exceed a similarity and came in the last share of the time, over k. */
+  /** What part of the pool exceeds a similarity and came in the last share of the time. */
   public double recentShareOfBest(double share, double least) {
-    return pool.countSince((1 - share) * time, scale.estimate(least)) / (double) best.k();
+    return pool.countSince((1 - share) * time, scale.estimate(least)) / (double) pool.k();
   }
 
   /** Changes whenever the {@link #entries} may. */

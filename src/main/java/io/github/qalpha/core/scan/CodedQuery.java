@@ -24,10 +24,27 @@ public final class CodedQuery {
   }
 
   private CodedQuery(SearchedModel shared, QueryTable table) {
+    this(
+        shared,
+        table,
+        shared.model().space().partition().rank(table.rotated(), byDistance(shared.model())));
+  }
+
+  private CodedQuery(SearchedModel shared, QueryTable table, Supplier<Probe> lists) {
     this.shared = shared;
     this.model = shared.model();
     this.table = table;
-    this.lists = model.space().partition().rank(table.rotated(), byDistance());
+    this.lists = lists;
+  }
+
+  /**
+   * The query for estimating true scores, and not those of the decoded vectors. A decoded residual
+   * is shorter than the true one by the share that coding loses. That slights the neighbours in far
+   * lists, whose residuals point at the query, so this makes up for it.
+   */
+  CodedQuery unbiased() {
+    float lost = model.fitWithoutLists().lostShare();
+    return new CodedQuery(shared, new QueryTable(table, 1 + lost, byDistance()), lists);
   }
 
   /** Whether the two models differ at most in their lists, so that one table serves both. */
@@ -62,6 +79,10 @@ public final class CodedQuery {
   }
 
   public boolean byDistance() {
+    return byDistance(model);
+  }
+
+  private static boolean byDistance(Model model) {
     return model.space().metric() != Metric.INNER_PRODUCT;
   }
 

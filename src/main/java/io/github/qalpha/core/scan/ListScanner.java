@@ -36,10 +36,14 @@ public final class ListScanner implements BlockScorer.Sink {
 
   /** Scores the first {@code layers} atoms of each code. */
   public ListScanner(
-      ListRanking lists, int layers, Candidates candidates, BooleanSupplier timedOut) {
+      ListRanking lists,
+      int layers,
+      boolean fromCodes,
+      Candidates candidates,
+      BooleanSupplier timedOut) {
     this.lists = lists;
     this.query = lists.query();
-    this.scorer = BlockScorer.choose(query, layers, lists.at(0).score());
+    this.scorer = BlockScorer.choose(query, layers, fromCodes, lists.at(0).score());
     this.candidates = candidates;
     this.timedOut = timedOut;
     this.codeBytes = query.model().codeLayout().bytes();

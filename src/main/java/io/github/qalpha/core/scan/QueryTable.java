@@ -40,6 +40,19 @@ final class QueryTable {
     }
   }
 
+  /** The same, but what a code adds to its list's score counts so many times. */
+  QueryTable(QueryTable plain, float factor, boolean byDistance) {
+    rotated = plain.rotated;
+    kept = plain.kept;
+    dropped = plain.dropped;
+    gain = plain.gain;
+    offset = plain.offset;
+    entries = new float[plain.entries.length];
+    Kernels.BEST.addScaled(factor, plain.entries, 0, entries, 0, entries.length);
+    // For inner products the stored term is exact.
+    normFactor = byDistance ? factor * plain.normFactor : plain.normFactor;
+  }
+
   private static float dot(float[] a, float[] b) {
     return Kernels.BEST.dot(a, 0, b, 0, a.length);
   }

@@ -2,6 +2,7 @@ package io.github.qalpha.core.search;
 
 import io.github.qalpha.core.scan.Candidates;
 import io.github.qalpha.core.scan.ListRanking;
+import io.github.qalpha.core.scan.ListScanner;
 import io.github.qalpha.core.scan.ScannedSegment;
 import io.github.qalpha.core.stop.ProbeRule;
 import io.github.qalpha.core.stop.Probes;
@@ -9,6 +10,7 @@ import io.github.qalpha.core.stop.SearchParameters;
 import io.github.qalpha.core.stop.Tuning;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 
 /**
  * Walks one ranking of lists, nearest first, for segments that probe together. To a search they are
@@ -18,6 +20,7 @@ final class ListWalk implements ProbeRule.Walk {
   private final ListRanking lists;
   private final List<ScannedSegment> segments = new ArrayList<>();
   private final int layers;
+  private final boolean fromCodes;
   private final Candidates candidates;
   private final ProbeRule rule;
   private final double maxSimilarity;
@@ -53,6 +56,7 @@ final class ListWalk implements ProbeRule.Walk {
     Probes probes = asked.probes();
     this.lists = members.getFirst().lists();
     this.layers = asked.layersOf(largest.index().model());
+    this.fromCodes = asked.fromCodes();
     this.candidates = candidates;
     this.filtered = accepted < 1;
     this.threshold = threshold;
@@ -154,16 +158,17 @@ final class ListWalk implements ProbeRule.Walk {
     }
   }
 
-  ListRanking lists() {
-    return lists;
+  ListScanner scanner(Candidates into, BooleanSupplier timedOut) {
+    return new ListScanner(lists, layers, fromCodes, into, timedOut);
+  }
+
+  /** Whether one scanner can serve both. */
+  boolean scansLike(ListWalk other) {
+    return lists.equals(other.lists) && layers == other.layers && fromCodes == other.fromCodes;
   }
 
   List<ScannedSegment> segments() {
     return segments;
-  }
-
-  int layers() {
-    return layers;
   }
 
   /** The lists of lower rank have been passed. */

@@ -120,10 +120,9 @@ final class Scan {
     ListScanner scanner = scanners[index];
     if (scanner == null) {
       ListWalk walk = walks.get(index);
-      scanner = new ListScanner(walk.lists(), walk.layers(), candidates, timeout);
+      scanner = walk.scanner(candidates, timeout);
       for (int other = 0; other < scanners.length; other++) {
-        if (walks.get(other).lists().equals(walk.lists())
-            && walks.get(other).layers() == walk.layers()) {
+        if (walks.get(other).scansLike(walk)) {
           scanners[other] = scanner;
         }
       }
@@ -147,7 +146,7 @@ final class Scan {
 
   private Candidates scanAlone(ListWalk walk, ScannedSegment segment, int from) throws IOException {
     Candidates found = candidates.branch();
-    ListScanner scanner = new ListScanner(walk.lists(), walk.layers(), found, timeout);
+    ListScanner scanner = walk.scanner(found, timeout);
     scanner.scan(from, walk.rank(), List.of(segment));
     codesReadOnThreads.addAndGet(scanner.codesRead());
     return found;

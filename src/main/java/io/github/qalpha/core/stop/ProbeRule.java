@@ -34,7 +34,7 @@ public interface ProbeRule {
     /** The vectors in the {@link #countedLists}. */
     int countedVectors();
 
-    /** How many of the best estimates the last {@code share} of the scan brought, over k. */
+    /** What part of the best estimates the last {@code share} of the scan brought. */
     double recentShareOfBest(double share);
   }
 }

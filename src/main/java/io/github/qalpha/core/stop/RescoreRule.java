@@ -146,8 +146,7 @@ public final class RescoreRule {
     CodeErrors.Line line = errors.line(tuning.slopeDeviation());
     double[] allowances = new double[segments.size()];
     double widest = 0;
-    // The chances of those left unread add up, and they are the more, the more have been read.
-    double deviations = normalQuantile(loss * Math.min(1, Math.sqrt(2.0 * k / rescored)));
+    double deviations = normalQuantile(loss);
     for (int s = 0; s < allowances.length; s++) {
       Segment segment = segments.get(s);
       // Its codes may be coarser than those seen so far.

@@ -50,8 +50,10 @@ class PartitionTest {
     Matrix centroids = VECTORS.rows(0, 4000);
     Matrix points = VECTORS.rows(4000, 6000);
     int[] exact = NearestRows.byDistance(centroids).find(points, 0).rows();
-    int[] found = new CentroidFinder(centroids.rows(), centroids::row).find(points);
+    int[] found =
+        new CentroidFinder(centroids.rows(), centroids::row, false, CentroidFinder.THOROUGH)
+            .find(points);
     assertThat(IntStream.range(0, 2000).filter(i -> found[i] == exact[i]).count())
-        .isGreaterThan(1900);
+        .isGreaterThan(1980);
   }
 }

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SegmentListsTest {
-  private static final int DIMENSIONS = 45;
+  private static final int DIMENSIONS = 19;
   private static final int LISTS = 300;
   private static final Matrix VECTORS = Samples.rows(0, 12_000, DIMENSIONS);
   private static final Matrix QUERIES = Samples.rows(12_000, 12_200, DIMENSIONS);
@@ -31,8 +31,8 @@ class SegmentListsTest {
         .segmentLists(RowSampler.of(vectors, new Random(1)), LISTS);
   }
 
-  private static Matrix centroid(Partition partition, int list) {
-    Matrix centroid = Matrix.zeros(1, DIMENSIONS);
+  private static Matrix centroid(SegmentLists partition, int list) {
+    Matrix centroid = Matrix.zeros(1, partition.axes());
     partition.addCentroid(list, 1, centroid.values(), 0);
     return centroid;
   }
@@ -116,6 +116,34 @@ class SegmentListsTest {
           lists[copies * row + copy], -1, residuals.values(), residuals.start(copy));
     }
     return residuals.directions().dot(0, residuals.directions(), 1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theCodesOfWideListsAreTheirCentroids(boolean innerProducts) {
+    Matrix vectors = Samples.rows(0, 6000, 383);
+    Matrix queries = Samples.rows(6000, 6050, 383);
+    SegmentLists lists =
+        new ListLearner(innerProducts, new Random(1), Workers.SERIAL)
+            .segmentLists(RowSampler.of(vectors, new Random(1)), 93);
+    assertThat(lists.layers()).isZero();
+    int[] own = lists.assigner().apply(queries);
+    int early = 0;
+    for (int row = 0; row < queries.rows(); row++) {
+      Partition.Probe probe = lists.rank(queries.row(row), !innerProducts).get();
+      List<Integer> order = new ArrayList<>();
+      for (int list = probe.next(); list >= 0; list = probe.next()) {
+        Matrix centroid = centroid(lists, list);
+        assertThat(probe.score())
+            .isCloseTo(
+                centroid.dot(0, queries, row) - (innerProducts ? 0 : centroid.squaredNorm(0) / 2),
+                within(0.015f));
+        order.add(list);
+      }
+      assertThat(order).hasSize(93).doesNotHaveDuplicates();
+      early += order.indexOf(own[row]) < 2 ? 1 : 0;
+    }
+    assertThat(early).isGreaterThan(47);
   }
 
   @Test

@@ -19,12 +19,12 @@ class GaussianAtomsTest {
     for (int i = 0; i < noise.values().length; i++) {
       noise.values()[i] = (float) random.nextGaussian();
     }
-    Quantizer quantizer = GaussianAtoms.quantizer(axes);
+    Quantizer quantizer = GaussianAtoms.quantizer(axes, GaussianAtoms.m(axes));
     assertThat(
             Samples.meanSquaredDistance(noise, quantizer.decode(quantizer.encoder().encode(noise)))
                 / axes)
         .isLessThan(error);
-    assertThat(GaussianAtoms.table(noise.row(0)))
+    assertThat(GaussianAtoms.table(noise.row(0), quantizer.m()))
         .containsExactly(quantizer.table(noise.row(0)), within(1e-5f));
   }
 }

@@ -97,12 +97,12 @@ public record CodedVectors(
   }
 
   /** All slots as {@link Ranked} values, by their first layers. */
-  long[] scanAll(float[] query, int layers) throws IOException {
+  long[] scanAll(float[] query, int layers, boolean fromCodes) throws IOException {
     ListRanking lists = new ListRanking(new CodedQuery(index.shared(), query));
     Candidates all =
         new Candidates(
             lists.query(), new Candidates.Kinship(null, null), 1, 1, index.cells().size());
-    ListScanner scanner = new ListScanner(lists, layers, all, () -> false);
+    ListScanner scanner = new ListScanner(lists, layers, fromCodes, all, () -> false);
     ScannedSegment segment = new ScannedSegment(index.cells(), store, SlotFilter.ALL, 0, 1);
     scanner.scan(0, index.cells().lists(), List.of(segment));
     return all.ranked();

@@ -92,7 +92,8 @@ class TableScoresTest {
     Matrix queries = vectors(SIZE, SIZE + 10);
     double worst = 0;
     for (int q = 0; q < queries.rows(); q++) {
-      long[] ranked = segment.scanAll(queries.row(q), Math.min(layers, model.quantizer().m()));
+      long[] ranked =
+          segment.scanAll(queries.row(q), Math.min(layers, model.quantizer().m()), true);
       assertThat(ranked).hasSize(SIZE);
       double[] expected = new double[SIZE];
       double[] differences = new double[SIZE];

@@ -71,16 +71,16 @@ class GapCurvesTest {
 
   @Test
   void aFarKthBestGetsTheGapsThatHiddenNeighboursNeeded() {
-    assertThat(limit(CURVES, 0.95, 2)).isCloseTo(0.392, within(2e-3));
-    assertThat(limit(CURVES, 0.95, 4 / 3.0)).isCloseTo((0.098 + 0.392) / 2, within(2e-3));
-    assertThat(limit(CURVES, 0.95, 4)).isCloseTo(0.392 + 0.25, within(2e-3));
-    assertThat(limit(CURVES, 0.95, 0.5)).isCloseTo(0.098, within(2e-3));
+    assertThat(limit(CURVES, 0.95, 2)).isCloseTo(0.39, within(2e-3));
+    assertThat(limit(CURVES, 0.95, 4 / 3.0)).isCloseTo((0.0975 + 0.39) / 2, within(2e-3));
+    assertThat(limit(CURVES, 0.95, 4)).isCloseTo(0.39 + 0.25, within(2e-3));
+    assertThat(limit(CURVES, 0.95, 0.5)).isCloseTo(0.0975, within(2e-3));
   }
 
   @Test
   void aFartherKnotNeverAllowsLess() {
     GapCurves falling = GapCurves.fit(EXPONENT, List.of(samples(0, 0.1), samples(0.5, 0.01)));
-    assertThat(limit(falling, 0.95, 2)).isCloseTo(0.098, within(2e-3));
+    assertThat(limit(falling, 0.95, 2)).isCloseTo(0.0975, within(2e-3));
   }
 
   @Test

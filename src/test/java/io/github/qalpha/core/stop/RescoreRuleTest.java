@@ -79,10 +79,10 @@ class RescoreRuleTest {
   }
 
   @Test
-  void candidatesWithinAboutTwoDeviationsAreInDoubt() {
-    assertThat(batch(having(30, rule("auto", 10, 1)))).isEqualTo(10);
-    assertThat(batch(having(30, rule("recall=0.99", 10, 1)))).isEqualTo(12);
-    assertThat(batch(having(30, rule("auto", 10, 2)))).isEqualTo(19);
+  void candidatesWithinAFewDeviationsAreInDoubt() {
+    assertThat(batch(having(30, rule("auto", 10, 1)))).isEqualTo(11);
+    assertThat(batch(having(30, rule("recall=0.99", 10, 1)))).isEqualTo(13);
+    assertThat(batch(having(30, rule("auto", 10, 2)))).isEqualTo(22);
     assertThat(having(30, rule("auto", 10, 1)).nextBatch(new Falling(1000), 3, 9)).isZero();
   }
 
@@ -92,12 +92,7 @@ class RescoreRuleTest {
     Falling waiting = new Falling(1000, 2);
     int batch = (int) having(30, rule).nextBatch(waiting, 0, 9);
     assertThat(waiting.places().subList(0, batch))
-        .containsExactly(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 11, 13, 15, 17);
-  }
-
-  @Test
-  void aQueryThatHasReadFarMoreThanUsualGoesDeeperStill() {
-    assertThat(batch(having(3000, rule("auto", 10, 1)))).isEqualTo(12);
+        .containsExactly(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 13, 15, 17, 19, 21);
   }
 
   @Test
