@@ -26,8 +26,8 @@ import java.util.Map;
  * @param options the training options that were asked for
  * @param trainedOn the vectors that training could draw from; 0 if nothing was trained
  * @param fit how well it codes vectors like those, which it did not see
- * @param fitWithoutLists the same {@link #withoutLists}, if its lists are a segment's own; a later
- *     segment then measures this to see whether it can take the rest
+ * @param fitWithoutLists the same {@link #withoutLists}, if its lists are a segment's own or it is
+ *     untrained. It tells how much coding loses, and whether a later segment can take the rest
  */
 public record Model(
     Options options,

@@ -16,7 +16,7 @@ import java.util.function.Supplier;
 /**
  * An inverted file that belongs to one segment, and lies in its file and not on the heap. It has a
  * list for every few dozen vectors, too many to rank one by one. So each centroid has a short code,
- * which is scanned like a vector's, and a query multiplies only those that may come next.
+ * which is scanned like a vector's, and a query reads the records only of those that may come next.
  *
  * @param layers rows of bytes that add up to a centroid; more than one where lists are far apart.
  *     Wide lists need none: their codes are longer, and are the centroids
