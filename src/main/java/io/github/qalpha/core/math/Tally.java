@@ -1,14 +1,14 @@
 package io.github.qalpha.core.math;
 
 /** Counts keys without boxing them, in a table with open addressing. */
-final class Tally {
+public final class Tally {
   /** 2^64 over the golden ratio, whose multiples spread evenly. */
   private static final long SPREAD = 0x9E3779B97F4A7C15L;
 
   private final long[] keys;
   private final int[] counts;
 
-  Tally(int mostKeys) {
+  public Tally(int mostKeys) {
     this.keys = new long[Integer.highestOneBit(Math.max(1, mostKeys)) << 2];
     this.counts = new int[keys.length];
   }
@@ -22,6 +22,11 @@ final class Tally {
     keys[place] = key;
     counts[place]++;
     return place;
+  }
+
+  /** Counts a key once more, and returns whether it is new. */
+  public boolean addIsFirst(long key) {
+    return count(add(key)) == 1;
   }
 
   int count(int place) {

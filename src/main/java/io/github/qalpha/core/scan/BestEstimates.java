@@ -62,11 +62,11 @@ final class BestEstimates {
     results[at] = result;
   }
 
-  /** How many exceed {@code least} and arrived after a time. */
-  int countSince(double time, double least) {
+  /** How many arrived after a time. */
+  int countSince(double time) {
     int recent = 0;
     for (long entry : heap) {
-      recent += Ranked.index(entry) > time && Ranked.score(entry) > least ? 1 : 0;
+      recent += Ranked.index(entry) > time ? 1 : 0;
     }
     return recent;
   }

@@ -25,6 +25,9 @@ public final class Candidates {
   private BestEstimates pool;
   private final int poolFactor;
 
+  /** The pool takes no estimate up to this, since it would be no result. */
+  private float poolFloor = Float.NEGATIVE_INFINITY;
+
   /** The codes that ended runs of one estimate, of which there was more than could be kept. */
   private final Set<Integer> cutAfter = new HashSet<>();
 
@@ -104,7 +107,7 @@ public final class Candidates {
     pool = emptyPool();
     for (long entry : entries()) {
       best.offer(Ranked.index(entry), Ranked.score(entry), 0);
-      pool.offer(Ranked.index(entry), Ranked.score(entry), 0);
+      offerToPool(Ranked.index(entry), Ranked.score(entry), 0);
     }
   }
 
@@ -141,7 +144,18 @@ public final class Candidates {
     additions++;
     shortlist.add(number, estimate);
     best.offer(number, estimate, time);
-    pool.offer(number, estimate, time);
+    offerToPool(number, estimate, time);
+  }
+
+  private void offerToPool(int number, float estimate, int arrival) {
+    if (estimate > poolFloor) {
+      pool.offer(number, estimate, arrival);
+    }
+  }
+
+  /** Announces, before the scan, a similarity that any result must exceed. */
+  public void setMinCompetitive(double similarity) {
+    poolFloor = (float) scale.estimate(similarity);
   }
 
   /** The similarity of the k-th best, or minus infinity while there are fewer. */
@@ -154,9 +168,9 @@ public final class Candidates {
     time = scanned;
   }
 
-  /** What part of the pool exceeds a similarity and came in the last share of the time. */
-  public double recentShareOfBest(double share, double least) {
-    return pool.countSince((1 - share) * time, scale.estimate(least)) / (double) pool.k();
+  /** What part of the pool came in the last share of the time. */
+  public double recentShareOfBest(double share) {
+    return pool.countSince((1 - share) * time) / (double) pool.k();
   }
 
   /** Changes whenever the {@link #entries} may. */

@@ -62,7 +62,8 @@ public final class CodeSearch {
     this.candidates =
         new Candidates(
             segments.getFirst().lists().query(), kinship, k, tuning.recentPool(), capacity);
-    this.walks = ListWalk.of(segments, candidates, results.minCompetitive(), tuning);
+    candidates.setMinCompetitive(results.minCompetitive());
+    this.walks = ListWalk.of(segments, candidates, tuning);
     this.scan = new Scan(walks, candidates, results);
     this.rescoring = new Rescoring(segments, numbering, candidates, rescoreRule);
   }

@@ -25,7 +25,7 @@ final class ListWalk implements ProbeRule.Walk {
   private final ProbeRule rule;
   private final double maxSimilarity;
   private final boolean filtered;
-  private final double threshold;
+
   private int size;
   private int rank = -1;
   private ListRanking.Entry next;
@@ -40,8 +40,7 @@ final class ListWalk implements ProbeRule.Walk {
 
   private long kept;
 
-  private ListWalk(
-      List<QueriedSegment> members, Candidates candidates, double threshold, Tuning tuning) {
+  private ListWalk(List<QueriedSegment> members, Candidates candidates, Tuning tuning) {
     SearchedSegment largest = members.getFirst().segment();
     double accepted = 0;
     for (QueriedSegment member : members) {
@@ -59,7 +58,7 @@ final class ListWalk implements ProbeRule.Walk {
     this.fromCodes = asked.fromCodes();
     this.candidates = candidates;
     this.filtered = accepted < 1;
-    this.threshold = threshold;
+
     this.maxSimilarity = lists.query().maxSimilarity(largest.calibration().longest());
     this.rule =
         probes != null
@@ -83,9 +82,7 @@ final class ListWalk implements ProbeRule.Walk {
     return wanted;
   }
 
-  /** Takes the similarity that any result must exceed, or minus infinity. */
-  static List<ListWalk> of(
-      List<QueriedSegment> segments, Candidates candidates, double threshold, Tuning tuning) {
+  static List<ListWalk> of(List<QueriedSegment> segments, Candidates candidates, Tuning tuning) {
     List<List<QueriedSegment>> groups = new ArrayList<>();
     for (QueriedSegment segment : segments) {
       int group = 0;
@@ -98,7 +95,7 @@ final class ListWalk implements ProbeRule.Walk {
       groups.get(group).add(segment);
     }
     List<ListWalk> walks = new ArrayList<>();
-    groups.forEach(members -> walks.add(new ListWalk(members, candidates, threshold, tuning)));
+    groups.forEach(members -> walks.add(new ListWalk(members, candidates, tuning)));
     return walks;
   }
 
@@ -219,6 +216,6 @@ final class ListWalk implements ProbeRule.Walk {
 
   @Override
   public double recentShareOfBest(double share) {
-    return candidates.recentShareOfBest(share, threshold);
+    return candidates.recentShareOfBest(share);
   }
 }

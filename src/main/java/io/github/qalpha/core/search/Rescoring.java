@@ -3,6 +3,7 @@ package io.github.qalpha.core.search;
 import io.github.qalpha.core.math.Grouping;
 import io.github.qalpha.core.math.Ranked;
 import io.github.qalpha.core.math.Ranking;
+import io.github.qalpha.core.math.Tally;
 import io.github.qalpha.core.scan.Candidates;
 import io.github.qalpha.core.stop.RescoreRule;
 import java.io.IOException;
@@ -73,14 +74,14 @@ final class Rescoring implements RescoreRule.Waiting {
     boolean related = vectorOf != null || families != null;
     ranked = related && added ? candidates.ranked() : ranked;
     long[] entries = related ? ranked.clone() : candidates.entries();
-    Set<Long> queued = new HashSet<>();
+    Tally queued = new Tally(vectorOf == null ? 0 : entries.length);
     if (families != null) {
       families.clearQueue();
     }
     int waiting = 0;
     for (long entry : entries) {
       if (!isDone(entry)
-          && (vectorOf == null || queued.add(vector(entry)))
+          && (vectorOf == null || queued.addIsFirst(vector(entry)))
           && (families == null || families.admit(entry))) {
         entries[waiting++] = entry;
       }

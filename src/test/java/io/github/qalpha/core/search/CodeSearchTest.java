@@ -88,7 +88,7 @@ class CodeSearchTest {
     Candidates candidates =
         new Candidates(
             segments.getFirst().lists().query(), new Candidates.Kinship(null, null), 1, 1, 10);
-    return ListWalk.of(segments, candidates, Double.NEGATIVE_INFINITY, Tuning.DEFAULT).getFirst();
+    return ListWalk.of(segments, candidates, Tuning.DEFAULT).getFirst();
   }
 
   private static int passAll(ListWalk walk) {
