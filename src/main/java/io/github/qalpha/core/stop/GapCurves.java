@@ -14,7 +14,14 @@ import java.util.List;
 public record GapCurves(float workExponent, List<Knot> knots) {
   public static final GapCurves UNMEASURED = new GapCurves(0, List.of());
 
-  /** The gaps that searches needed when their k-th best was about so far. */
+  /**
+ * Lists are assigned and ranked only nearly exactly, so even the query's own duplicate may lie a
+ * few lists on. A threshold that left only duplicates lost up to one in 25 of them, unless the k-th
+ * best counted as at least this share of the nearest list's distance.
+ */
+private static final double NEAREST_KTH = 1.0 / 256;
+
+/** The gaps that searches needed when their k-th best was about so far. */
   public record Knot(float kthDistance, LossCurve gaps) {}
 
   /** The gap at which a search reached a true neighbour's list. */
@@ -41,7 +48,7 @@ public record GapCurves(float workExponent, List<Knot> knots) {
       return 0;
     }
     // A k-th best well inside its list may have rivals just over the border, whose centroid is far.
-    double unit = Math.sqrt(toKth * Math.max(toKth, toNearest));
+    double unit = Math.sqrt(Math.max(toKth, NEAREST_KTH * toNearest) * Math.max(toKth, toNearest));
     return (toNext - toNearest) / unit * Math.pow(shareScanned, workExponent);
   }
 
