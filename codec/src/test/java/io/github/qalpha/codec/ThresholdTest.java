@@ -57,18 +57,21 @@ class ThresholdTest {
   }
 
   @Test
-void oneThatOnlyDuplicatesReachFindsThem() throws IOException {
-try (TrialIndex index = TrialIndex.trained("auto", VectorSimilarityFunction.EUCLIDEAN, DOCUMENTS)) {
-int lost = 0;
-for (float[] document : DOCUMENTS.subList(0, 1000)) {
-Query duplicates = new QalphaKnnFloatVectorQuery(FIELD, document, 10).withMinScore(0.999999f);
-lost += TrialIndex.hits(index.reader(), duplicates, 10).isEmpty() ? 1 : 0;
-}
-assertThat(lost).isLessThan(3);
-}
-}
+  void oneThatOnlyDuplicatesReachFindsThem() throws IOException {
+    try (TrialIndex index =
+        TrialIndex.trained("auto", VectorSimilarityFunction.EUCLIDEAN, DOCUMENTS)) {
+      int lost = 0;
+      for (float[] document : DOCUMENTS.subList(0, 1000)) {
+        Query duplicates =
+            new QalphaKnnFloatVectorQuery(FIELD, document, 10).withMinScore(0.999999f);
+        lost += TrialIndex.hits(index.reader(), duplicates, 10).isEmpty() ? 1 : 0;
+      }
+      assertThat(lost).isLessThan(3);
+    }
+  }
 
-@Test void oneThatNothingReachesCostsAlmostNoReads() throws IOException {
+  @Test
+  void oneThatNothingReachesCostsAlmostNoReads() throws IOException {
     try (TrialIndex index = TrialIndex.trained("auto", DOT_PRODUCT, DOCUMENTS)) {
       for (float[] query : QUERIES) {
         TopDocs found =

@@ -85,27 +85,33 @@ class TuningIT extends NodeTestCase {
 
   @Test
   void aSecondCopyScansFewerCodesAndGivesNoHitTwice() {
+    // On half as many, the gain is no greater than the noise of calibration.
+    int size = Vectors.ROWS.size();
     Index index =
-        index("copies")
-            .create(ENABLED, Index.VECTOR)
-            .load(0, 6000)
-            .load(6000, 12_000)
-            .forceMerge(1);
-    assertThat(index.recall(row -> row < 12_000)).isGreaterThanOrEqualTo(0.95);
+        index("copies").create(ENABLED, Index.VECTOR).load(0, 6000).load(6000, size).forceMerge(1);
+    assertThat(index.recall(row -> true)).isGreaterThanOrEqualTo(0.95);
     JsonNode one = index.stats("v");
+    long scanned = codesScannedByDefault(index);
 
     index.putMapping(field("copies=5")).isRejected("copies", "4");
     index.putMapping(field("copies=2")).ok();
     assertThat(index.segments("v", "outdated")).isOne();
-    assertThat(index.forceMerge(1).recall(row -> row < 12_000)).isGreaterThanOrEqualTo(0.95);
+    assertThat(index.forceMerge(1).recall(row -> true)).isGreaterThanOrEqualTo(0.95);
     JsonNode two = index.stats("v");
     assertThat(two.get("vectors")).isEqualTo(one.get("vectors"));
     assertThat(two.get("code_size_in_bytes").asLong())
         .isGreaterThan(one.get("code_size_in_bytes").asLong() * 3 / 2);
-    long scanned = one.at("/search/codes_scanned").asLong();
-    assertThat(two.at("/search/codes_scanned").asLong() - scanned).isLessThan(scanned);
+    assertThat(codesScannedByDefault(index)).isLessThan(scanned);
     String many = "{'size':500,'_source':false,'knn':{'field':'v','k':500,'query_vector':%s}}";
     assertThat(index.hits(many.formatted(Vectors.json(Vectors.QUERIES.getFirst())))).hasSize(500);
+  }
+
+  /** Without {@code num_candidates}: so small a segment has few samples for a higher target. */
+  private static long codesScannedByDefault(Index index) {
+    long before = index.stats("v").at("/search/codes_scanned").asLong();
+    String search = "{'_source':false,'knn':{'field':'v','k':10,'query_vector':%s}}";
+    Vectors.QUERIES.forEach(query -> index.hits(search.formatted(Vectors.json(query))));
+    return index.stats("v").at("/search/codes_scanned").asLong() - before;
   }
 
   /** The merge itself is one task of the pool, and the work that it shares out is more. */

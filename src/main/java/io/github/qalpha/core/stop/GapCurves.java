@@ -15,13 +15,13 @@ public record GapCurves(float workExponent, List<Knot> knots) {
   public static final GapCurves UNMEASURED = new GapCurves(0, List.of());
 
   /**
- * Lists are assigned and ranked only nearly exactly, so even the query's own duplicate may lie a
- * few lists on. A threshold that left only duplicates lost up to one in 25 of them, unless the k-th
- * best counted as at least this share of the nearest list's distance.
- */
-private static final double NEAREST_KTH = 1.0 / 256;
+   * Lists are assigned and ranked only nearly exactly, so even the query's own duplicate may lie a
+   * few lists on. A threshold that left only duplicates lost up to one in 25 of them, unless the
+   * k-th best counted as at least this share of the nearest list's distance.
+   */
+  private static final double NEAREST_KTH = 1.0 / 256;
 
-/** The gaps that searches needed when their k-th best was about so far. */
+  /** The gaps that searches needed when their k-th best was about so far. */
   public record Knot(float kthDistance, LossCurve gaps) {}
 
   /** The gap at which a search reached a true neighbour's list. */
