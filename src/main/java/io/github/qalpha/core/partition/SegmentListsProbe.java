@@ -67,7 +67,6 @@ final class SegmentListsProbe implements Partition.Probe {
         new NibbleTable(Kernels.BEST, GaussianAtoms.table(query, lists.m()), 1, true, 1);
     float[] all = new float[lists.paddedCount()];
     float[] block = new float[Kernels.BLOCK];
-
     for (int first = 0; first < all.length; first += Kernels.BLOCK) {
       reader.read(lists.blockStart(first), buffer, Kernels.BLOCK * lists.codeBytes());
       Kernels.BEST.scanBlock(buffer, 0, Kernels.BLOCK, table, 0, block);

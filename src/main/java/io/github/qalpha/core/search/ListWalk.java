@@ -58,7 +58,6 @@ final class ListWalk implements ProbeRule.Walk {
     this.fromCodes = asked.fromCodes();
     this.candidates = candidates;
     this.filtered = accepted < 1;
-
     this.maxSimilarity = lists.query().maxSimilarity(largest.calibration().longest());
     this.rule =
         probes != null

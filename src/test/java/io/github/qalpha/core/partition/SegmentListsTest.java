@@ -27,8 +27,12 @@ class SegmentListsTest {
   private static final SegmentLists LEARNED = learn(VECTORS, false);
 
   private static SegmentLists learn(Matrix vectors, boolean innerProducts) {
+    return learn(vectors, innerProducts, LISTS);
+  }
+
+  private static SegmentLists learn(Matrix vectors, boolean innerProducts, int lists) {
     return new ListLearner(innerProducts, new Random(1), Workers.SERIAL)
-        .segmentLists(RowSampler.of(vectors, new Random(1)), LISTS);
+        .segmentLists(RowSampler.of(vectors, new Random(1)), lists);
   }
 
   private static Matrix centroid(SegmentLists partition, int list) {
@@ -37,23 +41,31 @@ class SegmentListsTest {
     return centroid;
   }
 
+  /** A query's lists as {@link Ranked} values. Each must come once, with its centroid's score. */
+  private static List<Long> walkChecked(
+      SegmentLists lists, Matrix queries, int row, boolean innerProducts, float tolerance) {
+    Partition.Probe probe = lists.rank(queries.row(row), !innerProducts).get();
+    List<Long> order = new ArrayList<>();
+    for (int list = probe.next(); list >= 0; list = probe.next()) {
+      Matrix centroid = centroid(lists, list);
+      assertThat(probe.score())
+          .isCloseTo(
+              centroid.dot(0, queries, row) - (innerProducts ? 0 : centroid.squaredNorm(0) / 2),
+              within(tolerance));
+      order.add(Ranked.of(probe.upperBound(), list));
+    }
+    assertThat(order).extracting(Ranked::index).doesNotHaveDuplicates();
+    return order;
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aProbeGivesEveryListOnceWithItsExactScoreAndNearlyInOrder(boolean innerProducts) {
     SegmentLists lists = learn(VECTORS, innerProducts);
     int rightlyFirst = 0;
     for (int row = 0; row < QUERIES.rows(); row++) {
-      Partition.Probe probe = lists.rank(QUERIES.row(row), !innerProducts).get();
-      List<Long> order = new ArrayList<>();
-      for (int list = probe.next(); list >= 0; list = probe.next()) {
-        Matrix centroid = centroid(lists, list);
-        assertThat(probe.score())
-            .isCloseTo(
-                centroid.dot(0, QUERIES, row) - (innerProducts ? 0 : centroid.squaredNorm(0) / 2),
-                within(1e-5f));
-        order.add(Ranked.of(probe.upperBound(), list));
-      }
-      assertThat(order).extracting(Ranked::index).hasSize(LISTS).doesNotHaveDuplicates();
+      List<Long> order = walkChecked(lists, QUERIES, row, innerProducts, 1e-5f);
+      assertThat(order).hasSize(LISTS);
       rightlyFirst +=
           (int)
               order.stream()
@@ -123,24 +135,16 @@ class SegmentListsTest {
   void theCodesOfWideListsAreTheirCentroids(boolean innerProducts) {
     Matrix vectors = Samples.rows(0, 6000, 383);
     Matrix queries = Samples.rows(6000, 6050, 383);
-    SegmentLists lists =
-        new ListLearner(innerProducts, new Random(1), Workers.SERIAL)
-            .segmentLists(RowSampler.of(vectors, new Random(1)), 93);
+    SegmentLists lists = learn(vectors, innerProducts, 93);
     assertThat(lists.layers()).isZero();
     int[] own = lists.assigner().apply(queries);
     int early = 0;
     for (int row = 0; row < queries.rows(); row++) {
-      Partition.Probe probe = lists.rank(queries.row(row), !innerProducts).get();
-      List<Integer> order = new ArrayList<>();
-      for (int list = probe.next(); list >= 0; list = probe.next()) {
-        Matrix centroid = centroid(lists, list);
-        assertThat(probe.score())
-            .isCloseTo(
-                centroid.dot(0, queries, row) - (innerProducts ? 0 : centroid.squaredNorm(0) / 2),
-                within(0.015f));
-        order.add(list);
-      }
-      assertThat(order).hasSize(93).doesNotHaveDuplicates();
+      List<Integer> order =
+          walkChecked(lists, queries, row, innerProducts, 0.015f).stream()
+              .map(Ranked::index)
+              .toList();
+      assertThat(order).hasSize(93);
       early += order.indexOf(own[row]) < 2 ? 1 : 0;
     }
     assertThat(early).isGreaterThan(47);
