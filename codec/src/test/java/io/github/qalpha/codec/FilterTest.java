@@ -4,8 +4,10 @@ import static org.apache.lucene.index.VectorSimilarityFunction.DOT_PRODUCT;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.qalpha.codec.search.IndexQuery;
+import io.github.qalpha.codec.search.SearchMonitor;
 import io.github.qalpha.codec.segment.FieldEntry;
 import io.github.qalpha.codec.segment.OpenSegment;
+import io.github.qalpha.core.kernel.Kernels;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
@@ -153,6 +155,38 @@ class FilterTest {
     FieldEntry entry =
         OpenSegment.find(largest.getVectorReader(), TrialIndex.FIELD).orElseThrow().entry();
     assertThat(entry.coding().extent().slotBytes()).isBetween(1L, 3L * entry.size());
+  }
+
+  /** In the two segments that have lists. */
+  private static double codesScanned(IntPredicate passes) throws IOException {
+    AtomicLong scanned = new AtomicLong();
+    SearchMonitor monitor =
+        new SearchMonitor() {
+          @Override
+          public void codesScanned(long count) {
+            scanned.addAndGet(count);
+          }
+        };
+    IndexSearcher searcher = new IndexSearcher(index.reader());
+    Query filter = index.filter(id -> id < 15_000 && passes.test(id));
+    for (float[] query : QUERIES) {
+      IndexQuery.of(TrialIndex.FIELD, query, 10, filter, DEFAULT)
+          .withMonitor(monitor)
+          .search(searcher);
+    }
+
+    return scanned.get() / (double) QUERIES.size();
+  }
+
+  @Test
+  void aPassingCodeCostsAtMostItsNarrowBlock() throws IOException {
+    assertThat(codesScanned(id -> id % 100 == 0)).isBetween(1.0, 150.0 * Kernels.NARROW_BLOCK);
+  }
+
+  @Test
+  void aWideTopicThatTheQueriesAreOffIsMarkedToo() throws IOException {
+    Set<Integer> topic = Set.copyOf(index.nearest(DOCUMENTS.get(7), SIZE / 8, id -> true));
+    assertThat(codesScanned(topic::contains)).isBetween(1.0, 15_000 / 2.0);
   }
 
   @Test

@@ -60,6 +60,7 @@ final class GoldenIndexes {
       List.of(
           new Case("own-lists", "auto", "seed=0", COSINE, false),
           new Case("own-wide-lists", "auto", "seed=0,lists=3", EUCLIDEAN, false),
+          new Case("own-narrow-blocks", "auto", "seed=0,lists=20", EUCLIDEAN, false),
           new Case("own-lists-copies", "auto", "seed=0,copies=2", MAXIMUM_INNER_PRODUCT, false));
 
   static List<Case> casesOf(String version) {

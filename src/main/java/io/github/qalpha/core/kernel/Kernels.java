@@ -8,10 +8,13 @@ public interface Kernels {
   /** Codes in a full block. Byte {@code j} of code {@code i} is at {@code j * width + i}. */
   int BLOCK = 64;
 
+  /** Codes in a narrow block, of which a scan takes four at a time. */
+  int NARROW_BLOCK = 16;
+
   /** Products are fastest for a multiple of so many rows. */
   int ROWS = 6;
 
-  /** Bytes after a block that {@link #scanBlock} may read, and ignores. */
+  /** Bytes after a block that {@link #scan} may read, and ignores. */
   int SLACK = 80;
 
   String name();
@@ -69,14 +72,14 @@ public interface Kernels {
   void widenBfloat16(byte[] bytes, float[] out);
 
   /**
-   * Estimates the scores of a block of codes with 4-bit atoms.
+   * Estimates the scores of up to {@link #BLOCK} codes with 4-bit atoms.
    *
-   * @param estimates takes the scores, at the places that {@link #codeAt} maps to codes
-   * @return a bit for each place whose score exceeds {@code floor}; places whose code is not below
-   *     {@code width} are meaningless
+   * @param blockWidth {@link #BLOCK} or {@link #NARROW_BLOCK}; the last block may hold fewer
+   * @return a bit for each place whose score exceeds {@code floor}; places whose {@link #codeAt
+   *     code} is not below {@code count} are meaningless
    */
-  long scanBlock(
-      byte[] codes, int offset, int width, NibbleTable table, float floor, float[] estimates);
+  long scan(
+      byte[] codes, int count, int blockWidth, NibbleTable table, float floor, Estimates estimates);
 
   /** Widening bytes in place leaves every fourth code together, and costs no shuffles. */
   static int codeAt(int place) {

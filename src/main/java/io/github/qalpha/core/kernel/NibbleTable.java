@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One query's lookup table for 4-bit atoms, narrowed to bytes so that a shuffle can do the lookups.
  * A code's estimate is {@code weight * (sum of its entries) + normFactor * norm}, where the norm is
- * the 24-bit float that follows its atoms. Holds scratch space, so it serves one thread.
+ * the 24-bit float that follows its atoms. Safe for many threads.
  */
 public final class NibbleTable {
   /** Six bits, so that four entries add up within a byte. */
@@ -18,6 +18,8 @@ public final class NibbleTable {
 
   /** The entries of so many add up within 16 bits. */
   public static final int MAX_DICTIONARIES = 0xFFFF / MAX_ENTRY;
+
+  private static final int NORM_BYTES = 3;
 
   private static final int SMALLEST_WEIGHT_BITS = Float.floatToIntBits(0x1p-11f);
 
@@ -30,13 +32,14 @@ public final class NibbleTable {
   final byte[] entries;
   final int firstAtomColumn;
   final int atomColumns;
+  final int codeBytes;
   final float step;
   final float zero;
   final float normFactor;
   final int weightMask;
   final int weightBits;
-  final int[] sums = new int[Kernels.BLOCK];
-  private byte @Nullable [] pairs;
+  private volatile byte @Nullable [] pairs;
+  private volatile byte @Nullable [] byNibble;
 
   /**
    * Narrows a table of 16 entries for each dictionary.
@@ -50,10 +53,11 @@ public final class NibbleTable {
     float largest = Math.max(kernels.maxMagnitude(table), 1e-30f);
     this.step = 2 * largest / MAX_ENTRY;
     this.zero = -largest * dictionaries;
-    this.entries = new byte[table.length + 4 * TILE + Kernels.SLACK];
+    this.entries = new byte[table.length + 16 * TILE];
     kernels.narrow(table, 1 / step, MAX_ENTRY / 2f, entries);
     this.firstAtomColumn = firstAtomColumn;
     this.atomColumns = Math.ceilDiv(dictionaries, 2);
+    this.codeBytes = firstAtomColumn + atomColumns + NORM_BYTES;
     this.normFactor = normFactor;
     this.weightMask = sharedWeight ? 0xFF : 0;
     this.weightBits = sharedWeight ? SMALLEST_WEIGHT_BITS : Float.floatToIntBits(1);
@@ -64,8 +68,9 @@ public final class NibbleTable {
    * byte. Its length is a power of two, so that masking an index spares the check of its bounds.
    */
   byte[] pairs() {
-    if (pairs == null) {
-      pairs = new byte[Integer.highestOneBit(2 * (atomColumns << Byte.SIZE) - 1)];
+    byte[] known = pairs;
+    if (known == null) {
+      known = new byte[Integer.highestOneBit(2 * (atomColumns << Byte.SIZE) - 1)];
       for (int column = 0; column < atomColumns; column++) {
         int low = 2 * TILE * column;
         long firstEight = (long) LONGS.get(entries, low);
@@ -73,26 +78,51 @@ public final class NibbleTable {
         for (int high = 0; high < TILE; high++) {
           long eightHigh = entries[low + TILE + high] * 0x0101010101010101L;
           int at = column << Byte.SIZE | high * TILE;
-          LONGS.set(pairs, at, firstEight + eightHigh);
-          LONGS.set(pairs, at + Long.BYTES, lastEight + eightHigh);
+          LONGS.set(known, at, firstEight + eightHigh);
+          LONGS.set(known, at + Long.BYTES, lastEight + eightHigh);
         }
       }
+      pairs = known;
     }
-    return pairs;
+    return known;
+  }
+
+  /**
+   * For lookups in four columns at once: the entries of their low nibbles, then of their high ones,
+   * and so on to a multiple of eight columns.
+   */
+  byte[] byNibble() {
+    byte[] known = byNibble;
+    if (known == null) {
+      known = new byte[Math.ceilDiv(atomColumns, 8) * 16 * TILE];
+      for (int position = 0; position < 2 * atomColumns; position++) {
+        int place = (position & ~7) + 4 * (position & 1) + (position & 7) / 2;
+        System.arraycopy(entries, position * TILE, known, place * TILE, TILE);
+      }
+      byNibble = known;
+    }
+    return known;
   }
 
   static int pair(byte[] pairs, int column, byte atoms) {
     return pairs[(column << Byte.SIZE | (atoms & 0xFF)) & (pairs.length - 1)];
   }
 
-  /** The estimate of one code, as {@link Kernels#scanBlock} would give it. */
+  /** The estimate of one code, as {@link Kernels#scan} would give it. */
   public float estimate(byte[] codes, int start, int width) {
     byte[] table = pairs();
-    int at = start + firstAtomColumn * width;
     int sum = 0;
-    for (int column = 0; column < atomColumns; column++, at += width) {
+    for (int column = 0, at = start + firstAtomColumn * width;
+        column < atomColumns;
+        column++, at += width) {
       sum += pair(table, column, codes[at]);
     }
+    return estimate(sum, codes, start, width);
+  }
+
+  /** The same, given the sum of its entries. */
+  float estimate(int sum, byte[] codes, int start, int width) {
+    int at = start + (codeBytes - NORM_BYTES) * width;
     int normBits =
         (codes[at] & 0xFF) << 8 | (codes[at + width] & 0xFF) << 16 | codes[at + 2 * width] << 24;
     float weight = Float.intBitsToFloat(((codes[start] & weightMask) << WEIGHT_SHIFT) + weightBits);

@@ -285,8 +285,15 @@ final class PanamaKernels implements Kernels {
   }
 
   @Override
-  public long scanBlock(
-      byte[] codes, int offset, int width, NibbleTable table, float floor, float[] estimates) {
-    return PanamaScan.scanBlock(codes, offset, width, table, floor, estimates);
+  public long scan(
+      byte[] codes,
+      int count,
+      int blockWidth,
+      NibbleTable table,
+      float floor,
+      Estimates estimates) {
+    return count <= blockWidth && count > NARROW_BLOCK
+        ? PanamaScan.scanBlock(codes, count, table, floor, estimates)
+        : PanamaScan.scanNarrowBlocks(codes, count, table, floor, estimates);
   }
 }

@@ -1,6 +1,8 @@
 package io.github.qalpha.core.kernel;
 
 import static io.github.qalpha.core.kernel.FloatTiles.TILE;
+import static io.github.qalpha.core.kernel.Kernels.BLOCK;
+import static io.github.qalpha.core.kernel.Kernels.NARROW_BLOCK;
 import static io.github.qalpha.core.kernel.PanamaKernels.BYTES;
 import static io.github.qalpha.core.kernel.PanamaKernels.FLOATS;
 import static io.github.qalpha.core.kernel.PanamaKernels.INTS;
@@ -31,22 +33,57 @@ final class PanamaScan {
   /** Since Java 24 a selection wraps its indexes, which at 16 lanes masks the nibble. */
   private static final boolean WRAPS = !WIDE && Runtime.version().feature() >= 24;
 
+  /** Where the sums of the odd codes begin. Those of a narrow block spill over what follows. */
+  static final int ODD_SUMS = 2 * TILE;
+
   private PanamaScan() {}
 
   static long scanBlock(
-      byte[] codes, int offset, int width, NibbleTable table, float floor, float[] estimates) {
+      byte[] codes, int width, NibbleTable table, float floor, Estimates estimates) {
     for (int code = 0; code < width; code += SHUFFLED.length()) {
-      sumEntries(codes, offset + table.firstAtomColumn * width + code, width, table, code / 4);
+      sumEntries(
+          codes, table.firstAtomColumn * width + code, width, table, estimates.sums, code / 4);
     }
+    int norms = (table.firstAtomColumn + table.atomColumns) * width;
     long above = 0;
     for (int lane = 0; 4 * lane < width; lane += LANES) {
-      above |= estimate(codes, offset, width, table, lane, floor, estimates);
+      above |= estimate(codes, norms, width, table, lane, floor, estimates);
     }
     return above;
   }
 
-  /** Leaves the 16-bit sums of the even codes in the first half of the scratch space. */
-  private static void sumEntries(byte[] codes, int start, int width, NibbleTable table, int lane) {
+  static long scanNarrowBlocks(
+      byte[] codes, int count, NibbleTable table, float floor, Estimates estimates) {
+    for (int first = 0; first < count; first += NARROW_BLOCK) {
+      int width = Math.min(NARROW_BLOCK, count - first);
+      int start = first * table.codeBytes;
+      int atoms = start + table.firstAtomColumn * width;
+      gatherTerms(codes, start, atoms + table.atomColumns * width, width, estimates.terms, first);
+      if (WIDE) {
+        PanamaColumns.sumEntries(codes, atoms, width, table.byNibble(), estimates.sums, first / 4);
+      } else {
+        sumEntries(codes, atoms, width, table, estimates.sums, first / 4);
+      }
+    }
+    long above = 0;
+    for (int lane = 0; 4 * lane < count; lane += LANES) {
+      above |= estimate(estimates.terms, BLOCK, BLOCK, table, lane, floor, estimates);
+    }
+    return above;
+  }
+
+  private static void gatherTerms(
+      byte[] codes, int weights, int norms, int width, byte[] terms, int first) {
+    ByteVector.fromArray(ByteVector.SPECIES_128, codes, weights).intoArray(terms, first);
+    for (int column = 0; column < 3; column++) {
+      ByteVector.fromArray(ByteVector.SPECIES_128, codes, norms + column * width)
+          .intoArray(terms, (1 + column) * BLOCK + first);
+    }
+  }
+
+  /** Leaves the 16-bit sums of the even codes from {@code lane}, and of the odd ones apart. */
+  private static void sumEntries(
+      byte[] codes, int start, int width, NibbleTable table, int[] sums, int lane) {
     byte[] entries = table.entries;
     ShortVector mixed = ShortVector.zero(SUMS);
     ShortVector odd = mixed;
@@ -83,21 +120,21 @@ final class PanamaScan {
       mixed = mixed.add(pairs);
       odd = odd.add(pairs.lanewise(LSHR, 8));
     }
-    mixed.sub(odd.lanewise(LSHL, 8)).reinterpretAsInts().intoArray(table.sums, lane);
-    odd.reinterpretAsInts().intoArray(table.sums, TILE + lane);
+    mixed.sub(odd.lanewise(LSHL, 8)).reinterpretAsInts().intoArray(sums, lane);
+    odd.reinterpretAsInts().intoArray(sums, ODD_SUMS + lane);
   }
 
   /** Scores the codes from {@code 4 * lane}, of which each lane holds four: one for each phase. */
   private static long estimate(
       byte[] codes,
-      int offset,
+      int norms,
       int width,
       NibbleTable table,
       int lane,
       float floor,
-      float[] estimates) {
-    int start = offset + 4 * lane;
-    int normAt = start + (table.firstAtomColumn + table.atomColumns) * width;
+      Estimates estimates) {
+    int start = 4 * lane;
+    int normAt = norms + start;
     IntVector weightBytes = ByteVector.fromArray(BYTES, codes, start).reinterpretAsInts();
     IntVector normLow = ByteVector.fromArray(BYTES, codes, normAt).reinterpretAsInts();
     IntVector normMiddle = ByteVector.fromArray(BYTES, codes, normAt + width).reinterpretAsInts();
@@ -105,7 +142,7 @@ final class PanamaScan {
     long above = 0;
     for (int phase = 0; phase < 4; phase++) {
       IntVector sums =
-          IntVector.fromArray(INTS, table.sums, TILE * (phase & 1) + lane)
+          IntVector.fromArray(INTS, estimates.sums, ODD_SUMS * (phase & 1) + lane)
               .lanewise(LSHR, 16 * (phase >> 1))
               .and(0xFFFF);
       int shift = Byte.SIZE * phase;
@@ -116,7 +153,7 @@ final class PanamaScan {
               .lanewise(LSHL, NibbleTable.WEIGHT_SHIFT)
               .add(table.weightBits)
               .reinterpretAsFloats();
-      FloatVector norms =
+      FloatVector terms =
           normLow
               .lanewise(LSHR, shift)
               .and(0xFF)
@@ -127,9 +164,9 @@ final class PanamaScan {
       FloatVector products =
           FloatVector.broadcast(FLOATS, table.step)
               .fma(sums.convert(I2F, 0), FloatVector.broadcast(FLOATS, table.zero));
-      FloatVector scores = weights.fma(products, norms.mul(table.normFactor));
+      FloatVector scores = weights.fma(products, terms.mul(table.normFactor));
       int place = TILE * phase + lane;
-      scores.intoArray(estimates, place);
+      scores.intoArray(estimates.scores, place);
       above |= scores.compare(GT, floor).toLong() << place;
     }
     return above;

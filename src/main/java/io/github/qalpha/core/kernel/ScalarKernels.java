@@ -177,26 +177,31 @@ public final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public long scanBlock(
-      byte[] codes, int offset, int width, NibbleTable table, float floor, float[] estimates) {
-    int atoms = offset + table.firstAtomColumn * width;
-    int norms = atoms + table.atomColumns * width;
-    sumEntries(codes, atoms, width, table);
+  public long scan(
+      byte[] codes,
+      int count,
+      int blockWidth,
+      NibbleTable table,
+      float floor,
+      Estimates estimates) {
     long above = 0;
-    for (int code = 0; code < width; code++) {
-      int place = TILE * (code & 3) + (code >> 2);
-      float estimate =
-          estimate(table, table.sums[code], codes[offset + code], codes, norms + code, width);
-      estimates[place] = estimate;
-      above |= (estimate > floor ? 1L : 0L) << place;
+    for (int first = 0; first < count; first += blockWidth) {
+      int width = Math.min(blockWidth, count - first);
+      int start = first * table.codeBytes;
+      sumEntries(codes, start + table.firstAtomColumn * width, width, table, estimates.sums);
+      for (int i = 0; i < width; i++) {
+        int place = TILE * (i & 3) + (first + i) / 4;
+        estimates.scores[place] = table.estimate(estimates.sums[i], codes, start + i, width);
+        above |= (estimates.scores[place] > floor ? 1L : 0L) << place;
+      }
     }
     return above;
   }
 
   /** Four codes at a time share the work of stepping from column to column. */
-  private static void sumEntries(byte[] codes, int start, int width, NibbleTable table) {
+  private static void sumEntries(
+      byte[] codes, int start, int width, NibbleTable table, int[] sums) {
     byte[] pairs = table.pairs();
-    int[] sums = table.sums;
     for (int first = 0; first < width; first += 4) {
       int sum0 = 0;
       int sum1 = 0;
@@ -215,16 +220,5 @@ public final class ScalarKernels implements Kernels {
       sums[first + 2] = sum2;
       sums[first + 3] = sum3;
     }
-  }
-
-  private static float estimate(
-      NibbleTable table, int sum, byte first, byte[] codes, int norm, int width) {
-    int normBits =
-        (codes[norm] & 0xFF) << 8
-            | (codes[norm + width] & 0xFF) << 16
-            | codes[norm + 2 * width] << 24;
-    int weightBits = table.weightBits + ((first & table.weightMask) << NibbleTable.WEIGHT_SHIFT);
-    return Float.intBitsToFloat(weightBits) * (sum * table.step + table.zero)
-        + table.normFactor * Float.intBitsToFloat(normBits);
   }
 }

@@ -136,7 +136,10 @@ public record Recipe(Options options, int dimensions) {
     return sharedWeight() && !options.has(Key.IMI) && !options.has(Key.PRUNE);
   }
 
-  /** The lists that a segment learns for itself. They fill about one block of codes each. */
+  /**
+   * The lists that a segment learns for itself. With twice as many, ranking costs what the scan
+   * saves.
+   */
   public int segmentLists(int vectors) {
     return Math.min(vectors, options.integer(Key.LISTS, Math.max(1, vectors / VECTORS_PER_LIST)));
   }

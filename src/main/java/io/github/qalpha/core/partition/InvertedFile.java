@@ -80,13 +80,13 @@ public final class InvertedFile implements Partition {
   }
 
   @Override
-  public Supplier<Probe> rank(float[] query, boolean byDistance) {
-    float[] scores = centroids.dots(query);
-
-    if (byDistance) {
+  public Supplier<Probe> rank(ListQuery query) {
+    float[] scores = centroids.dots(query.rotated());
+    if (query.byDistance()) {
       Kernels.BEST.addScaled(-0.5f, squaredNorms, 0, scores, 0, squaredNorms.length);
     }
-    float spreadWeight = byDistance ? 0 : DEVIATIONS / (float) Math.sqrt(query.length);
+    float spreadWeight =
+        query.byDistance() ? 0 : DEVIATIONS / (float) Math.sqrt(centroids.columns());
     Kernels.BEST.addScaled(spreadWeight, spreads, 0, scores, 0, spreads.length);
     return () -> probe(new Descending(scores, lists()), spreadWeight);
   }

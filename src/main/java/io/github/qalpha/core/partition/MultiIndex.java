@@ -47,9 +47,9 @@ public record MultiIndex(InvertedFile front, InvertedFile back) implements Parti
   }
 
   @Override
-  public Supplier<Probe> rank(float[] query, boolean byDistance) {
-    Supplier<Probe> fronts = front.rank(Arrays.copyOf(query, split()), byDistance);
-    Supplier<Probe> backs = back.rank(Arrays.copyOfRange(query, split(), query.length), byDistance);
+  public Supplier<Probe> rank(ListQuery query) {
+    Supplier<Probe> fronts = front.rank(query.along(0, split()));
+    Supplier<Probe> backs = back.rank(query.along(split(), query.rotated().length));
     return () -> new MultiSequence(fronts.get(), front.lists(), backs.get(), back.lists());
   }
 }

@@ -1,8 +1,8 @@
 package io.github.qalpha.core.partition;
 
 import io.github.qalpha.core.math.Matrix;
+import java.util.BitSet;
 import java.util.function.Function;
-import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 
 /** Divides space into lists, each with a centroid. What is coded is a vector's residual from it. */
@@ -20,16 +20,13 @@ public sealed interface Partition permits InvertedFile, MultiIndex, SegmentLists
   /** Finds the list of each row. It is safe for many threads, and may hold much memory. */
   Function<Matrix, int[]> assigner();
 
-  /**
-   * Scores the centroids, by distance to the query or else by inner product with it. Any thread may
-   * then start any number of walks.
-   */
-  Supplier<Probe> rank(float[] query, boolean byDistance);
+  /** Scores the centroids. Any thread may then start any number of walks. */
+  Supplier<Probe> rank(ListQuery query);
 
   /** A walk over the lists, best first. */
   interface Probe {
-    /** From now on it may leave out the lists that fail a test, where that saves work. */
-    default void restrictTo(IntPredicate wanted) {}
+    /** From now on it may leave out all other lists, where that saves work. */
+    default void restrictTo(BitSet wanted) {}
 
     /** The next list, or -1 after the last. */
     int next();

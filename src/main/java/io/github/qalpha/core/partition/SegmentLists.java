@@ -157,7 +157,7 @@ public record SegmentLists(int lists, int axes, int layers, Supplier<StoredBytes
   }
 
   @Override
-  public Supplier<Probe> rank(float[] query, boolean byDistance) {
-    return () -> new SegmentListsProbe(this, query, byDistance);
+  public Supplier<Probe> rank(ListQuery query) {
+    return () -> new SegmentListsProbe(this, query);
   }
 }

@@ -1,13 +1,13 @@
 package io.github.qalpha.core.partition;
 
+import io.github.qalpha.core.kernel.Estimates;
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.kernel.NibbleTable;
 import io.github.qalpha.core.math.Ranked;
 import io.github.qalpha.core.math.Ranking;
 import io.github.qalpha.core.math.StoredBytes;
-import io.github.qalpha.core.quantizer.GaussianAtoms;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
+import java.util.BitSet;
 
 /**
  * Walks {@link SegmentLists} in rounds. Each round lowers a floor, and multiplies the query with
@@ -18,13 +18,12 @@ final class SegmentListsProbe implements Partition.Probe {
   private static final int BATCH = 32;
 
   private final SegmentLists lists;
-  private final float[] query;
-  private final boolean byDistance;
+  private final ListQuery query;
   private final StoredBytes reader;
   private final byte[] buffer;
 
   /** What each list's code promises. */
-  private final float[] estimates;
+  private float[] estimates;
 
   private final float[] scores;
 
@@ -32,10 +31,9 @@ final class SegmentListsProbe implements Partition.Probe {
   private final float[] floors;
 
   private final int[] found;
-  private final long[] touched;
+
   private int floorsPassed;
   private float floor = Float.POSITIVE_INFINITY;
-  private IntPredicate wanted = list -> true;
 
   /** {@link Ranked} values. Those from {@link #next} to {@link #sorted} are above the floor. */
   private long[] ranked = new long[64];
@@ -44,17 +42,17 @@ final class SegmentListsProbe implements Partition.Probe {
   private int sorted;
   private int next;
 
-  SegmentListsProbe(SegmentLists lists, float[] query, boolean byDistance) {
+  SegmentListsProbe(SegmentLists lists, ListQuery query) {
     this.lists = lists;
     this.query = query;
-    this.byDistance = byDistance;
+
     this.reader = lists.readers().get();
     this.buffer =
         new byte[Math.max(Kernels.BLOCK * lists.codeBytes(), lists.recordBytes()) + Kernels.SLACK];
     this.estimates = estimates();
     this.scores = new float[lists.lists()];
     this.found = new int[lists.lists()];
-    this.touched = new long[BATCH * Math.ceilDiv(lists.recordBytes(), StoredBytes.CACHE_LINE)];
+
     this.floors = new float[(int) Math.sqrt(lists.lists())];
     for (int i = 0; i < floors.length; i++) {
       floors[i] = estimates[i * (lists.lists() / floors.length)];
@@ -63,22 +61,26 @@ final class SegmentListsProbe implements Partition.Probe {
   }
 
   private float[] estimates() {
-    NibbleTable table =
-        new NibbleTable(Kernels.BEST, GaussianAtoms.table(query, lists.m()), 1, true, 1);
+    NibbleTable table = query.centroidTable(lists.m());
     float[] all = new float[lists.paddedCount()];
-    float[] block = new float[Kernels.BLOCK];
+    Estimates block = new Estimates();
     for (int first = 0; first < all.length; first += Kernels.BLOCK) {
       reader.read(lists.blockStart(first), buffer, Kernels.BLOCK * lists.codeBytes());
-      Kernels.BEST.scanBlock(buffer, 0, Kernels.BLOCK, table, 0, block);
-      System.arraycopy(block, 0, all, first, Kernels.BLOCK);
+      Kernels.BEST.scan(buffer, Kernels.BLOCK, Kernels.BLOCK, table, 0, block);
+      System.arraycopy(block.scores(), 0, all, first, Kernels.BLOCK);
     }
     Arrays.fill(all, lists.lists(), all.length, Float.NEGATIVE_INFINITY);
     return all;
   }
 
   @Override
-  public void restrictTo(IntPredicate wantedLists) {
-    wanted = wantedLists;
+  public void restrictTo(BitSet wanted) {
+    float[] all = estimates;
+    estimates = new float[all.length];
+    Arrays.fill(estimates, Float.NEGATIVE_INFINITY);
+    for (int list = wanted.nextSetBit(0); list >= 0; list = wanted.nextSetBit(list + 1)) {
+      estimates[list] = all[list];
+    }
   }
 
   @Override
@@ -99,34 +101,19 @@ final class SegmentListsProbe implements Partition.Probe {
         floorsPassed < floors.length
             ? floors[floors.length - floorsPassed]
             : Float.NEGATIVE_INFINITY;
-    int promising = Kernels.BEST.between(estimates, floor, before, found);
-    int count = 0;
-    for (int i = 0; i < promising; i++) {
-      found[count] = found[i];
-      count += wanted.test(found[i]) ? 1 : 0;
-    }
+    int count = Kernels.BEST.between(estimates, floor, before, found);
     if (size + count > ranked.length) {
       ranked = Arrays.copyOf(ranked, 2 * (size + count));
     }
     for (int i = 0; i < count; i++) {
       if (i % BATCH == 0) {
-        touch(i, Math.min(count, i + BATCH));
+        for (int ahead = i; ahead < Math.min(count, i + BATCH); ahead++) {
+          reader.touch(lists.recordStart(found[ahead]), lists.recordBytes());
+        }
       }
       ranked[size++] = multiply(found[i]);
     }
     sorted = Ranking.sortThoseAbove(ranked, next, size, floor);
-  }
-
-  private void touch(int from, int to) {
-    long first = lists.recordStart(0);
-    int recordBytes = lists.recordBytes();
-    int count = 0;
-    for (int offset = 0; offset < recordBytes; offset += StoredBytes.CACHE_LINE) {
-      for (int i = from; i < to; i++) {
-        touched[count++] = first + (long) found[i] * recordBytes + offset;
-      }
-    }
-    reader.touch(touched, count);
   }
 
   private long multiply(int list) {
@@ -139,10 +126,12 @@ final class SegmentListsProbe implements Partition.Probe {
     for (int layer = 0; layer < lists.layers(); layer++) {
       dot +=
           SegmentLists.field(buffer, 0, SegmentLists.SCALES + layer)
-              * Kernels.BEST.dot(query, buffer, lists.layerStart(layer));
+              * Kernels.BEST.dot(query.rotated(), buffer, lists.layerStart(layer));
     }
     scores[list] =
-        byDistance ? dot - SegmentLists.field(buffer, 0, SegmentLists.SQUARED_NORM) / 2 : dot;
+        query.byDistance()
+            ? dot - SegmentLists.field(buffer, 0, SegmentLists.SQUARED_NORM) / 2
+            : dot;
     return Ranked.of(SegmentLists.field(buffer, 0, SegmentLists.STRETCH) * dot + bias, list);
   }
 

@@ -42,14 +42,19 @@ interface BlockScorer {
   /** Announces the list of the next blocks, with its probe's score. */
   void enter(int list, float listScore);
 
+  /** How many codes {@link #score} takes at a time, from blocks of this width. */
+  default int codesAtOnce(int fullWidth) {
+    return fullWidth;
+  }
+
   /**
    * Passes on at least the wanted codes whose estimate exceeds the sink's threshold.
    *
-   * @param wanted a bit for each code of the block, and none beyond its width
+   * @param wanted a bit for each code, and none beyond {@code count}
    */
-  void score(byte[] block, int offset, int width, long wanted, Sink sink);
+  void score(byte[] blocks, int count, int fullWidth, long wanted, Sink sink);
 
-  /** Takes codes by their place in a block. */
+  /** Takes codes by their place among those scored. */
   interface Sink {
     float threshold();
 

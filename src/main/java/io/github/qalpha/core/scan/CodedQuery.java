@@ -3,7 +3,6 @@ package io.github.qalpha.core.scan;
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.partition.Partition.Probe;
-import io.github.qalpha.core.transform.Metric;
 import java.util.function.Supplier;
 
 /**
@@ -24,10 +23,7 @@ public final class CodedQuery {
   }
 
   private CodedQuery(SearchedModel shared, QueryTable table) {
-    this(
-        shared,
-        table,
-        shared.model().space().partition().rank(table.rotated(), byDistance(shared.model())));
+    this(shared, table, shared.model().space().partition().rank(table.forLists()));
   }
 
   private CodedQuery(SearchedModel shared, QueryTable table, Supplier<Probe> lists) {
@@ -44,7 +40,7 @@ public final class CodedQuery {
    */
   CodedQuery unbiased() {
     float lost = model.fitWithoutLists().lostShare();
-    return new CodedQuery(shared, new QueryTable(table, 1 + lost, byDistance()), lists);
+    return new CodedQuery(shared, table.times(1 + lost), lists);
   }
 
   /** Whether the two models differ at most in their lists, so that one table serves both. */
@@ -79,11 +75,7 @@ public final class CodedQuery {
   }
 
   public boolean byDistance() {
-    return byDistance(model);
-  }
-
-  private static boolean byDistance(Model model) {
-    return model.space().metric() != Metric.INNER_PRODUCT;
+    return table.forLists().byDistance();
   }
 
   public double similarity(double estimate) {

@@ -63,10 +63,10 @@ final class ExactNormScorer implements BlockScorer {
   }
 
   @Override
-  public void score(byte[] codes, int offset, int width, long wanted, Sink sink) {
+  public void score(byte[] codes, int width, int fullWidth, long wanted, Sink sink) {
     for (long rest = wanted; rest != 0; rest &= rest - 1) {
       int inBlock = Long.numberOfTrailingZeros(rest);
-      format.read(codes, offset + inBlock, width, code, 0);
+      format.read(codes, inBlock, width, code, 0);
       sink.offer(inBlock, estimate());
     }
   }

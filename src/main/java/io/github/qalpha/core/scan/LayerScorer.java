@@ -27,18 +27,16 @@ final class LayerScorer implements BlockScorer {
   }
 
   @Override
-  public void score(byte[] codes, int offset, int width, long wanted, Sink sink) {
-    LayerKernels.BEST.sumEntries(codes, offset + width, width, table, sums);
+  public void score(byte[] codes, int width, int fullWidth, long wanted, Sink sink) {
+    LayerKernels.BEST.sumEntries(codes, width, width, table, sums);
     boolean byteNorms = format.norms().storage() == NormStorage.BYTE;
     float[] levels = format.norms().levels();
-    int normsAt = offset + format.codeBytes() * width;
+    int normsAt = format.codeBytes() * width;
     float threshold = sink.threshold();
     for (int code = 0; code < width; code++) {
       float normTerm =
-          byteNorms
-              ? levels[codes[normsAt + code] & 0xFF]
-              : format.normTerm(codes, offset + code, width);
-      float weight = NibbleTable.weight(codes[offset + code] & 0xFF);
+          byteNorms ? levels[codes[normsAt + code] & 0xFF] : format.normTerm(codes, code, width);
+      float weight = NibbleTable.weight(codes[code] & 0xFF);
       float estimate = listScore + weight * table.sumOf(code, sums) + normFactor * normTerm;
       if (estimate > threshold && (wanted >>> code & 1) != 0) {
         sink.offer(code, estimate);

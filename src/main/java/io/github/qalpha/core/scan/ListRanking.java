@@ -2,8 +2,8 @@ package io.github.qalpha.core.scan;
 
 import io.github.qalpha.core.partition.Partition.Probe;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntPredicate;
 
 /** A query's lists, nearest first, ranked only as far as anyone has asked. */
 public final class ListRanking {
@@ -29,8 +29,8 @@ public final class ListRanking {
     return query;
   }
 
-  /** Lets the ranking leave out lists that fail a test. Only for one that no other walk uses. */
-  public void restrictTo(IntPredicate wanted) {
+  /** Lets the ranking leave out all other lists. Only for one that no other walk uses. */
+  public void restrictTo(BitSet wanted) {
     probe.restrictTo(wanted);
   }
 

@@ -10,29 +10,16 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Scores the codes of lists into candidates. It serves one thread, and segments of one model. */
-public final class ListScanner implements BlockScorer.Sink {
+public final class ListScanner {
   private static final int CODES_BETWEEN_TIMEOUT_CHECKS = 1 << 10;
-
-  /** Lists whose first codes are touched together. */
-  private static final int BATCH = 16;
 
   private final ListRanking lists;
   private final CodedQuery query;
-  private final BlockScorer scorer;
-  private final Candidates candidates;
+  private final BlockQueue queue;
   private final BooleanSupplier timedOut;
-  private final int codeBytes;
-  private final byte[] block;
-  private final long[] touched = new long[BATCH];
   private float @Nullable [] queryDots;
-  private SlotFilter filter = SlotFilter.ALL;
-  private int firstNumber;
-  private int firstSlot;
   private long codesRead;
   private long nextTimeoutCheck = CODES_BETWEEN_TIMEOUT_CHECKS;
-
-  /** The candidates' threshold, on this model's scale. */
-  private float threshold;
 
   /** Scores the first {@code layers} atoms of each code. */
   public ListScanner(
@@ -43,73 +30,46 @@ public final class ListScanner implements BlockScorer.Sink {
       BooleanSupplier timedOut) {
     this.lists = lists;
     this.query = lists.query();
-    this.scorer = BlockScorer.choose(query, layers, fromCodes, lists.at(0).score());
-    this.candidates = candidates;
+    this.queue =
+        new BlockQueue(
+            query, BlockScorer.choose(query, layers, fromCodes, lists.at(0).score()), candidates);
     this.timedOut = timedOut;
-    this.codeBytes = query.model().codeLayout().bytes();
-    this.block = new byte[Kernels.BLOCK * codeBytes + Kernels.SLACK];
   }
 
   /** Scans the lists of some ranks in some segments, and returns false if time ran out. */
   public boolean scan(int fromRank, int toRank, List<ScannedSegment> segments) throws IOException {
-    for (int rank = fromRank; rank < toRank; rank++) {
-      if ((rank - fromRank) % BATCH == 0 && rank + 1 < toRank) {
-        touch(rank, Math.min(toRank, rank + BATCH), segments);
+    boolean inTime = true;
+    for (ScannedSegment segment : segments) {
+      for (int rank = fromRank; inTime && rank < toRank; rank++) {
+        inTime = scanList(segment, lists.at(rank));
       }
-      if (!scan(lists.at(rank), segments)) {
+      queue.drain(segment);
+    }
+    return inTime;
+  }
+
+  private boolean scanList(ScannedSegment segment, ListRanking.Entry list) throws IOException {
+    int perList = segment.cells().perList();
+    int wanted = Math.min(perList, segment.prune());
+    Descending atoms = wanted < perList ? new Descending(correlations(list.list()), perList) : null;
+    for (int taken = 0; taken < wanted; taken++) {
+      if (!scanCell(
+          segment, list, list.list() * perList + (atoms == null ? taken : atoms.next()))) {
         return false;
       }
     }
     return true;
   }
 
-  private void touch(int fromRank, int toRank, List<ScannedSegment> segments) {
-    for (ScannedSegment segment : segments) {
-      int count = 0;
-      for (int rank = fromRank; rank < toRank; rank++) {
-        int list = lists.at(rank).list();
-        if (segment.cells().listSize(list) > 0 && !segment.refuses(list)) {
-          touched[count++] = (long) segment.cells().listStart(list) * codeBytes;
-        }
-      }
-      segment.store().touch(touched, count);
-    }
-  }
-
-  private boolean scan(ListRanking.Entry list, List<ScannedSegment> segments) throws IOException {
-    threshold = candidates.scale().converted(candidates.threshold(), query);
-    scorer.enter(list.list(), list.score());
-    for (ScannedSegment segment : segments) {
-      if (segment.refuses(list.list())) {
-        continue;
-      }
-      filter = segment.filter();
-      firstNumber = segment.firstNumber();
-      int perList = segment.cells().perList();
-      int wanted = Math.min(perList, segment.prune());
-      Descending atoms =
-          wanted < perList ? new Descending(correlations(list.list()), perList) : null;
-      for (int taken = 0; taken < wanted; taken++) {
-        if (!scanCell(segment, list.list() * perList + (atoms == null ? taken : atoms.next()))) {
-          return false;
-        }
-      }
-    }
-    return true;
-  }
-
-  private boolean scanCell(ScannedSegment segment, int cell) throws IOException {
-    int[] starts = segment.cells().starts();
-    int end = starts[cell + 1];
-    for (firstSlot = starts[cell]; firstSlot < end; firstSlot += Kernels.BLOCK) {
-      int width = Math.min(Kernels.BLOCK, end - firstSlot);
-      long wanted = filter.mayAccept(firstSlot) & -1L >>> -width;
-      if (wanted == 0) {
-        continue;
-      }
-      segment.store().read((long) firstSlot * codeBytes, block, width * codeBytes);
-      scorer.score(block, 0, width, wanted, this);
-      codesRead += width;
+  private boolean scanCell(ScannedSegment segment, ListRanking.Entry list, int cell)
+      throws IOException {
+    Cells cells = segment.cells();
+    int longestRun = queue.longestRun(cells);
+    for (int slot = cells.starts()[cell], end = cells.starts()[cell + 1];
+        slot < end;
+        slot += longestRun) {
+      int count = Math.min(longestRun, end - slot);
+      enqueue(segment, list, slot, count, segment.filter().mayAccept(slot) & -1L >>> -count);
       if (codesRead >= nextTimeoutCheck) {
         nextTimeoutCheck = codesRead + CODES_BETWEEN_TIMEOUT_CHECKS;
         if (timedOut.getAsBoolean()) {
@@ -120,23 +80,31 @@ public final class ListScanner implements BlockScorer.Sink {
     return true;
   }
 
+  /** Leaves out the blocks in which no code is wanted. */
+  private void enqueue(
+      ScannedSegment segment, ListRanking.Entry list, int slot, int count, long wanted) {
+    int width = segment.cells().fullWidth();
+    long block = -1L >>> -width;
+    for (long rest = wanted; rest != 0; ) {
+      int from = Long.numberOfTrailingZeros(rest) & -width;
+      int to = from;
+      long run = 0;
+      for (; to < count && (rest & block << to) != 0; to += width) {
+        run |= rest & block << to;
+      }
+      rest ^= run;
+      int length = Math.min(to, count) - from;
+      queue.add(list, slot + from, length, run >>> from);
+      codesRead += length;
+      if (queue.isFull()) {
+        queue.drain(segment);
+      }
+    }
+  }
+
   /** The codes of the blocks that it has not skipped. */
   public long codesRead() {
     return codesRead;
-  }
-
-  @Override
-  public float threshold() {
-    return threshold;
-  }
-
-  /** The filter is asked only about codes that are good enough to be kept. */
-  @Override
-  public void offer(int code, float estimate) {
-    if (estimate > threshold && filter.accepts(firstSlot + code)) {
-      candidates.add(firstNumber + firstSlot + code, query.converted(estimate, candidates.scale()));
-      threshold = candidates.scale().converted(candidates.threshold(), query);
-    }
   }
 
   /** The paper's pruning: how well each first atom agrees with the query's residual. */

@@ -1,5 +1,6 @@
 package io.github.qalpha.core.scan;
 
+import io.github.qalpha.core.kernel.Estimates;
 import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.kernel.NibbleTable;
 import io.github.qalpha.core.model.CodeLayout;
@@ -18,7 +19,8 @@ final class NibbleScorer implements BlockScorer {
   private final NibbleTable table;
   private final boolean ignoresWeights;
   private final float margin;
-  private final float[] estimates = new float[Kernels.BLOCK];
+  private final int codeBytes;
+  private final Estimates estimates = new Estimates();
   private float listScore;
 
   NibbleScorer(CodedQuery query) {
@@ -26,10 +28,9 @@ final class NibbleScorer implements BlockScorer {
     Quantizer quantizer = searched.model().quantizer();
     boolean shared = quantizer.style() == Style.SHARED_WEIGHT;
     float[] entries = query.table().entries();
-    int firstAtomColumn = searched.model().codeLayout().codewordBits() / Byte.SIZE;
+    this.codeBytes = searched.model().codeLayout().bytes();
     this.precise = new TableScorer(query);
-    this.table =
-        new NibbleTable(Kernels.BEST, entries, firstAtomColumn, shared, query.table().normFactor());
+    this.table = query.table().narrowed(searched.model());
     this.ignoresWeights = !shared && quantizer.p() > 1;
     double sumDeviation =
         ignoresWeights
@@ -53,13 +54,21 @@ final class NibbleScorer implements BlockScorer {
   }
 
   @Override
-  public void score(byte[] codes, int offset, int width, long wanted, Sink sink) {
-    if (Long.bitCount(wanted) * SlotFilter.SPARSE <= width) {
-      scoreSingly(codes, offset, width, wanted, sink);
+  public int codesAtOnce(int fullWidth) {
+    return Kernels.BLOCK;
+  }
+
+  @Override
+  public void score(byte[] codes, int count, int fullWidth, long wanted, Sink sink) {
+    if (Long.bitCount(wanted) * SlotFilter.SPARSE <= count) {
+      for (long rest = wanted; rest != 0; rest &= rest - 1) {
+        int code = Long.numberOfTrailingZeros(rest);
+        sink.offer(code, singly(codes, count, fullWidth, code));
+      }
       return;
     }
     float floor = sink.threshold() - listScore - margin;
-    long places = Kernels.BEST.scanBlock(codes, offset, width, table, floor, estimates);
+    long places = Kernels.BEST.scan(codes, count, fullWidth, table, floor, estimates);
     for (; places != 0; places &= places - 1) {
       int place = Long.numberOfTrailingZeros(places);
       int code = Kernels.codeAt(place);
@@ -67,20 +76,18 @@ final class NibbleScorer implements BlockScorer {
         sink.offer(
             code,
             ignoresWeights
-                ? precise.estimate(codes, offset + code, width)
-                : listScore + estimates[place]);
+                ? singly(codes, count, fullWidth, code)
+                : listScore + estimates.scores()[place]);
       }
     }
   }
 
-  private void scoreSingly(byte[] codes, int offset, int width, long wanted, Sink sink) {
-    for (long rest = wanted; rest != 0; rest &= rest - 1) {
-      int code = Long.numberOfTrailingZeros(rest);
-      sink.offer(
-          code,
-          ignoresWeights
-              ? precise.estimate(codes, offset + code, width)
-              : listScore + table.estimate(codes, offset + code, width));
-    }
+  private float singly(byte[] codes, int count, int fullWidth, int code) {
+    int first = code & -fullWidth;
+    int start = first * codeBytes + code - first;
+    int width = Math.min(fullWidth, count - first);
+    return ignoresWeights
+        ? precise.estimate(codes, start, width)
+        : listScore + table.estimate(codes, start, width);
   }
 }

@@ -1,25 +1,37 @@
 package io.github.qalpha.core.scan;
 
 import io.github.qalpha.core.kernel.Kernels;
+import io.github.qalpha.core.kernel.NibbleTable;
 import io.github.qalpha.core.math.SafeDot;
 import io.github.qalpha.core.model.Model;
+import io.github.qalpha.core.partition.ListQuery;
+import io.github.qalpha.core.quantizer.Quantizer.Style;
 import io.github.qalpha.core.transform.Centering;
 import io.github.qalpha.core.transform.Metric;
+import org.jspecify.annotations.Nullable;
 
-/** The work on a query that depends on a model's center, basis and dictionaries. Immutable. */
+/**
+ * The work on a query that depends on a model's center, basis and dictionaries. All segments that
+ * have those share it, on any thread.
+ */
 final class QueryTable {
-  private final float[] rotated;
+  private final ListQuery forLists;
   private final float kept;
   private final double dropped;
   private final double gain;
   private final double offset;
   private final float[] entries;
   private final float normFactor;
+  private final float factor;
+  private volatile @Nullable QueryTable scaled;
+  private volatile @Nullable NibbleTable narrowed;
 
   QueryTable(Model model, float[] query) {
     Centering centering = model.space().centering();
     float[] centered = centering.query(query);
-    rotated = model.space().rotation().apply(centered);
+    float[] rotated = model.space().rotation().apply(centered);
+    forLists = new ListQuery(rotated, centering.metric() != Metric.INNER_PRODUCT);
+    factor = 1;
     kept = dot(rotated, rotated);
     // A rounded basis may stretch the query instead.
     dropped = rotated.length < centered.length ? Math.max(0, dot(centered, centered) - kept) : 0;
@@ -40,9 +52,9 @@ final class QueryTable {
     }
   }
 
-  /** The same, but what a code adds to its list's score counts so many times. */
-  QueryTable(QueryTable plain, float factor, boolean byDistance) {
-    rotated = plain.rotated;
+  private QueryTable(QueryTable plain, float factor) {
+    this.factor = factor;
+    forLists = plain.forLists;
     kept = plain.kept;
     dropped = plain.dropped;
     gain = plain.gain;
@@ -50,7 +62,33 @@ final class QueryTable {
     entries = new float[plain.entries.length];
     Kernels.BEST.addScaled(factor, plain.entries, 0, entries, 0, entries.length);
     // For inner products the stored term is exact.
-    normFactor = byDistance ? factor * plain.normFactor : plain.normFactor;
+    normFactor = forLists.byDistance() ? factor * plain.normFactor : plain.normFactor;
+  }
+
+  /** The same, but what a code adds to its list's score counts so many times. */
+  QueryTable times(float wanted) {
+    QueryTable known = scaled;
+    if (known == null || known.factor != wanted) {
+      known = new QueryTable(this, wanted);
+      scaled = known;
+    }
+    return known;
+  }
+
+  /** For a model that {@link NibbleScorer#suits}. */
+  NibbleTable narrowed(Model model) {
+    NibbleTable known = narrowed;
+    if (known == null) {
+      int firstAtomColumn = model.codeLayout().codewordBits() / Byte.SIZE;
+      boolean sharedWeight = model.quantizer().style() == Style.SHARED_WEIGHT;
+      known = new NibbleTable(Kernels.BEST, entries, firstAtomColumn, sharedWeight, normFactor);
+      narrowed = known;
+    }
+    return known;
+  }
+
+  ListQuery forLists() {
+    return forLists;
   }
 
   private static float dot(float[] a, float[] b) {
@@ -58,7 +96,7 @@ final class QueryTable {
   }
 
   float[] rotated() {
-    return rotated;
+    return forLists.rotated();
   }
 
   /** The query's squared length along the model's axes. */

@@ -9,9 +9,4 @@ import io.github.qalpha.core.math.StoredBytes;
  * @param prune first atoms whose codes are scanned in each list: the paper's W'c
  */
 public record ScannedSegment(
-    Cells cells, StoredBytes store, SlotFilter filter, int firstNumber, int prune) {
-  /** Whether it is known that nothing in a list passes the filter. */
-  public boolean refuses(int list) {
-    return filter.refusesAll(cells.listStart(list), cells.listStart(list + 1));
-  }
-}
+    Cells cells, StoredBytes store, SlotFilter filter, int firstNumber, int prune) {}

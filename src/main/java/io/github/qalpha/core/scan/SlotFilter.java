@@ -2,6 +2,7 @@ package io.github.qalpha.core.scan;
 
 import java.io.IOException;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Which codes of a segment a search may return. One thread asks it at a time. */
 public interface SlotFilter {
@@ -31,9 +32,9 @@ public interface SlotFilter {
     return -1;
   }
 
-  /** Whether it is known that no slot of a range passes. */
-  default boolean refusesAll(int from, int to) {
-    return false;
+  /** A bit for each slot that may pass, and at least one more; null until all are known. */
+  default long @Nullable [] marks() {
+    return null;
   }
 
   /** This filter, less some ascending slots. */
@@ -56,8 +57,8 @@ public interface SlotFilter {
       }
 
       @Override
-      public boolean refusesAll(int from, int to) {
-        return outer.refusesAll(from, to);
+      public long @Nullable [] marks() {
+        return outer.marks();
       }
     };
   }

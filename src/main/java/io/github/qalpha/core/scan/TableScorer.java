@@ -30,10 +30,10 @@ final class TableScorer implements BlockScorer {
   }
 
   @Override
-  public void score(byte[] codes, int offset, int width, long wanted, Sink sink) {
+  public void score(byte[] codes, int width, int fullWidth, long wanted, Sink sink) {
     for (long rest = wanted; rest != 0; rest &= rest - 1) {
       int code = Long.numberOfTrailingZeros(rest);
-      sink.offer(code, estimate(codes, offset + code, width));
+      sink.offer(code, estimate(codes, code, width));
     }
   }
 

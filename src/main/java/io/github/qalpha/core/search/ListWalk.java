@@ -11,6 +11,7 @@ import io.github.qalpha.core.stop.Tuning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Walks one ranking of lists, nearest first, for segments that probe together. To a search they are
@@ -35,10 +36,13 @@ final class ListWalk implements ProbeRule.Walk {
   private int countedLists;
   private int countedVectors;
 
-  /** The vectors of the lists that the ranking asked about, and of those that it was to keep. */
-  private long considered;
+  /** Whether its ranking may leave out lists, since no one else needs them. */
+  private final boolean mayRestrict;
 
-  private long kept;
+  private @Nullable PassingLists passing;
+
+  /** The vectors passed, with their share of those in the lists that were left out. */
+  private double progress;
 
   private ListWalk(List<QueriedSegment> members, Candidates candidates, Tuning tuning) {
     SearchedSegment largest = members.getFirst().segment();
@@ -66,19 +70,19 @@ final class ListWalk implements ProbeRule.Walk {
                 .calibration()
                 .probing()
                 .rule(asked.recall(), candidates.k(), accepted, tuning);
+    this.mayRestrict =
+        members.size() == 1 && probes == null && largest.index().model().hasSegmentLists();
     this.next = lists.at(0);
-    if (filtered && probes == null && largest.index().model().hasSegmentLists()) {
-      lists.restrictTo(this::mayHoldResults);
-    }
     findNext();
   }
 
-  private boolean mayHoldResults(int list) {
+  private void restrictIfMarked() {
     ScannedSegment only = segments.getFirst();
-    boolean wanted = !only.refuses(list);
-    considered += only.cells().listSize(list);
-    kept += wanted ? only.cells().listSize(list) : 0;
-    return wanted;
+    long[] marks = mayRestrict && passing == null ? only.filter().marks() : null;
+    if (marks != null) {
+      passing = PassingLists.ahead(only.cells(), marks, lists, rank);
+      lists.restrictTo(passing.lists());
+    }
   }
 
   static List<ListWalk> of(List<QueriedSegment> segments, Candidates candidates, Tuning tuning) {
@@ -133,6 +137,7 @@ final class ListWalk implements ProbeRule.Walk {
     countedLists++;
     countedVectors += vectors;
     passed += vectors;
+    progress += passing == null ? vectors : passing.weight() * vectors;
     findNext();
     return vectors;
   }
@@ -140,10 +145,13 @@ final class ListWalk implements ProbeRule.Walk {
   private void findNext() {
     nextSize = 0;
     rank++;
+    restrictIfMarked();
     for (; passed < size; rank++) {
       next = lists.at(rank);
       if (next.list() < 0) {
         return;
+      } else if (passing != null && !passing.lists().get(next.list())) {
+        continue;
       }
       for (ScannedSegment segment : segments) {
         nextSize += segment.cells().listSize(next.list());
@@ -190,12 +198,9 @@ final class ListWalk implements ProbeRule.Walk {
     return distance(next.similarity());
   }
 
-  /** Lists that the ranking left out count in proportion. */
   @Override
   public double shareScanned() {
-    return kept == considered
-        ? passed / (double) size
-        : Math.min(1, passed * (considered + 1.0) / (kept + 1) / size);
+    return Math.min(1, progress / size);
   }
 
   @Override

@@ -13,9 +13,9 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Scans the lists that walks have passed. A short scan takes each list at once. A long one gathers
- * half as much again as it has scanned, and shares that among threads, a segment to a task. Each
- * task starts from what was known before, so threads cannot change the outcome.
+ * Scans the lists that walks have passed. It gathers a share of what it has scanned so far, so that
+ * their cache misses overlap. A long scan gathers more, and shares that among threads, a segment to
+ * a task. Each task starts from what was known before, so threads cannot change the outcome.
  */
 final class Scan {
   /** A scan that has read so many codes is worth sharing among threads. */
@@ -23,6 +23,9 @@ final class Scan {
 
   /** A step takes lists until it adds this share to a walk, so that deciding costs little. */
   private static final int STEPS = 32;
+
+  /** Scanning each step at once takes a tenth longer; gathering more overshoots the last step. */
+  private static final int GATHERINGS = 8;
 
   private final List<ListWalk> walks;
   private final Candidates candidates;
@@ -68,10 +71,7 @@ final class Scan {
     do {
       gathered += next.advance();
     } while (next.passed() < end && next.hasNext());
-    if (codesRead < SHARED_FROM) {
-      startGathered();
-      catchUp(walk);
-    } else if (gathered >= scanned / 2) {
+    if (gathered >= scanned / (codesRead < SHARED_FROM ? GATHERINGS : 2)) {
       finish();
     }
   }
@@ -79,8 +79,10 @@ final class Scan {
   /** Scans what has been gathered. */
   void finish() throws IOException {
     if (gathered > 0) {
-      startGathered();
-      catchUpOnThreads();
+      scanned += gathered;
+      gathered = 0;
+      candidates.setTime(scanned);
+      catchUp();
     }
   }
 
@@ -91,19 +93,20 @@ final class Scan {
     // What a second scan brings has not arrived recently.
     candidates.setTime(0);
     Arrays.fill(due, 0);
-    if (codesRead >= SHARED_FROM) {
-      catchUpOnThreads();
-    }
-    for (int walk = 0; walk < due.length; walk++) {
-      catchUp(walk);
-    }
+    catchUp();
     candidates.setTime(scanned);
   }
 
-  private void startGathered() {
-    scanned += gathered;
-    gathered = 0;
-    candidates.setTime(scanned);
+  private void catchUp() throws IOException {
+    if (codesRead >= SHARED_FROM) {
+      catchUpOnThreads();
+      return;
+    }
+    for (int walk = 0; walk < due.length; walk++) {
+      if (due[walk] < walks.get(walk).rank()) {
+        catchUp(walk);
+      }
+    }
   }
 
   private void catchUp(int index) throws IOException {

@@ -163,31 +163,48 @@ class KernelsTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 7, 54, 95, 1024})
   void scansOfEveryWidth(int m) {
-    for (int width = 1; width <= Kernels.BLOCK; width++) {
+    for (int count = 1; count <= Kernels.BLOCK; count++) {
       float[] entries = gaussians(m * FloatTiles.TILE);
-      if (width % 8 == 0) {
+      if (count % 8 == 0) {
         // The greatest sums, which must not overflow.
         Arrays.fill(entries, 1);
       }
-      int before = width % 3;
+      int before = count % 3;
       NibbleTable table = new NibbleTable(simd, entries, before, before == 1, -0.5f);
       assertThat(table.entries)
           .isEqualTo(new NibbleTable(scalar, entries, before, before == 1, -0.5f).entries);
-      int columns = before + table.atomColumns + 3;
-      byte[] records = new byte[7 + columns * width + Kernels.SLACK];
-      random.nextBytes(records);
-      Arrays.fill(records, 7 + (columns - 1) * width, 7 + columns * width, (byte) 0x3F);
-      float[] expected = new float[Kernels.BLOCK];
-      float[] actual = new float[Kernels.BLOCK];
-      long expectedAbove = scalar.scanBlock(records, 7, width, table, 0, expected);
-      long above = simd.scanBlock(records, 7, width, table, 0, actual);
-      for (int place = 0; place < Kernels.BLOCK; place++) {
-        if (Kernels.codeAt(place) < width) {
-          assertThat(actual[place])
-              .isCloseTo(expected[place], within(1e-4f * (m + Math.abs(expected[place]))));
-          assertThat((above >>> place & 1) == 1).isEqualTo(actual[place] > 0);
-          assertThat((expectedAbove >>> place & 1) == 1).isEqualTo(expected[place] > 0);
-        }
+      byte[][] codes = new byte[count][table.codeBytes];
+      for (byte[] code : codes) {
+        random.nextBytes(code);
+        code[code.length - 1] = 0x3F;
+      }
+      for (Kernels kernels : List.of(simd, scalar)) {
+        assertScansLikeOneByOne(kernels, codes, Kernels.BLOCK, table);
+        assertScansLikeOneByOne(kernels, codes, Kernels.NARROW_BLOCK, table);
+      }
+    }
+  }
+
+  private void assertScansLikeOneByOne(
+      Kernels kernels, byte[][] codes, int fullWidth, NibbleTable table) {
+    byte[] blocks = new byte[codes.length * table.codeBytes + Kernels.SLACK];
+    random.nextBytes(blocks);
+    for (int code = 0; code < codes.length; code++) {
+      int first = code - code % fullWidth;
+      int width = Math.min(fullWidth, codes.length - first);
+      for (int column = 0; column < table.codeBytes; column++) {
+        blocks[first * table.codeBytes + column * width + code - first] = codes[code][column];
+      }
+    }
+    Estimates estimates = new Estimates();
+    long above = kernels.scan(blocks, codes.length, fullWidth, table, 0, estimates);
+    for (int place = 0; place < Kernels.BLOCK; place++) {
+      if (Kernels.codeAt(place) < codes.length) {
+        float expected = table.estimate(codes[Kernels.codeAt(place)], 0, 1);
+        float actual = estimates.scores()[place];
+        assertThat(actual)
+            .isCloseTo(expected, within(1e-4f * (2 * table.atomColumns + Math.abs(expected))));
+        assertThat((above >>> place & 1) == 1).isEqualTo(actual > 0);
       }
     }
   }

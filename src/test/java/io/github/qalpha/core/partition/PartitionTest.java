@@ -28,7 +28,7 @@ class PartitionTest {
     for (int row = 0; row < queries.rows(); row++) {
       List<Integer> lists = new ArrayList<>();
       List<Float> scores = new ArrayList<>();
-      Probe probe = partition.rank(queries.row(row), true).get();
+      Probe probe = partition.rank(new ListQuery(queries.row(row), true)).get();
       for (int list = probe.next(); list >= 0; list = probe.next()) {
         Matrix centroid = Matrix.zeros(1, DIMENSIONS);
         partition.addCentroid(list, 1, centroid.values(), 0);

@@ -11,6 +11,7 @@ import io.github.qalpha.core.math.RowSampler;
 import io.github.qalpha.core.math.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
@@ -44,7 +45,7 @@ class SegmentListsTest {
   /** A query's lists as {@link Ranked} values. Each must come once, with its centroid's score. */
   private static List<Long> walkChecked(
       SegmentLists lists, Matrix queries, int row, boolean innerProducts, float tolerance) {
-    Partition.Probe probe = lists.rank(queries.row(row), !innerProducts).get();
+    Partition.Probe probe = lists.rank(new ListQuery(queries.row(row), !innerProducts)).get();
     List<Long> order = new ArrayList<>();
     for (int list = probe.next(); list >= 0; list = probe.next()) {
       Matrix centroid = centroid(lists, list);
@@ -91,12 +92,12 @@ class SegmentListsTest {
                   LEARNED.readers().get().read(position, into, length);
                 });
     for (int row = 0; row < QUERIES.rows(); row++) {
-      counted.rank(QUERIES.row(row), true).get().next();
+      counted.rank(new ListQuery(QUERIES.row(row), true)).get().next();
     }
     assertThat(records[0] / QUERIES.rows()).isBetween(1, LISTS / 8);
     records[0] = 0;
-    Partition.Probe probe = counted.rank(QUERIES.row(0), true).get();
-    probe.restrictTo(list -> list == 7);
+    Partition.Probe probe = counted.rank(new ListQuery(QUERIES.row(0), true)).get();
+    probe.restrictTo(BitSet.valueOf(new long[] {1 << 7}));
     assertThat(List.of(probe.next(), probe.next(), records[0])).containsExactly(7, -1, 1);
   }
 

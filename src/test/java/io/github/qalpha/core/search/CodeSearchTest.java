@@ -12,6 +12,8 @@ import io.github.qalpha.core.stop.Calibration;
 import io.github.qalpha.core.stop.Tuning;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
@@ -117,8 +119,10 @@ class CodeSearchTest {
           }
 
           @Override
-          public boolean refusesAll(int from, int to) {
-            return !accepts(from);
+          public long[] marks() {
+            BitSet passing = new BitSet();
+            passing.set(0, SIZE / 10);
+            return Arrays.copyOf(passing.toLongArray(), SIZE / Long.SIZE + 1);
           }
         };
     ListWalk filtered = walk(search);

@@ -60,7 +60,7 @@ public record CodedVectors(
     Matrix centered = model.space().centering().apply(vectors.copy());
     Coded coded = encoder.encode(centered, Workers.SERIAL);
     Grouping lists = Grouping.of(coded.lists(), model.lists());
-    Cells cells = new Cells(1, lists.starts());
+    Cells cells = new Cells(1, lists.starts(), Cells.fullWidthFor(model));
     byte[] stored = inBlocks(encoder.packedCodes(coded), lists.items(), cells);
     return new CodedVectors(
         new CodeIndex(new SearchedModel(model), cells, copies, new int[0]),

@@ -15,13 +15,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The codes of a segment whose documents are live and pass the filter. At first it looks up the
- * document of each code that it is asked about. Once it has refused as many codes as there are
- * documents that pass, marking all of those would have been as cheap, so it marks them. The scan
- * then skips the lists and blocks in which nothing passes.
+ * document of each code that it is asked about. Once the lookups and the scanning that marks would
+ * have spared cost as much as marking all the codes that pass, it marks them. The scan then skips
+ * the lists and blocks in which nothing passes.
  */
 final class Accepted implements SlotFilter {
   private static final int MOST_SAMPLES = 1024;
   private static final int ENOUGH_ACCEPTED = 32;
+  private static final int MARKED_TOGETHER = 256;
 
   /** 2^32 over the golden ratio: its multiples spread evenly, and follow no period in the data. */
   private static final int STRIDE = 0x9E3779B9;
@@ -32,7 +33,9 @@ final class Accepted implements SlotFilter {
   private final Bits documents;
   private final boolean dense;
   private final double share;
-  private long refusalsUntilMarking;
+  private double costUntilMarking;
+  private long asked;
+  private long passed;
   private long @Nullable [] marks;
 
   private Accepted(OpenField field, StoredCodes codes, AcceptDocs accepted, Bits documents)
@@ -51,10 +54,10 @@ final class Accepted implements SlotFilter {
     this.share = Math.max(passing, 1) / size;
     // A mark costs less than a centroid, so where fewer pass they are marked at once.
     int centroids = codes.model().space().partition().centroidCount();
-    this.refusalsUntilMarking =
+    this.costUntilMarking =
         codes.storesSlots()
-            ? (long) (passing * codes.coding().index().copies()) - centroids
-            : Long.MAX_VALUE;
+            ? passing * codes.coding().index().copies() - centroids
+            : Double.POSITIVE_INFINITY;
   }
 
   static SlotFilter of(OpenField field, StoredCodes codes, AcceptDocs accepted) throws IOException {
@@ -64,13 +67,13 @@ final class Accepted implements SlotFilter {
 
   private double sampledShare() {
     int samples = 0;
-    int passed = 0;
-    for (; samples < MOST_SAMPLES && passed < ENOUGH_ACCEPTED; samples++) {
+    int passing = 0;
+    for (; samples < MOST_SAMPLES && passing < ENOUGH_ACCEPTED; samples++) {
       int ordinal =
           (int) ((Integer.toUnsignedLong(samples * STRIDE) * values.size()) >>> Integer.SIZE);
-      passed += documents.get(values.ordToDoc(ordinal)) ? 1 : 0;
+      passing += documents.get(values.ordToDoc(ordinal)) ? 1 : 0;
     }
-    return passed / (double) samples;
+    return passing / (double) samples;
   }
 
   @Override
@@ -85,16 +88,17 @@ final class Accepted implements SlotFilter {
     }
     int ordinal = codes.ordinal(slot);
     boolean passes = documents.get(dense ? ordinal : values.ordToDoc(ordinal));
-    refusalsUntilMarking -= passes ? 0 : 1;
+    asked++;
+    passed += passes ? 1 : 0;
+    costUntilMarking -= passes ? 0 : 1;
     return passes;
   }
 
   @Override
   public long mayAccept(int first) throws IOException {
     if (marks == null) {
-      if (refusalsUntilMarking > 0) {
-        // With marks, the scan of this block would have been spared too.
-        refusalsUntilMarking -= share * SPARSE <= 1 ? Long.SIZE : 0;
+      if (costUntilMarking > 0) {
+        costUntilMarking -= Long.SIZE * worthOfMarks();
         return -1;
       }
       marks = marked();
@@ -102,18 +106,19 @@ final class Accepted implements SlotFilter {
     return marksFrom(marks, first);
   }
 
+  /**
+   * What marks would spare for each code scanned. Few blocks hold anything if the filter is narrow,
+   * or if it passes fewer near the query than elsewhere, which also makes the scan that much
+   * longer.
+   */
+  private double worthOfMarks() {
+    double shareNearby = (passed + 1) / (asked + 1 / share);
+    return (share * SPARSE <= 1 ? 1 : 0) + Math.max(0, share / shareNearby - 1);
+  }
+
   @Override
-  public boolean refusesAll(int from, int to) {
-    if (marks == null) {
-      return false;
-    }
-    int first = from;
-    for (; to - first >= Long.SIZE; first += Long.SIZE) {
-      if (marksFrom(marks, first) != 0) {
-        return false;
-      }
-    }
-    return (marksFrom(marks, first) & ~(-1L << (to - first))) == 0;
+  public long @Nullable [] marks() {
+    return marks;
   }
 
   private static long marksFrom(long[] marks, int first) {
@@ -129,7 +134,8 @@ final class Accepted implements SlotFilter {
         dense
             ? accepted.iterator()
             : ConjunctionUtils.intersectIterators(List.of(accepted.iterator(), vectors));
-    int[] ordinals = new int[Long.SIZE];
+    int[] ordinals = new int[MARKED_TOGETHER];
+    int[] slots = new int[ordinals.length];
     int count;
     do {
       for (count = 0;
@@ -137,11 +143,11 @@ final class Accepted implements SlotFilter {
           count++) {
         ordinals[count] = dense ? passing.docID() : vectors.index();
       }
-      // In a loop of their own, the cache misses of these lookups overlap.
+
       for (int copy = 0; copy < copies; copy++) {
+        codes.slots(ordinals, count, copy, slots);
         for (int i = 0; i < count; i++) {
-          int slot = codes.slot(ordinals[i], copy);
-          bits[slot >>> 6] |= 1L << slot;
+          bits[slots[i] >>> 6] |= 1L << slots[i];
         }
       }
     } while (count == ordinals.length);

@@ -22,6 +22,9 @@ public record CodesFile(IndexInput input, boolean mapped) {
   }
 
   private static final class View implements StoredBytes {
+    /** A processor fetches so many bytes at a time. */
+    private static final int CACHE_LINE = 64;
+
     private final IndexInput file;
     private final boolean mapped;
     private final long start;
@@ -47,12 +50,15 @@ public record CodesFile(IndexInput input, boolean mapped) {
     }
 
     @Override
-    public void touch(long[] positions, int count) {
+    public void touch(long position, int length) {
       if (mapped && file instanceof RandomAccessInput bytes) {
         try {
-          for (int i = 0; i < count; i++) {
-            touched += bytes.readByte(start + positions[i]);
+          long first = start + position;
+          int sum = bytes.readByte(first + length - 1);
+          for (int offset = 0; offset < length; offset += CACHE_LINE) {
+            sum += bytes.readByte(first + offset);
           }
+          touched += sum;
         } catch (IOException e) {
           throw new UncheckedIOException(e);
         }

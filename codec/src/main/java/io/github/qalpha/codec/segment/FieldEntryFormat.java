@@ -4,6 +4,7 @@ import io.github.qalpha.codec.raw.RawType;
 import io.github.qalpha.codec.segment.FieldEntry.Coding;
 import io.github.qalpha.codec.segment.FieldEntry.Extent;
 import io.github.qalpha.codec.segment.FieldEntry.Quality;
+import io.github.qalpha.core.kernel.Kernels;
 import io.github.qalpha.core.model.Model;
 import io.github.qalpha.core.model.ModelWriter;
 import io.github.qalpha.core.options.Limits;
@@ -30,6 +31,9 @@ public final class FieldEntryFormat {
   private static final byte CODES_AND_RAW = 1;
   private static final byte CODES_ONLY = 2;
   private static final int MAX_OPTION_BYTES = 1024;
+
+  /** A flag beside the count of copies. */
+  private static final int NARROW_BLOCKS = 0x10;
 
   private FieldEntryFormat() {}
 
@@ -61,7 +65,8 @@ public final class FieldEntryFormat {
     } else {
       meta.writeVInt(0);
     }
-    meta.writeVInt(coding.index().copies());
+    meta.writeVInt(
+        coding.index().copies() | (cells.fullWidth() == Kernels.NARROW_BLOCK ? NARROW_BLOCKS : 0));
     meta.writeVInt(cells.perList());
     for (int cell = 0; cell < cells.count(); cell++) {
       meta.writeVInt(cells.starts()[cell + 1] - cells.starts()[cell]);
@@ -134,11 +139,13 @@ public final class FieldEntryFormat {
       shared = shared.twin(shared.model().withLists(own));
       listBytes = own.storedBytes();
     }
-    int copies = version < 4 ? 1 : number(meta, "count of copies", Limits.MAX_COPIES);
+    int layout = version < 4 ? 1 : meta.readVInt();
+    int copies = inRange(layout & ~NARROW_BLOCKS, meta, "count of copies", Limits.MAX_COPIES);
+    int fullWidth = (layout & NARROW_BLOCKS) == 0 ? Kernels.BLOCK : Kernels.NARROW_BLOCK;
     int slots = (int) Math.min(Integer.MAX_VALUE, (long) size * copies);
     Model model = shared.model();
     Metrics.checkFits(model, field.getVectorDimension(), field.getVectorSimilarityFunction());
-    Cells cells = readCells(meta, model, slots);
+    Cells cells = readCells(meta, model, slots, fullWidth);
     int[] outliers =
         new int[number(meta, "count of outliers", (long) copies * Outliers.maxCount(size))];
     for (int i = 0; i < outliers.length; i++) {
@@ -185,7 +192,8 @@ public final class FieldEntryFormat {
     return SharedModels.parse(bytes(in, Integer.MAX_VALUE));
   }
 
-  private static Cells readCells(IndexInput meta, Model model, int size) throws IOException {
+  private static Cells readCells(IndexInput meta, Model model, int size, int fullWidth)
+      throws IOException {
     int perList = meta.readVInt();
     long count = (long) model.lists() * perList;
     if ((perList != 1 && perList != model.quantizer().k()) || count > remaining(meta)) {
@@ -196,7 +204,7 @@ public final class FieldEntryFormat {
     for (int cell = 0; cell < count; cell++) {
       starts[cell + 1] = starts[cell] + number(meta, "cell size", size - starts[cell]);
     }
-    Cells cells = new Cells(perList, starts);
+    Cells cells = new Cells(perList, starts, fullWidth);
     if (size == 0 || cells.size() != size) {
       throw new CorruptIndexException(
           "the lists hold " + cells.size() + " vectors of " + size, meta);
@@ -219,7 +227,10 @@ public final class FieldEntryFormat {
   }
 
   static int number(IndexInput in, String what, long max) throws IOException {
-    int value = in.readVInt();
+    return inRange(in.readVInt(), in, what, max);
+  }
+
+  private static int inRange(int value, IndexInput in, String what, long max) throws IOException {
     if (value < 0 || value > max) {
       throw new CorruptIndexException(what + " is " + value + ", outside 0 to " + max, in);
     }

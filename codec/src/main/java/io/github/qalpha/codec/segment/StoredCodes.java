@@ -77,6 +77,19 @@ public final class StoredCodes implements SlotMap {
   /** Unless the segment {@link #storesSlots}, the first call builds the map on the heap. */
   @Override
   public int slot(int ordinal, int copy) {
+    return (int) slotMap().get((long) ordinal * coding.index().copies() + copy);
+  }
+
+  /** The {@link #slot} of many. In a loop of their own, their cache misses overlap. */
+  public void slots(int[] ofOrdinals, int count, int copy, int[] into) {
+    LongValues map = slotMap();
+    long copies = coding.index().copies();
+    for (int i = 0; i < count; i++) {
+      into[i] = (int) map.get(ofOrdinals[i] * copies + copy);
+    }
+  }
+
+  private LongValues slotMap() {
     if (slots == null) {
       Extent extent = coding.extent();
       try {
@@ -88,7 +101,7 @@ public final class StoredCodes implements SlotMap {
         throw new UncheckedIOException(e);
       }
     }
-    return (int) slots.get((long) ordinal * coding.index().copies() + copy);
+    return slots;
   }
 
   private LongValues inverted() {

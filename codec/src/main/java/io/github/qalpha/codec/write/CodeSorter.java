@@ -85,11 +85,11 @@ final class CodeSorter implements Closeable {
   }
 
   /** Writes all codes in blocks. */
-  Cells writeCodes(IndexOutput out) throws IOException {
+  Cells writeCodes(int fullWidth, IndexOutput out) throws IOException {
     for (int cell = 1; cell < starts.length; cell++) {
       starts[cell] += starts[cell - 1];
     }
-    Cells cells = new Cells(cellsPerList, starts);
+    Cells cells = new Cells(cellsPerList, starts, fullWidth);
     int window = (int) Math.max(2 * Kernels.BLOCK, windowBytes / (codeBytes + BYTES_BESIDE_CODE));
     for (int from = 0, to; from < size; from = to) {
       to = size - from <= window ? size : windowEnd(cells, from, from + window);
@@ -200,13 +200,13 @@ final class CodeSorter implements Closeable {
       int firstCell = cells.cellOf(from);
       int endCell = cells.cellOf(to - 1) + 1;
       gather(firstCell, endCell);
-      byte[] block = new byte[Kernels.BLOCK * codeBytes];
+      byte[] block = new byte[cells.fullWidth() * codeBytes];
       for (int cell = firstCell; cell < endCell; cell++) {
         int[] order =
             CopiesLast.order(
                 hashes, Math.max(from, starts[cell]) - from, Math.min(to, starts[cell + 1]) - from);
-        for (int first = 0; first < order.length; first += Kernels.BLOCK) {
-          int width = Math.min(Kernels.BLOCK, order.length - first);
+        for (int first = 0; first < order.length; first += cells.fullWidth()) {
+          int width = Math.min(cells.fullWidth(), order.length - first);
           for (int i = 0; i < width; i++) {
             int place = order[first + i];
             inOrder &= entries[place] == Math.max(from, starts[cell]) + first + i;

@@ -81,7 +81,7 @@ final class CodesWriter {
             WINDOW_BYTES,
             workers)) {
       encode(truth, outliers, sorter);
-      Cells cells = sorter.writeCodes(out);
+      Cells cells = sorter.writeCodes(Cells.fullWidthFor(model), out);
       long codeBytes = out.getFilePointer() - start;
       boolean needsMaps = cells.count() > 1 || !sorter.inOrder();
       long ordinalBytes = needsMaps ? sorter.writeOrdinals(copies, out) : 0;

@@ -20,7 +20,7 @@ import org.apache.lucene.util.LongValues;
 import org.apache.lucene.util.Version;
 import org.apache.lucene.util.packed.DirectReader;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CodeSorterTest {
   private static final int SIZE = 3000;
@@ -28,8 +28,8 @@ class CodeSorterTest {
 
   /** One list is far larger than the smallest window, and some are empty. */
   @ParameterizedTest
-  @ValueSource(ints = {400, 20_000, 1 << 20})
-  void anyWindowGivesTheSameBytes(int windowBytes) throws IOException {
+  @CsvSource({"400,64", "400,16", "20000,16", "1048576,64"})
+  void anyWindowGivesTheSameBytes(int windowBytes, int fullWidth) throws IOException {
     int[] listOfEntry =
         new Random(1).ints(SIZE, -LISTS, LISTS).map(n -> n < 0 ? 7 : n / 2 * 2).toArray();
     Grouping expected = Grouping.of(listOfEntry, LISTS);
@@ -58,7 +58,7 @@ class CodeSorterTest {
         for (int entry = 0; entry < SIZE; entry++) {
           sorter.add(listOfEntry[entry], entry, new byte[] {(byte) entry, (byte) (entry >> 8)}, 0);
         }
-        cells = sorter.writeCodes(out);
+        cells = sorter.writeCodes(fullWidth, out);
         ordinalBytes = sorter.writeOrdinals(2, out);
         sorter.writeSlots(out);
       }
