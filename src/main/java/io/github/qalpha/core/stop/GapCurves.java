@@ -98,14 +98,17 @@ public record GapCurves(float workExponent, List<Knot> knots) {
     return limits;
   }
 
-  /** Past the last knot the limit keeps pace with the k-th best. */
+  /**
+   * Beyond the knots the limit keeps pace with the k-th best. That is nearer than calibration saw
+   * if other segments hold most of the results, and this one need then only find its best few.
+   */
   private double limit(double[] limits, double kthDistance) {
     int above = 0;
     while (above < limits.length && knots.get(above).kthDistance() < kthDistance) {
       above++;
     }
     if (above == 0) {
-      return limits[0];
+      return limits[0] * Math.exp(kthDistance - knots.getFirst().kthDistance());
     }
     double past = kthDistance - knots.get(above - 1).kthDistance();
     if (above == limits.length) {

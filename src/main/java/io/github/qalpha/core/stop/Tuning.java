@@ -37,7 +37,7 @@ public record Tuning(
     double slopeDeviation,
     int shortlistFactor) {
   public static final Tuning DEFAULT =
-      new Tuning(0.25f, List.of(0, 10, 100, 1000), 3, 0.3, 0.5, 0.8, 0.1, 8, 0.25, 6);
+      new Tuning(0.25f, List.of(0, 10, 100, 1000), 3, 0.3, 0.35, 0.7, 0.1, 8, 0.25, 6);
 
   /**
    * The share of the neighbours that probing may lose.

@@ -71,10 +71,16 @@ class GapCurvesTest {
 
   @Test
   void aFarKthBestGetsTheGapsThatHiddenNeighboursNeeded() {
-    assertThat(limit(CURVES, 0.95, 2)).isCloseTo(0.39, within(2e-3));
-    assertThat(limit(CURVES, 0.95, 4 / 3.0)).isCloseTo((0.0975 + 0.39) / 2, within(2e-3));
-    assertThat(limit(CURVES, 0.95, 4)).isCloseTo(0.39 + 0.25, within(2e-3));
-    assertThat(limit(CURVES, 0.95, 0.5)).isCloseTo(0.0975, within(2e-3));
+    double found = 1 - 0.05 * TUNING.probingShare();
+    assertThat(limit(CURVES, 0.95, 2)).isCloseTo(0.4 * found, within(2e-3));
+    assertThat(limit(CURVES, 0.95, 4 / 3.0)).isCloseTo((0.1 + 0.4) / 2 * found, within(2e-3));
+    assertThat(limit(CURVES, 0.95, 4)).isCloseTo(0.4 * found + 0.25, within(2e-3));
+  }
+
+  @Test
+  void aKthBestThatOtherSegmentsBringNearerAllowsLess() {
+    assertThat(limit(CURVES, 0.95, 0.5))
+        .isCloseTo(limit(CURVES, 0.95, 1) * Math.exp(-0.5), within(2e-3));
   }
 
   @Test
