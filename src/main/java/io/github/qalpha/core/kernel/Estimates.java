@@ -5,7 +5,7 @@ public final class Estimates {
   final float[] scores = new float[Kernels.BLOCK];
   final int[] sums = new int[Kernels.BLOCK];
 
-  /** The weights and norms of narrow blocks, as the four columns of one full block. */
+  /** The weights and norms of narrow blocks, as the four columns of one wide block. */
   final byte[] terms = new byte[4 * Kernels.BLOCK];
 
   /** At the places that {@link Kernels#codeAt} maps to codes. */

@@ -5,7 +5,10 @@ public interface Kernels {
   /** SIMD where the JVM offers it, and scalar otherwise. */
   Kernels BEST = KernelChoice.choose();
 
-  /** Codes in a full block. Byte {@code j} of code {@code i} is at {@code j * width + i}. */
+  /**
+   * Codes in a wide block. In any block, byte {@code j} of code {@code i} is at {@code j * width +
+   * i}.
+   */
   int BLOCK = 64;
 
   /** Codes in a narrow block, of which a scan takes four at a time. */
@@ -74,12 +77,12 @@ public interface Kernels {
   /**
    * Estimates the scores of up to {@link #BLOCK} codes with 4-bit atoms.
    *
-   * @param blockWidth {@link #BLOCK} or {@link #NARROW_BLOCK}; the last block may hold fewer
+   * @param fullWidth {@link #BLOCK} or {@link #NARROW_BLOCK}; the last block may hold fewer
    * @return a bit for each place whose score exceeds {@code floor}; places whose {@link #codeAt
    *     code} is not below {@code count} are meaningless
    */
   long scan(
-      byte[] codes, int count, int blockWidth, NibbleTable table, float floor, Estimates estimates);
+      byte[] codes, int count, int fullWidth, NibbleTable table, float floor, Estimates estimates);
 
   /** Widening bytes in place leaves every fourth code together, and costs no shuffles. */
   static int codeAt(int place) {

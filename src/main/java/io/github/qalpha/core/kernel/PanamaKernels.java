@@ -286,13 +286,8 @@ final class PanamaKernels implements Kernels {
 
   @Override
   public long scan(
-      byte[] codes,
-      int count,
-      int blockWidth,
-      NibbleTable table,
-      float floor,
-      Estimates estimates) {
-    return count <= blockWidth && count > NARROW_BLOCK
+      byte[] codes, int count, int fullWidth, NibbleTable table, float floor, Estimates estimates) {
+    return count <= fullWidth && count > NARROW_BLOCK
         ? PanamaScan.scanBlock(codes, count, table, floor, estimates)
         : PanamaScan.scanNarrowBlocks(codes, count, table, floor, estimates);
   }

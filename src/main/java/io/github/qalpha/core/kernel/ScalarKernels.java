@@ -178,15 +178,10 @@ public final class ScalarKernels implements Kernels {
 
   @Override
   public long scan(
-      byte[] codes,
-      int count,
-      int blockWidth,
-      NibbleTable table,
-      float floor,
-      Estimates estimates) {
+      byte[] codes, int count, int fullWidth, NibbleTable table, float floor, Estimates estimates) {
     long above = 0;
-    for (int first = 0; first < count; first += blockWidth) {
-      int width = Math.min(blockWidth, count - first);
+    for (int first = 0; first < count; first += fullWidth) {
+      int width = Math.min(fullWidth, count - first);
       int start = first * table.codeBytes;
       sumEntries(codes, start + table.firstAtomColumn * width, width, table, estimates.sums);
       for (int i = 0; i < width; i++) {

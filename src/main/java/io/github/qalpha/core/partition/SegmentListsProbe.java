@@ -45,14 +45,12 @@ final class SegmentListsProbe implements Partition.Probe {
   SegmentListsProbe(SegmentLists lists, ListQuery query) {
     this.lists = lists;
     this.query = query;
-
     this.reader = lists.readers().get();
     this.buffer =
         new byte[Math.max(Kernels.BLOCK * lists.codeBytes(), lists.recordBytes()) + Kernels.SLACK];
     this.estimates = estimates();
     this.scores = new float[lists.lists()];
     this.found = new int[lists.lists()];
-
     this.floors = new float[(int) Math.sqrt(lists.lists())];
     for (int i = 0; i < floors.length; i++) {
       floors[i] = estimates[i * (lists.lists() / floors.length)];

@@ -15,14 +15,12 @@ final class BlockQueue implements BlockScorer.Sink {
   private final Candidates candidates;
   private final int codeBytes;
   private final byte[] blocks;
-
   private final int[] firstSlots = new int[CAPACITY];
   private final int[] counts = new int[CAPACITY];
   private final long[] wantedCodes = new long[CAPACITY];
   private final int[] lists = new int[CAPACITY];
   private final float[] listScores = new float[CAPACITY];
   private int size;
-
   private int entered = -1;
   private SlotFilter filter = SlotFilter.ALL;
   private int firstNumber;
@@ -59,11 +57,10 @@ final class BlockQueue implements BlockScorer.Sink {
 
   /** Scores all runs, which are of this segment. */
   void drain(ScannedSegment segment) {
-    filter = segment.filter();
     for (int run = 0; run < size; run++) {
-
       segment.store().touch((long) firstSlots[run] * codeBytes, counts[run] * codeBytes);
     }
+    filter = segment.filter();
     firstNumber = segment.firstNumber();
     threshold = candidates.scale().converted(candidates.threshold(), query);
     for (int run = 0; run < size; run++) {

@@ -143,7 +143,6 @@ final class Accepted implements SlotFilter {
           count++) {
         ordinals[count] = dense ? passing.docID() : vectors.index();
       }
-
       for (int copy = 0; copy < copies; copy++) {
         codes.slots(ordinals, count, copy, slots);
         for (int i = 0; i < count; i++) {
