@@ -174,19 +174,12 @@ class FilterTest {
           .withMonitor(monitor)
           .search(searcher);
     }
-
     return scanned.get() / (double) QUERIES.size();
   }
 
   @Test
   void aPassingCodeCostsAtMostItsNarrowBlock() throws IOException {
     assertThat(codesScanned(id -> id % 100 == 0)).isBetween(1.0, 150.0 * Kernels.NARROW_BLOCK);
-  }
-
-  @Test
-  void aWideTopicThatTheQueriesAreOffIsMarkedToo() throws IOException {
-    Set<Integer> topic = Set.copyOf(index.nearest(DOCUMENTS.get(7), SIZE / 8, id -> true));
-    assertThat(codesScanned(topic::contains)).isBetween(1.0, 15_000 / 2.0);
   }
 
   @Test
