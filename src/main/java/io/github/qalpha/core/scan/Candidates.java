@@ -26,7 +26,7 @@ public final class Candidates {
   private final int poolFactor;
 
   /** The pool takes no estimate up to this, since it would be no result. */
-  private float poolFloor = Float.NEGATIVE_INFINITY;
+  private final float poolFloor;
 
   /** The codes that ended runs of one estimate, of which there was more than could be kept. */
   private final Set<Integer> cutAfter = new HashSet<>();
@@ -50,14 +50,38 @@ public final class Candidates {
     }
   }
 
-  /** Watches when the best {@code poolFactor} times k arrive. */
-  public Candidates(CodedQuery scale, Kinship kinship, int k, int poolFactor, int capacity) {
-    this(scale, kinship, k, poolFactor, capacity, Float.NEGATIVE_INFINITY);
+  /**
+   * Watches when the best {@code poolFactor} times k arrive.
+   *
+   * @param minCompetitive a similarity that any result must exceed
+   */
+  public Candidates(
+      CodedQuery scale,
+      Kinship kinship,
+      int k,
+      int poolFactor,
+      int capacity,
+      double minCompetitive) {
+    this(
+        scale,
+        kinship,
+        k,
+        poolFactor,
+        capacity,
+        (float) scale.estimate(minCompetitive),
+        Float.NEGATIVE_INFINITY);
   }
 
   private Candidates(
-      CodedQuery scale, Kinship kinship, int k, int poolFactor, int capacity, float floor) {
+      CodedQuery scale,
+      Kinship kinship,
+      int k,
+      int poolFactor,
+      int capacity,
+      float poolFloor,
+      float floor) {
     this.poolFactor = poolFactor;
+    this.poolFloor = poolFloor;
     this.scale = scale;
     this.kinship = kinship;
     this.floor = floor;
@@ -80,7 +104,7 @@ public final class Candidates {
   /** An empty list for another thread, which takes only what could enter this one. */
   public Candidates branch() {
     return new Candidates(
-        scale, new Kinship(null, kinship.parents()), results, 1, capacity, threshold());
+        scale, new Kinship(null, kinship.parents()), results, 1, capacity, poolFloor, threshold());
   }
 
   public void addAll(Candidates branch) {
@@ -151,11 +175,6 @@ public final class Candidates {
     if (estimate > poolFloor) {
       pool.offer(number, estimate, arrival);
     }
-  }
-
-  /** Announces, before the scan, a similarity that any result must exceed. */
-  public void setMinCompetitive(double similarity) {
-    poolFloor = (float) scale.estimate(similarity);
   }
 
   /** The similarity of the k-th best, or minus infinity while there are fewer. */

@@ -61,8 +61,12 @@ public final class CodeSearch {
     results.reserve((long) capacity * Candidates.BYTES_EACH);
     this.candidates =
         new Candidates(
-            segments.getFirst().lists().query(), kinship, k, tuning.recentPool(), capacity);
-    candidates.setMinCompetitive(results.minCompetitive());
+            segments.getFirst().lists().query(),
+            kinship,
+            k,
+            tuning.recentPool(),
+            capacity,
+            results.minCompetitive());
     this.walks = ListWalk.of(segments, candidates, tuning);
     this.scan = new Scan(walks, candidates, results);
     this.rescoring = new Rescoring(segments, numbering, candidates, rescoreRule);

@@ -89,7 +89,12 @@ class CodeSearchTest {
             List.of(search.searched()), model -> new CodedQuery(model, QUERIES.row(0)));
     Candidates candidates =
         new Candidates(
-            segments.getFirst().lists().query(), new Candidates.Kinship(null, null), 1, 1, 10);
+            segments.getFirst().lists().query(),
+            new Candidates.Kinship(null, null),
+            1,
+            1,
+            10,
+            Double.NEGATIVE_INFINITY);
     return ListWalk.of(segments, candidates, Tuning.DEFAULT).getFirst();
   }
 

@@ -101,7 +101,12 @@ public record CodedVectors(
     ListRanking lists = new ListRanking(new CodedQuery(index.shared(), query));
     Candidates all =
         new Candidates(
-            lists.query(), new Candidates.Kinship(null, null), 1, 1, index.cells().size());
+            lists.query(),
+            new Candidates.Kinship(null, null),
+            1,
+            1,
+            index.cells().size(),
+            Double.NEGATIVE_INFINITY);
     ListScanner scanner = new ListScanner(lists, layers, fromCodes, all, () -> false);
     ScannedSegment segment = new ScannedSegment(index.cells(), store, SlotFilter.ALL, 0, 1);
     scanner.scan(0, index.cells().lists(), List.of(segment));
