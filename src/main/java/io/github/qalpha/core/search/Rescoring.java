@@ -36,9 +36,6 @@ final class Rescoring implements RescoreRule.Waiting {
   /** The candidates, best first, if some of them are related. */
   private long[] ranked = {};
 
-  /** No entry below this is done, unless it is a copy. */
-  private long leastDone = Long.MAX_VALUE;
-
   private double[] scores = new double[64];
   private int rescored;
   private int lastBeforeCut = -1;
@@ -69,7 +66,6 @@ final class Rescoring implements RescoreRule.Waiting {
   private void requeue(boolean added) {
     for (int i = 0; i < next; i++) {
       done.add(vector(queue.at(i)));
-      leastDone = Math.min(leastDone, queue.at(i));
     }
     boolean related = vectorOf != null || families != null;
     ranked = related && added ? candidates.ranked() : ranked;
@@ -92,8 +88,7 @@ final class Rescoring implements RescoreRule.Waiting {
   }
 
   private boolean isDone(long entry) {
-    boolean mayBe = vectorOf == null ? entry >= leastDone : !done.isEmpty();
-    return mayBe && done.contains(vector(entry));
+    return !done.isEmpty() && done.contains(vector(entry));
   }
 
   private long vector(long entry) {
