@@ -87,14 +87,7 @@ class CodeSearchTest {
     List<QueriedSegment> segments =
         QueriedSegment.of(
             List.of(search.searched()), model -> new CodedQuery(model, QUERIES.row(0)));
-    Candidates candidates =
-        new Candidates(
-            segments.getFirst().lists().query(),
-            new Candidates.Kinship(null, null),
-            1,
-            1,
-            10,
-            Double.NEGATIVE_INFINITY);
+    Candidates candidates = CodedVectors.candidates(segments.getFirst().lists().query(), 10);
     return ListWalk.of(segments, candidates, Tuning.DEFAULT).getFirst();
   }
 

@@ -96,17 +96,16 @@ public record CodedVectors(
     return slotOfEntry[ordinal * index.copies() + copy];
   }
 
+  /** For the one nearest vector, with no copies, parents or threshold. */
+  static Candidates candidates(CodedQuery query, int capacity) {
+    return new Candidates(
+        query, new Candidates.Kinship(null, null), 1, 1, capacity, Double.NEGATIVE_INFINITY);
+  }
+
   /** All slots as {@link Ranked} values, by their first layers. */
   long[] scanAll(float[] query, int layers, boolean fromCodes) throws IOException {
     ListRanking lists = new ListRanking(new CodedQuery(index.shared(), query));
-    Candidates all =
-        new Candidates(
-            lists.query(),
-            new Candidates.Kinship(null, null),
-            1,
-            1,
-            index.cells().size(),
-            Double.NEGATIVE_INFINITY);
+    Candidates all = candidates(lists.query(), index.cells().size());
     ListScanner scanner = new ListScanner(lists, layers, fromCodes, all, () -> false);
     ScannedSegment segment = new ScannedSegment(index.cells(), store, SlotFilter.ALL, 0, 1);
     scanner.scan(0, index.cells().lists(), List.of(segment));
