@@ -105,7 +105,10 @@ public record FieldSearch(
             : new RawRescorer(field, codes, target, scale, hits));
   }
 
-  /** A search asks about each candidate many times. With large parents this saves it 8%. */
+  /**
+   * A search asks about each candidate many times, and a parent may lie far behind its child. With
+   * large parents, remembering saves 8%.
+   */
   private IntUnaryOperator parentOfSlot(BitSet parents) throws IOException {
     KnnVectorValues values = field.values();
     int[] slots = new int[Math.min(REMEMBERED_PARENTS, Integer.highestOneBit(values.size()))];
